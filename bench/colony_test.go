@@ -1,0 +1,66 @@
+package bench
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+
+	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// BenchmarkColony is one iteration, on the kernels that the build tags picked and on GOMAXPROCS workers.
+func BenchmarkColony(b *testing.B) {
+	for _, machines := range shopSizes {
+		b.Run(fmt.Sprintf("machines=%d", machines), func(b *testing.B) {
+			measure(b, "ants", newColony(b, shop(b, machines), runtime.GOMAXPROCS(0), 2).Iteration(bound(b)))
+		})
+	}
+}
+
+// BenchmarkSerial is the part of an iteration that one worker does alone.
+func BenchmarkSerial(b *testing.B) {
+	for _, machines := range shopSizes {
+		b.Run(fmt.Sprintf("machines=%d", machines), func(b *testing.B) {
+			measure(b, "ants", newColony(b, shop(b, machines), 1, 2).Tally())
+		})
+	}
+}
+
+// BenchmarkWorkers shows what more workers than cores do to the merge, to an iteration and to memory.
+func BenchmarkWorkers(b *testing.B) {
+	for _, workers := range []int{2, 16, 64} {
+		b.Run(fmt.Sprintf("phase=merge/workers=%d", workers), func(b *testing.B) {
+			measure(b, "cells", newColony(b, shop(b, 100), workers, 2).Update(bound(b)))
+		})
+		b.Run(fmt.Sprintf("phase=iteration/workers=%d", workers), func(b *testing.B) {
+			measureWithHeap(b, shop(b, 100), workers)
+		})
+	}
+}
+
+// BenchmarkGrowth is one iteration on one worker as shops grow, and on ten times their floor.
+func BenchmarkGrowth(b *testing.B) {
+	for _, size := range []struct{ machines, side int }{{10, 52}, {30, 90}, {100, 160}, {300, 280}, {30, 285}, {100, 506}} {
+		b.Run(fmt.Sprintf("machines=%d/side=%d", size.machines, size.side), func(b *testing.B) {
+			measureWithHeap(b, testproblem.Shop(size.machines, size.side, 1), 1)
+		})
+	}
+}
+
+// measureWithHeap also reports the heap that the colony holds. Nothing is allocated later, so that is its peak.
+func measureWithHeap(b *testing.B, p *layout.Problem, workers int) {
+	b.Helper()
+	before := liveHeap()
+	op := newColony(b, p, workers, 2).Iteration(bound(b))
+	held := liveHeap() - before
+	measure(b, "ants", op)
+	b.ReportMetric(held, "heap-B")
+}
+
+func liveHeap() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}

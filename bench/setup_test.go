@@ -1,0 +1,74 @@
+package bench
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/antfloor/antfloor/kernels"
+	"github.com/antfloor/antfloor/solver/format"
+	"github.com/antfloor/antfloor/solver/layout"
+	"github.com/antfloor/antfloor/solver/workload"
+)
+
+// warmIterations makes the trails uneven, as they are for most of a run.
+const warmIterations = 20
+
+var shopSizes = []int{6, 12, 30, 100}
+
+func shop(b *testing.B, machines int) *layout.Problem {
+	b.Helper()
+	p, err := format.ReadProblem(fmt.Sprintf("testdata/shop%d.json", machines))
+	if err != nil {
+		b.Fatal(err)
+	}
+	return p
+}
+
+func newColony(b *testing.B, p *layout.Problem, workers, iterations int) *workload.Colony {
+	b.Helper()
+	colony, err := workload.NewColony(p, workers, iterations)
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.Cleanup(colony.Close)
+	return colony
+}
+
+// bound is the set that the build tags picked.
+func bound(b *testing.B) kernels.Set {
+	b.Helper()
+	set, err := kernels.Default()
+	if err != nil {
+		b.Fatal(err)
+	}
+	return set
+}
+
+// eachSet measures one piece of a colony's work for each set of kernels and each shop.
+func eachSet(b *testing.B, items string, piece func(*workload.Colony, kernels.Set) workload.Op) {
+	b.Helper()
+	sets := kernels.All()
+	for i, set := range sets {
+		impl := strings.ReplaceAll(set.String(), "/", "-")
+		if i == len(sets)-1 {
+			impl = "flat"
+		}
+		for _, machines := range shopSizes {
+			b.Run(fmt.Sprintf("impl=%s/machines=%d", impl, machines), func(b *testing.B) {
+				measure(b, items, piece(newColony(b, shop(b, machines), 1, warmIterations), set))
+			})
+		}
+	}
+}
+
+// measure counts to b.N. With b.Loop, the first entry of -cpu 1,2 would be timed at the wrong GOMAXPROCS.
+func measure(b *testing.B, items string, op workload.Op) {
+	b.Helper()
+	b.ReportAllocs()
+	b.ResetTimer()
+	for range b.N {
+		op.Run()
+	}
+	b.ReportMetric(op.Items*float64(b.N)/b.Elapsed().Seconds(), items+"/s")
+}

@@ -1,0 +1,66 @@
+package display
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	barCells     = 24
+	redrawPeriod = 80 * time.Millisecond
+)
+
+// Progress is a line that is redrawn in place on a terminal, and prints nothing anywhere else.
+type Progress struct {
+	terminal *os.File
+	mutex    sync.Mutex
+	drawn    time.Time
+}
+
+// NewProgress draws on w if that is a terminal.
+func NewProgress(w io.Writer) *Progress {
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		return &Progress{terminal: file}
+	}
+	return &Progress{}
+}
+
+// Bar shows a share from 0 to 1, and some text.
+func (p *Progress) Bar(done float64, text string) {
+	if p.terminal == nil || time.Since(p.lastDrawn()) < redrawPeriod {
+		return
+	}
+	done = max(0, min(done, 1))
+	full := int(done * barCells)
+	p.Say(fmt.Sprintf("[%s%s] %3.0f%%  %s", strings.Repeat("#", full), strings.Repeat("-", barCells-full), 100*done, text))
+}
+
+func (p *Progress) lastDrawn() time.Time {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.drawn
+}
+
+// Say shows text, cut to the terminal's width.
+func (p *Progress) Say(text string) {
+	if p.terminal == nil {
+		return
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	line := []rune(Printable(text))
+	if columns, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && columns > 1 {
+		line = line[:min(len(line), columns-1)]
+	}
+	fmt.Fprint(p.terminal, "\r", string(line), "\x1b[K")
+	p.drawn = time.Now()
+}
+
+// Clear removes the line.
+func (p *Progress) Clear() { p.Say("") }

@@ -1,0 +1,5 @@
+//go:build kernel_scalar
+
+package kernels
+
+const bound = scalarFamily

@@ -1,0 +1,22 @@
+// Command gen writes the assembly of package flat. Each routine equals its Go twin in portable.go.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+)
+
+func main() {
+	ConstraintExpr("!purego")
+	defineConstants()
+	for _, v := range []isa{avx2, avx512} {
+		v.scoreMachines()
+		v.atLeast()
+		v.boundTiles()
+	}
+	scoreTileAVX2()
+	scoreTileAVX512()
+	markBoxes()
+	fadeRow()
+	sumTiles()
+	Generate()
+}

@@ -1,0 +1,159 @@
+// Package model puts a problem into the form that every method starts from.
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// Canonical is a problem with its machines in an order that follows from their numbers alone, so that no
+// result depends on names or on the order of a file. Each pair of machines has at most one flow a period,
+// with From < To, a positive Amount and a Cost of 1, sorted by From and To.
+type Canonical struct {
+	*layout.Problem
+	original []int
+}
+
+// Canonicalize leaves p as it is.
+func Canonicalize(p *layout.Problem) Canonical {
+	identity := make([]int, len(p.Machines))
+	for m := range identity {
+		identity[m] = m
+	}
+	merged := renumber(p, identity)
+	keys, original := signatures(merged), slices.Clone(identity)
+	slices.SortStableFunc(original, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
+	return Canonical{renumber(merged, original), original}
+}
+
+// Import turns a layout of the original problem into one of the canonical one. Nil stays nil.
+func (c Canonical) Import(l *layout.Layout) *layout.Layout {
+	if l == nil {
+		return nil
+	}
+	imported := NewLayout(c.Problem)
+	for t, spots := range l.Periods {
+		for m, from := range c.original {
+			imported.Periods[t][m] = spots[from]
+		}
+	}
+	return imported
+}
+
+// Export undoes Import.
+func (c Canonical) Export(l *layout.Layout) *layout.Layout {
+	exported := NewLayout(c.Problem)
+	for t, spots := range l.Periods {
+		for m, to := range c.original {
+			exported.Periods[t][to] = spots[m]
+		}
+	}
+	return exported
+}
+
+// Original is a machine's index in the original problem.
+func (c Canonical) Original(machine int) int { return c.original[machine] }
+
+// NewLayout has every machine at the origin.
+func NewLayout(p *layout.Problem) *layout.Layout {
+	l := &layout.Layout{Periods: make([][]layout.Spot, len(p.Periods))}
+	for t := range l.Periods {
+		l.Periods[t] = make([]layout.Spot, len(p.Machines))
+	}
+	return l
+}
+
+func renumber(p *layout.Problem, original []int) *layout.Problem {
+	result, number := &layout.Problem{Floor: p.Floor}, make([]int, len(original))
+	for m, from := range original {
+		result.Machines, number[from] = append(result.Machines, p.Machines[from]), m
+	}
+	for _, period := range p.Periods {
+		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number)})
+	}
+	return result
+}
+
+func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
+	byFirst := make([][]layout.Flow, len(number))
+	for _, f := range flows {
+		if a, b := number[f.From], number[f.To]; a != b && f.Amount*f.Cost > 0 {
+			byFirst[min(a, b)] = append(byFirst[min(a, b)], layout.Flow{From: min(a, b), To: max(a, b), Amount: f.Amount * f.Cost, Cost: 1})
+		}
+	}
+	merged := make([]layout.Flow, 0, len(flows))
+	for _, group := range byFirst {
+		// Sorting by amount too makes the rounding of each sum independent of the file's order.
+		slices.SortFunc(group, func(a, b layout.Flow) int { return cmp.Or(a.To-b.To, cmp.Compare(a.Amount, b.Amount)) })
+		for i, f := range group {
+			if i > 0 && group[i-1].To == f.To {
+				merged[len(merged)-1].Amount += f.Amount
+			} else {
+				merged = append(merged, f)
+			}
+		}
+	}
+	return merged
+}
+
+// signatures hashes each machine's own numbers, then its neighbours' hashes until that tells no more apart.
+// Where equals remain, it singles one out and goes on, within a bound on the work.
+func signatures(p *layout.Problem) []portable.Stream {
+	keys, work := make([]portable.Stream, len(p.Machines)), len(p.Machines)*16
+	for m := range keys {
+		keys[m] = ownSignature(&p.Machines[m])
+	}
+	for _, period := range p.Periods {
+		work += len(period.Flows)
+	}
+	for round, classes := 0, 0; round < max(2, 1<<21/work); round++ {
+		keys = refine(p, keys)
+		sorted := slices.Sorted(slices.Values(keys))
+		distinct := len(slices.Compact(slices.Clone(sorted)))
+		if distinct == len(keys) {
+			break
+		}
+		for i := 1; distinct == classes; i++ {
+			if sorted[i] == sorted[i-1] {
+				keys[slices.Index(keys, sorted[i])]++
+				break
+			}
+		}
+		classes = distinct
+	}
+	return keys
+}
+
+func refine(p *layout.Problem, keys []portable.Stream) []portable.Stream {
+	next := slices.Clone(keys)
+	for t, period := range p.Periods {
+		for _, f := range period.Flows {
+			edge := hash(portable.Stream(t), f.Amount)
+			next[f.From] += (edge + keys[f.To]).Fork(0)
+			next[f.To] += (edge + keys[f.From]).Fork(0)
+		}
+	}
+	return next
+}
+
+func ownSignature(m *layout.Machine) portable.Stream {
+	key := hash(0, m.Width, m.Height, m.Clearance, m.MoveCost, float64(len(m.Orientations())))
+	if m.At != nil {
+		key = hash(key, m.At.X, m.At.Y, m.Footprint(*m.At).Width)
+	}
+	if m.Fixed {
+		key = key.Fork(1)
+	}
+	return key
+}
+
+func hash(key portable.Stream, values ...float64) portable.Stream {
+	for _, v := range values {
+		key = (key.Fork(0) + portable.Stream(math.Float64bits(v))).Fork(0)
+	}
+	return key
+}

@@ -1,0 +1,27 @@
+package model
+
+import "math"
+
+// Tidy rounds away the noise of binary fractions, so that 3 × 0.1 is written as 0.3.
+func Tidy(length float64) float64 {
+	if math.Abs(length) > 1e6 {
+		return length
+	}
+	return math.Round(length*1e9)/1e9 + 0
+}
+
+// CommonDivisor is the greatest length, in whole millionths, that divides all lengths, or 0 if there is none.
+func CommonDivisor(lengths []float64) float64 {
+	const millionths = 1e6
+	var divisor int64
+	for _, length := range lengths {
+		whole := math.Round(length * millionths)
+		if math.Abs(whole/millionths-length) > 1e-10*max(1, length/1e5) {
+			return 0
+		}
+		for n := int64(whole); n != 0; {
+			divisor, n = n, divisor%n
+		}
+	}
+	return float64(divisor) / millionths
+}

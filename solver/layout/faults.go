@@ -1,0 +1,74 @@
+package layout
+
+import "fmt"
+
+// maxFaults bounds the list: 2,000 machines on one spot make two million pairs a period.
+const maxFaults = 1000
+
+// Faults describes the rules that l breaks, the first 1,000 at most. A valid layout has none.
+func (p *Problem) Faults(l *Layout) []string {
+	if len(l.Periods) != len(p.Periods) {
+		return []string{fmt.Sprintf("the layout has %d periods, the problem %d", len(l.Periods), len(p.Periods))}
+	}
+	var faults []string
+	for t, spots := range l.Periods {
+		for _, fault := range p.periodFaults(spots, maxFaults-len(faults)) {
+			if len(p.Periods) > 1 {
+				fault = fmt.Sprintf("period %d: %s", t+1, fault)
+			}
+			faults = append(faults, fault)
+		}
+	}
+	return faults
+}
+
+func (p *Problem) periodFaults(spots []Spot, most int) []string {
+	if len(spots) != len(p.Machines) {
+		return []string{fmt.Sprintf("the layout has %d machines, the problem %d", len(spots), len(p.Machines))}
+	}
+	var faults []string
+	boxes := make([]Rect, len(spots))
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		boxes[i] = m.Footprint(spots[i])
+		faults = append(faults, p.Floor.spotFaults(m, boxes[i])...)
+		for j := 0; j < i && len(faults) < most; j++ {
+			if fault := pairFault(&p.Machines[j], m, boxes[j], boxes[i]); fault != "" {
+				faults = append(faults, fault)
+			}
+		}
+	}
+	return faults[:max(0, min(len(faults), most))]
+}
+
+// spotFaults lists what is wrong with m at box, whatever the other machines do.
+func (f *Floor) spotFaults(m *Machine, box Rect) []string {
+	var faults []string
+	add := func(broken bool, what string) {
+		if broken {
+			faults = append(faults, fmt.Sprintf("%q %s", m.Name, what))
+		}
+	}
+	var home Spot
+	if m.At != nil {
+		home = *m.At
+	}
+	stays := m.At != nil && box.Same(m.Footprint(home))
+	add(!f.contains(box), "leaves the floor")
+	add(m.Fixed && !stays, "is fixed but moved")
+	add(!stays && !f.onGrid(box), "is off the grid")
+	add(m.NoRotate && box.Width != m.Footprint(home).Width, "may not be rotated")
+	add(f.blocks(box), "stands in a blocked area")
+	return faults
+}
+
+func pairFault(a, b *Machine, boxA, boxB Rect) string {
+	gap, needed := boxA.Gap(boxB), max(a.Clearance, b.Clearance)
+	switch {
+	case gap >= needed-slack:
+		return ""
+	case gap < -slack:
+		return fmt.Sprintf("%q and %q overlap", a.Name, b.Name)
+	}
+	return fmt.Sprintf("%q and %q stand %.6g apart, but need a clearance of %g", a.Name, b.Name, max(gap, 0), needed)
+}

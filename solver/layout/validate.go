@@ -1,0 +1,130 @@
+package layout
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// The most that a problem may hold.
+const (
+	MaxMachines = 2000
+	MaxPeriods  = 100
+	MaxBlocked  = 2000
+)
+
+// Lengths stay where float64 resolves slack, and costs where their products stay finite.
+const (
+	minLength = 1e-4
+	maxLength = 1e8
+	maxAmount = 1e15
+)
+
+// Validate reports the first value of p that is out of range or contradicts another.
+func (p *Problem) Validate() error {
+	switch {
+	case len(p.Machines) == 0:
+		return errors.New("machines: there are none; list at least one")
+	case len(p.Machines) > MaxMachines:
+		return fmt.Errorf("machines: %d are over the limit of %d; group them into departments", len(p.Machines), MaxMachines)
+	case len(p.Periods) == 0:
+		return errors.New("periods: there are none; give flows, or at least one period")
+	case len(p.Periods) > MaxPeriods:
+		return fmt.Errorf("periods: %d are over the limit of %d; merge some", len(p.Periods), MaxPeriods)
+	}
+	if err := p.Floor.validate(); err != nil {
+		return fmt.Errorf("floor: %w", err)
+	}
+	first := make(map[string]int, len(p.Machines))
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		if j, twice := first[m.Name]; twice {
+			return fmt.Errorf("machines[%d]: duplicate name %q, which machines[%d] has too", i, m.Name, j)
+		}
+		first[m.Name] = i
+		if err := m.Validate(); err != nil {
+			return fmt.Errorf("machines[%d] (%q): %w", i, m.Name, err)
+		}
+	}
+	return p.validateFlows()
+}
+
+func (f *Floor) validate() error {
+	if err := cmp.Or(checkSize("width", f.Width), checkSize("height", f.Height)); err != nil {
+		return err
+	}
+	if f.Cell != 0 {
+		if err := checkSize("cell", f.Cell); err != nil {
+			return err
+		}
+	}
+	if len(f.Blocked) > MaxBlocked {
+		return fmt.Errorf("%d blocked areas are over the limit of %d; merge some", len(f.Blocked), MaxBlocked)
+	}
+	for i, r := range f.Blocked {
+		err := cmp.Or(checkRange("x", r.X, maxLength), checkRange("y", r.Y, maxLength),
+			checkSize("width", r.Width), checkSize("height", r.Height))
+		if err != nil {
+			return fmt.Errorf("blocked[%d]: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// Validate reports the first value of m that is out of range or contradicts another.
+func (m *Machine) Validate() error {
+	switch {
+	case strings.TrimSpace(m.Name) == "":
+		return errors.New("name is empty")
+	case m.Fixed && m.At == nil:
+		return errors.New("a fixed machine needs a position (at)")
+	}
+	err := cmp.Or(checkSize("width", m.Width), checkSize("height", m.Height),
+		checkRange("clearance", m.Clearance, maxLength), checkRange("move_cost", m.MoveCost, maxAmount))
+	if err != nil || m.At == nil {
+		return err
+	}
+	return cmp.Or(checkRange("at.x", m.At.X, maxLength), checkRange("at.y", m.At.Y, maxLength))
+}
+
+func (p *Problem) validateFlows() error {
+	for t, period := range p.Periods {
+		for i, f := range period.Flows {
+			err := cmp.Or(checkRange("amount", f.Amount, maxAmount), checkRange("cost", f.Cost, maxAmount))
+			if min(f.From, f.To) < 0 || max(f.From, f.To) >= len(p.Machines) {
+				err = fmt.Errorf("from %d to %d names no machine", f.From, f.To)
+			}
+			switch {
+			case err != nil && len(p.Periods) == 1:
+				return fmt.Errorf("flows[%d]: %w", i, err)
+			case err != nil:
+				return fmt.Errorf("periods[%d].flows[%d]: %w", t, i, err)
+			}
+		}
+	}
+	return nil
+}
+
+func checkRange(field string, v, most float64) error {
+	switch {
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		return fmt.Errorf("%s is %g, not a finite number", field, v)
+	case v < 0:
+		return fmt.Errorf("%s is %g, but must not be negative", field, v)
+	case v > most:
+		return fmt.Errorf("%s is %g, over the limit of %g; use a larger unit", field, v, most)
+	}
+	return nil
+}
+
+func checkSize(field string, v float64) error {
+	switch {
+	case v == 0:
+		return fmt.Errorf("%s is missing or 0, but must be positive", field)
+	case v > 0 && v < minLength:
+		return fmt.Errorf("%s is %g, under the limit of %g; use a smaller unit", field, v, minLength)
+	}
+	return checkRange(field, v, maxLength)
+}

@@ -1,0 +1,97 @@
+// Package solver places machines on a floor, so that handling and rearrangement cost least.
+package solver
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/antfloor/antfloor/kernels"
+	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// Result is a valid layout, and how it was found.
+type Result struct {
+	Layout *layout.Layout
+	// Cost is recomputed from the problem's own numbers.
+	Cost layout.Cost
+	// Method is the one that ran last, never Auto.
+	Method  Method
+	Threads int
+	Kernels string
+	Elapsed time.Duration
+	// Ants counts the ants that walked.
+	Ants int64
+	// Interrupted says that the context ended the search early.
+	Interrupted bool
+	// History has an entry for each improvement.
+	History []Progress
+}
+
+// Progress is the state of a search.
+type Progress struct {
+	Elapsed time.Duration
+	// Done goes from 0 to 1.
+	Done float64
+	// Cost is the best so far, or +Inf before the first valid layout.
+	Cost float64
+}
+
+// Solve searches for the cheapest layout. If ctx ends first, it returns the best so far.
+// The error wraps layout.ErrNoLayout if no layout exists or none was found.
+func Solve(ctx context.Context, p *layout.Problem, options Options) (*Result, error) {
+	started := time.Now()
+	set, err := kernels.Default()
+	if err = cmp.Or(err, options.Validate(), p.Validate()); err != nil {
+		return nil, err
+	}
+	if err := p.CheckRoom(); err != nil {
+		return nil, err
+	}
+	s := &search{problem: model.Canonicalize(p), options: options.withDefaults(), kernels: set, started: started}
+	found, err := s.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &s.result
+	r.Layout = s.problem.Export(found)
+	if faults := p.Faults(r.Layout); len(faults) > 0 {
+		return nil, fmt.Errorf("the search ended on a faulty layout, which is a bug in antfloor: %s", faults[0])
+	}
+	r.Cost, r.Threads, r.Kernels = p.Cost(r.Layout), s.options.Threads, set.String()
+	r.Interrupted, r.Elapsed = ctx.Err() != nil, time.Since(started)
+	return r, nil
+}
+
+// search is one call of Solve.
+type search struct {
+	problem model.Canonical
+	options Options
+	kernels kernels.Set
+	started time.Time
+	result  Result
+}
+
+func (s *search) run(ctx context.Context) (*layout.Layout, error) {
+	return s.runColony(ctx, s.options.Time, s.options.Iterations)
+}
+
+// report notes the share of the work that is done, and the cost of a valid layout or +Inf.
+func (s *search) report(done, cost float64) {
+	now := Progress{time.Since(s.started), min(done, 1), cost}
+	if s.options.Time > 0 {
+		now.Done = min(1, max(done, now.Elapsed.Seconds()/s.options.Time.Seconds()))
+	}
+	history := &s.result.History
+	if n := len(*history); n > 0 && (*history)[n-1].Cost <= cost {
+		now.Cost = (*history)[n-1].Cost
+	} else if !math.IsInf(cost, 1) {
+		*history = append(*history, now)
+	}
+	if s.options.Progress != nil {
+		s.options.Progress(now)
+	}
+}

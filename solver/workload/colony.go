@@ -1,0 +1,76 @@
+// Package workload hands pieces of the solver's work to benchmarks, on states taken from real runs.
+package workload
+
+import (
+	"context"
+	"math"
+
+	"github.com/antfloor/antfloor/kernels"
+	"github.com/antfloor/antfloor/solver/internal/aco"
+	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// Op is a piece of work that can be repeated.
+type Op struct {
+	Run func()
+	// Items counts the candidates, ants, cells or moves that one Run deals with.
+	Items float64
+}
+
+// Colony is a colony with the default parameters, some way into its run. Only its latest Op may be run.
+type Colony struct {
+	colony *aco.Colony
+	ants   int
+}
+
+// NewColony runs a colony for some iterations on the fastest kernels. Any others would reach the same state.
+func NewColony(p *layout.Problem, workers, iterations int) (*Colony, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	params := aco.Defaults(len(p.Machines))
+	colony, err := aco.New(model.Canonicalize(p).Problem, aco.Config{
+		Params: params, Seed: 1, Workers: max(1, workers), MaxMemory: math.MaxInt64, Kernels: fastest().Open,
+	})
+	if err != nil {
+		return nil, err
+	}
+	for range iterations {
+		colony.Iterate(context.Background())
+	}
+	return &Colony{colony, params.Ants}, nil
+}
+
+func fastest() kernels.Set {
+	all := kernels.All()
+	return all[len(all)-1]
+}
+
+// Close ends the colony's workers.
+func (c *Colony) Close() { c.colony.Close() }
+
+// Ant lets the next of an iteration's ants walk.
+func (c *Colony) Ant(set kernels.Set) Op {
+	c.colony.UseKernels(set.Open)
+	next := 0
+	return Op{Items: 1, Run: func() {
+		c.colony.Walk(0, next)
+		next = (next + 1) % c.ants
+	}}
+}
+
+// Iteration lets all ants walk and updates the trails, on all workers. Its items are ants.
+func (c *Colony) Iteration(set kernels.Set) Op {
+	c.colony.UseKernels(set.Open)
+	return Op{Items: float64(c.ants), Run: func() { c.colony.Iterate(context.Background()) }}
+}
+
+// Tally is the serial part of an iteration. Its items are ants.
+func (c *Colony) Tally() Op { return Op{Items: float64(c.ants), Run: c.colony.Tally} }
+
+// Update merges the last iteration's deposits and updates the trails, on all workers. Its items are cells.
+func (c *Colony) Update(set kernels.Set) Op {
+	c.colony.UseKernels(set.Open)
+	return Op{Items: float64(c.colony.TrailCells()), Run: c.colony.UpdateTrails}
+}
