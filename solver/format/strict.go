@@ -47,7 +47,7 @@ func decodeStrict[T problemFile | layoutFile](text []byte, file *T) error {
 		// No flow is shorter than this, so only a list of empty entries can be longer.
 		atMost[flowEntry](len(text)/len(`{"from":"a","to":"b"}`)+layout.MaxMachines, "flows that a file of this size can hold"),
 	)
-	if err := json.Unmarshal(text, file, json.WithUnmarshalers(limits)); err != nil {
+	if err := json.Unmarshal(text, file, json.RejectUnknownMembers(true), json.WithUnmarshalers(limits)); err != nil {
 		return explain(text, err)
 	}
 	return nil

@@ -1,0 +1,41 @@
+package crew
+
+import (
+	"slices"
+	"testing"
+	"time"
+)
+
+func TestEachTaskRunsOnce(t *testing.T) {
+	for _, workers := range []int{1, 2, 64} {
+		c := New(workers)
+		for tasks := range 200 {
+			runs, byWorker := make([]int, tasks), make([]int, workers)
+			c.Run(tasks, func(worker, task int) { runs[task]++; byWorker[worker]++ })
+			if slices.ContainsFunc(runs, func(n int) bool { return n != 1 }) {
+				t.Fatalf("%d workers: %v", workers, runs)
+			}
+		}
+		c.Close()
+	}
+}
+
+func TestSleepingHelpersAreWoken(t *testing.T) {
+	c := New(2)
+	defer c.Close()
+	for c.sleepers.Load() == 0 {
+		time.Sleep(time.Millisecond)
+	}
+	// The two tasks can end only if they run at the same time.
+	meet, got := make(chan int), 0
+	c.Run(2, func(_, task int) {
+		if task == 0 {
+			meet <- 1
+		} else {
+			got = <-meet
+		}
+	})
+	if got != 1 {
+		t.Error("the tasks did not meet")
+	}
+}

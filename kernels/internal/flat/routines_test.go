@@ -1,0 +1,133 @@
+package flat
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/portable"
+)
+
+const guard = 19
+
+// filled has random values, and guard more on each side, where a stray write shows.
+func filled[T float32 | int32 | uint64](n int, value func() T) (whole, inner []T) {
+	whole = make([]T, n+2*guard)
+	for i := range whole {
+		whole[i] = value()
+	}
+	return whole, whole[guard : guard+n]
+}
+
+// atEachLevel runs a routine on the same random input at each level, and compares all that it returns.
+func atEachLevel[T float32 | int32 | uint64](t *testing.T, routine func(level Level, size int, random *portable.Stream) []T) {
+	t.Helper()
+	for size := 1; size <= 150; size++ {
+		want := routine(Go, size, new(portable.Stream(size)))
+		for level := range Highest() + 1 {
+			if got := routine(level, size, new(portable.Stream(size))); !slices.Equal(got, want) {
+				t.Fatalf("%s differs from go at size %d", level, size)
+			}
+		}
+	}
+}
+
+func floats(random *portable.Stream, most int) func() float32 {
+	return func() float32 { return float32(1+random.Below(most)) / 3 }
+}
+
+func question(g *choice.Grid, random *portable.Stream) *choice.Placement {
+	q := &choice.Placement{Base: 0.1, Exponent: choice.Exponent{Power: 1 + random.Below(choice.MaxPower)}}
+	q.Shapes = []*choice.Shape{{HalfWidth: 1.7, HalfHeight: 2.5}}
+	for range random.Below(5) {
+		q.Pulls = append(q.Pulls, choice.Pull{X: floats(random, 3*g.Cols)(), Y: floats(random, 3*g.Rows)(), Weight: floats(random, 9)()})
+	}
+	return q
+}
+
+func TestScoreMachines(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		n := choice.RoundUp(size, choice.OrderPadding)
+		whole, scores := filled(n, floats(random, 9))
+		_, trail := filled(n, floats(random, 9))
+		_, attraction := filled(n, func() float32 { return floats(random, 99)() - 9.1 })
+		return append(whole, level.scoreMachines(scores, trail, attraction, choice.Exponent{Power: 1 + size%choice.MaxPower}))
+	})
+}
+
+func TestAtLeast(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
+		whole, words := filled(size, random.Uint64)
+		_, values := filled(size*wordBits, floats(random, 6))
+		level.atLeast(words, values, 1)
+		return whole
+	})
+}
+
+func TestMarkBoxes(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
+		g := choice.NewGrid(size, 1+random.Below(100))
+		length := func(cells int) choice.Fine { return choice.Fine(random.Below(2*cells)) * choice.OneCell / 2 }
+		shape := &choice.Shape{Width: length(40) + 1, Height: length(40) + 1, Clearance: length(2), Cols: g.Cols, Rows: g.Rows}
+		whole, free := filled(len(newFreeMap(g).corners), random.Uint64)
+		var boxes []choice.Box
+		for range 3 {
+			x, y := length(g.Cols+20), length(g.Rows+20)
+			boxes = append(boxes, choice.Box{X0: x, Y0: y, X1: x + length(30) + 1, Y1: y + length(30) + 1, Clearance: length(2)})
+		}
+		level.markBoxes(free, g.Stride, shape, boxes)
+		return whole
+	})
+}
+
+func TestBoundTiles(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		g := choice.NewGrid(2*size, 1+random.Below(200))
+		q, free := question(&g, random), newFreeMap(g).corners
+		_, top := filled(g.Slots(), floats(random, 99))
+		q.Tables = []choice.Table{{Top: top}}
+		whole, bounds := filled(g.Slots(), floats(random, 9))
+		clear(bounds)
+		for range g.Slots() {
+			free[g.Slot(random.Below(g.Cols), random.Below(g.Rows))] = 1 << random.Below(64)
+		}
+		return append(whole, level.boundTiles(bounds, free, NewChooser(level, g, 1).rowPrices, &g, q, 0))
+	})
+}
+
+func TestScoreTile(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
+		g := choice.NewGrid(size, size)
+		_, trail := filled(choice.TileArea, floats(random, 2))
+		best, corners := level.scoreTile((*[choice.TileArea]float32)(trail), random.Uint64()|1, question(&g, random), choice.Position{X: 8, Y: 24})
+		return []uint64{uint64(math.Float32bits(best)), corners}
+	})
+}
+
+func TestFadeRow(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []int32 {
+		n, small := choice.RoundUp(size, choice.TileSide), func() int32 { return int32(random.Below(99)) - 45 }
+		allCells, cells := filled(n, floats(random, 3))
+		_, marks := filled(n, small)
+		_, above := filled(n, small)
+		allSums, sums := filled(n, small)
+		level.fadeRow(cells, marks, above, sums, choice.Rates{Keep: 0.9, Unit: 0x1p-10}, 0x1p28)
+		for _, cell := range allCells {
+			allSums = append(allSums, int32(math.Float32bits(cell)))
+		}
+		return allSums
+	})
+}
+
+func TestSumTiles(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		tiles, width, height := 1+size%9, 1+random.Below(20), 1+random.Below(20)
+		stride := tiles*choice.TileSide + width
+		allValues, values := filled(tiles*choice.TileArea, floats(random, 9))
+		allTop, top := filled(tiles, floats(random, 9))
+		_, sums := filled(stride*(height+choice.TileSide), func() int32 { return int32(random.Uint64()) })
+		level.sumTiles(values, top, sums, stride, width, height)
+		return append(allValues, allTop...)
+	})
+}
