@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/paired"
+	"github.com/antfloor/antfloor/bench/internal/present"
+	"github.com/antfloor/antfloor/bench/internal/source"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/command"
+)
+
+func bisectCommand() *cobra.Command {
+	return withFlags(&cobra.Command{
+		Use:   "bisect GOOD BAD",
+		Short: "The commit that made it slower",
+		Long: `Bisect compares BAD with GOOD, takes the benchmark that is worst, and finds the first commit that has over half
+of that change. It follows first parents, passes over commits that do not build or run, and exits 1 if it finds one.`,
+		Example: "  antbench bisect v1.2.0 HEAD --bench Parse",
+		Args:    command.Args(2, 2),
+	}, bisect)
+}
+
+// bisection narrows the commits between one that is good and one that is bad.
+type bisection struct {
+	*invocation
+	found    findings.Bisection
+	commits  []source.Commit
+	sides    map[int]*suite.Side
+	skipped  map[int]findings.Commit
+	contests []*paired.Contest
+	// followed is the row of BAD against GOOD that the search is after.
+	followed  findings.Row
+	good, bad int
+	timeLeft  time.Duration
+}
+
+func bisect(ctx context.Context, v *invocation, args []string) error {
+	commits, err := v.Repo.Line(ctx, args[0], args[1])
+	if err != nil {
+		return err
+	}
+	good, bad, err := v.baseAndHead(ctx, args)
+	if err != nil {
+		return err
+	}
+	b := &bisection{invocation: v, commits: commits, bad: len(commits) - 1, skipped: map[int]findings.Commit{}}
+	b.sides, b.found = map[int]*suite.Side{b.good: good, b.bad: bad}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
+	contests := paired.Contests(good, bad)
+	b.timeLeft = v.budget(len(contests) + 2*b.stepsLeft())
+	if b.found.Results, err = b.measure(ctx, good, bad, contests, b.timeLeft/2, nil); err != nil {
+		return err
+	}
+	var warnings []string
+	if worse := slices.DeleteFunc(slices.Clone(b.found.Results), func(r findings.Row) bool { return !r.Fails() }); len(worse) > 0 {
+		b.followed = slices.MaxFunc(worse, func(x, y findings.Row) int { return cmp.Compare(x.Result.Harm(), y.Result.Harm()) })
+		if warnings, err = b.search(ctx); err != nil {
+			return err
+		}
+	}
+	raw := rawFiles{}
+	for _, side := range b.sides {
+		raw[side.Tree.Commit.Short()] = samplesOf(side, b.contests)
+	}
+	b.found.Header = findings.NewHeader(bad.Facts(), warnings)
+	return deliver(v, b.found, present.Bisection(b.found), raw.save, b.found.Commit != nil)
+}
+
+// stepsLeft includes the last comparison, which confirms the commit.
+func (b *bisection) stepsLeft() int { return bits.Len(uint(b.bad-b.good-1)) + 1 }
+
+func (b *bisection) measure(ctx context.Context, base, head *suite.Side, contests []*paired.Contest, budget time.Duration, decided func(*paired.Contest) bool) ([]findings.Row, error) {
+	// A wrong step spoils all that follow, so each gets enough time for one look.
+	const leastStep = 700 * time.Millisecond
+	spent, err := paired.Engine{Session: b.Session, Policy: b.policy, Decided: decided}.Run(ctx, contests, max(budget, leastStep))
+	if err != nil {
+		return nil, err
+	}
+	b.timeLeft, b.contests = b.timeLeft-spent, append(b.contests, contests...)
+	rows, _ := findings.Rows(base, head, contests, b.policy)
+	return rows, nil
+}
+
+// measureFollowed returns nil if a side lacks the benchmark or its unit.
+func (b *bisection) measureFollowed(ctx context.Context, base, head *suite.Side, decided func(*paired.Contest) bool) (*findings.Row, error) {
+	contests := slices.DeleteFunc(paired.Contests(base, head), func(c *paired.Contest) bool { return c.ID != b.followed.ID })
+	rows, err := b.measure(ctx, base, head, contests, b.timeLeft/time.Duration(b.stepsLeft()), decided)
+	if i := slices.IndexFunc(rows, func(r findings.Row) bool {
+		return r.ID == b.followed.ID && r.Unit == b.followed.Unit && r.Benchstat != nil
+	}); i >= 0 {
+		return &rows[i], nil
+	}
+	return nil, err
+}
+
+func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
+	b.found.Steps = []findings.Probe{{Commit: findings.NewCommit(b.commits[b.bad]), Bad: true, Row: &b.followed}}
+	for middle := b.middle(); middle >= 0; middle = b.middle() {
+		if err := b.probe(ctx, middle); err != nil {
+			return nil, err
+		}
+	}
+	for i := b.good + 1; i < b.bad; i++ {
+		b.found.Candidates, warnings = append(b.found.Candidates, b.skipped[i]), append(warnings, "passed over: "+b.skipped[i].Skipped)
+	}
+	b.found.Commit, b.found.Candidates = &b.commits[b.bad].Hash, append(b.found.Candidates, findings.NewCommit(b.commits[b.bad]))
+	row, err := b.measureFollowed(ctx, b.sides[b.good], b.sides[b.bad], nil)
+	if err != nil || row == nil {
+		return warnings, err
+	}
+	if b.found.Results = []findings.Row{*row}; row.Verdict != judge.Worse {
+		warnings = append(warnings, `this commit alone is not clearly worse than the one before: the change may be spread over several, which "antbench history" shows`)
+	}
+	return append(warnings, b.explain(ctx, b.sides[b.good], b.sides[b.bad], b.found.Results)...), nil
+}
+
+// middle is the commit nearest to the middle that is still worth trying, or -1.
+func (b *bisection) middle() int {
+	best, offCentre := -1, func(i int) float64 { return math.Abs(float64(2*i - b.good - b.bad)) }
+	for i := b.good + 1; i < b.bad; i++ {
+		if _, skipped := b.skipped[i]; !skipped && (best < 0 || offCentre(i) < offCentre(best)) {
+			best = i
+		}
+	}
+	return best
+}
+
+func (b *bisection) probe(ctx context.Context, i int) error {
+	side, entry := b.tryCommit(ctx, b.commits[i])
+	var row *findings.Row
+	if side != nil {
+		var err error
+		if row, err = b.measureFollowed(ctx, b.sides[0], side, b.isClear); err != nil {
+			return err
+		}
+	}
+	probe := findings.Probe{Commit: entry, Row: row}
+	switch {
+	case row == nil:
+		probe.Skipped = cmp.Or(entry.Skipped, b.commits[i].Short()+" lacks the benchmark")
+		b.skipped[i] = probe.Commit
+	case b.progress(row.Result.Head, row.Result.Change.Value) > 0.5:
+		b.bad, b.sides[i], probe.Bad = i, side, true
+	default:
+		b.good, b.sides[i] = i, side
+	}
+	b.found.Steps = append(b.found.Steps, probe)
+	return ctx.Err()
+}
+
+// progress is 0 for a value like GOOD's and 1 for one like BAD's. The change counts, unless GOOD's value is 0.
+func (b *bisection) progress(value, change float64) float64 {
+	if b.followed.Change == nil {
+		return value / b.followed.Result.Head
+	}
+	return change / *b.followed.Change
+}
+
+// isClear says that the interval lies on one side of half the change.
+func (b *bisection) isClear(c *paired.Contest) bool {
+	r := c.Result(b.followed.Unit)
+	return r == nil || r.Change.Bounded() && (b.progress(r.Head, r.Change.Low) > 0.5) == (b.progress(r.Head, r.Change.High) > 0.5)
+}

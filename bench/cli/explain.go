@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/profiles"
+	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+)
+
+// Explaining comes on top of --time, so it is kept short.
+const (
+	mostExplained = 5
+	explainEach   = 3 * time.Second
+	mostCauses    = 3
+)
+
+var explainedBy = map[string]profiles.Kind{record.Seconds: profiles.CPU, "B/op": profiles.Alloc, "allocs/op": profiles.Alloc}
+
+// explain gives the worst rows their causes. The verdicts stand whatever happens here, so it only warns.
+func (v *invocation) explain(ctx context.Context, base, head *suite.Side, rows []findings.Row) (warnings []string) {
+	worst := slices.DeleteFunc(slices.Clone(rows), func(r findings.Row) bool { return !r.Fails() || explainedBy[r.Unit] == "" })
+	slices.SortStableFunc(worst, func(a, b findings.Row) int { return cmp.Compare(b.Result.Harm(), a.Result.Harm()) })
+	var ids []record.ID
+	kinds := map[record.ID][]profiles.Kind{}
+	for _, row := range worst {
+		if kinds[row.ID] == nil {
+			ids = append(ids, row.ID)
+		}
+		if !slices.Contains(kinds[row.ID], explainedBy[row.Unit]) {
+			kinds[row.ID] = append(kinds[row.ID], explainedBy[row.Unit])
+		}
+	}
+	if len(ids) > mostExplained {
+		ids, warnings = ids[:mostExplained], []string{`only the worst benchmarks were profiled for their causes; "antbench diff" does all`}
+	}
+	for _, id := range ids {
+		sets, _, err := profiles.Capture(ctx, v.Session, profiles.Request{IDs: []record.ID{id}, Kinds: kinds[id], Budget: explainEach}, base, head)
+		if err != nil {
+			return append(warnings, "the causes could not be profiled: "+err.Error())
+		}
+		for _, diff := range profiles.Compare(sets[0], sets[1], true) {
+			if i := slices.IndexFunc(rows, func(r findings.Row) bool { return r.ID == id && r.Unit == diff.Unit && r.Fails() }); i >= 0 {
+				rows[i].Causes = causes(diff)
+			}
+		}
+	}
+	return warnings
+}
+
+// causes are the functions that are worse or, if none stands out from the noise, the one that gained the most.
+func causes(diff profiles.Diff) []profiles.Change {
+	gained := slices.DeleteFunc(diff.Functions, func(c profiles.Change) bool { return c.Delta <= 0 })
+	if len(gained) == 0 {
+		return nil
+	}
+	count := 1
+	for count < min(mostCauses, len(gained)) && gained[count].Verdict == judge.Worse {
+		count++
+	}
+	return gained[:count]
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/display"
+)
+
+// invocation is one command's common flags, and the session that it runs in.
+type invocation struct {
+	*suite.Session
+	stdout io.Writer
+	config suite.Config
+	dir    string
+	time   time.Duration
+	asJSON bool
+	out    []string
+	policy *judge.Policy
+	// matches applies --bench to saved results.
+	matches func(name string) bool
+
+	cacheSize                        string
+	thresholds, directions, accepted []string
+}
+
+// withFlags gives cmd the common flags, and makes it call run inside a session.
+func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []string) error) *cobra.Command {
+	v, set := &invocation{}, cmd.Flags()
+	set.SortFlags = false
+	set.StringSliceVar(&v.config.Patterns, "pkg", []string{"./..."}, "the `packages` to measure")
+	set.StringVar(&v.config.Bench, "bench", ".", "the benchmarks to measure: a `regexp`, as in go test")
+	set.StringVar(&v.config.Tags, "tags", "", "build `tags`")
+	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default 3s a benchmark, at least 15s)")
+	set.StringSliceVar(&v.thresholds, "threshold", nil, "the `change` that counts: 5%, or UNIT=5% for one unit (default 3%)")
+	set.StringSliceVar(&v.directions, "better", nil, "a unit's direction: `UNIT=higher`, UNIT=lower or UNIT=ignore")
+	set.StringArrayVar(&v.accepted, "accept", nil, "let these benchmarks be worse: `REGEXP`, or REGEXP:20% up to a limit")
+	set.BoolVar(&v.asJSON, "json", false, "print JSON instead of text")
+	set.StringArrayVar(&v.out, "out", nil, "also write a report (.html, .md, .json), or the raw files into a `folder`")
+	set.DurationVar(&v.config.Timeout, "timeout", 0, "how long one run may take before it counts as hung (default 30s, or --time if longer)")
+	set.StringVar(&v.cacheSize, "cache-size", "2GB", "the bound on the cache of binaries, which ANTBENCH_CACHE can move")
+	set.StringVarP(&v.dir, "dir", "C", ".", "measure the module in this `folder`")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := v.open(cmd); err != nil {
+			return err
+		}
+		defer v.Close()
+		err := run(cmd.Context(), v, args)
+		if err != nil && cmd.Context().Err() != nil {
+			return errors.New("interrupted before the measurement was done")
+		}
+		return err
+	}
+	return cmd
+}
+
+func (v *invocation) open(cmd *cobra.Command) error {
+	if v.time < 0 || v.config.Timeout < 0 || v.time == 0 && cmd.Flags().Changed("time") {
+		return errors.New("--time and --timeout must be positive")
+	}
+	if v.config.Timeout == 0 {
+		v.config.Timeout = max(30*time.Second, v.time)
+	}
+	size, err := humanize.ParseBytes(v.cacheSize)
+	if err != nil {
+		return fmt.Errorf("--cache-size %q is not a size, such as 500MB", v.cacheSize)
+	}
+	v.config.Cache = build.Cache{Dir: cacheDir(), MaxBytes: int64(min(size, 1<<62))}
+	v.config.Progress, v.stdout = display.NewProgress(cmd.ErrOrStderr()), cmd.OutOrStdout()
+	if v.matches, err = record.Matcher(v.config.Bench); err != nil {
+		return fmt.Errorf("--bench: %w", err)
+	}
+	if err := errors.Join(v.readPolicy(), v.checkOutputs()); err != nil {
+		return err
+	}
+	v.Session, err = suite.Open(cmd.Context(), v.dir, v.config)
+	return err
+}
+
+func (v *invocation) readPolicy() error {
+	v.policy = judge.NewPolicy()
+	for _, flag := range []struct {
+		name   string
+		values []string
+		set    func(string) error
+	}{{"threshold", v.thresholds, v.policy.SetThreshold}, {"better", v.directions, v.policy.SetDirection}, {"accept", v.accepted, v.policy.Accept}} {
+		for _, value := range flag.values {
+			if err := flag.set(value); err != nil {
+				return fmt.Errorf("--%s: %w", flag.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func cacheDir() string {
+	if dir := os.Getenv("ANTBENCH_CACHE"); dir != "" {
+		return dir
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		dir = os.TempDir()
+	}
+	return filepath.Join(dir, "antbench")
+}
+
+// budget is --time, or its default for that many benchmarks.
+func (v *invocation) budget(benchmarks int) time.Duration {
+	if v.time > 0 {
+		return v.time
+	}
+	return max(15*time.Second, 3*time.Second*time.Duration(benchmarks))
+}

@@ -1,0 +1,127 @@
+// Package findings holds what the commands found, in the form in which --json prints it.
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"golang.org/x/perf/benchmath"
+
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/profiles"
+	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/internal/stats"
+)
+
+// Version is that of every JSON document.
+const Version = 1
+
+// Header starts every JSON document.
+type Header struct {
+	Version  int      `json:"version"`
+	Warnings []string `json:"warnings"`
+	Machine  Machine  `json:"machine"`
+}
+
+// Machine says where, and with what, the measurements were made.
+type Machine struct {
+	Go       string `json:"go"`
+	CPU      string `json:"cpu"`
+	Features string `json:"features"`
+	Caches   string `json:"caches"`
+}
+
+// NewHeader reads the machine off a record's settings.
+func NewHeader(settings []record.Setting, warnings []string) Header {
+	file := record.File{Settings: settings}
+	return Header{Version, warnings, Machine{file.Setting("go"), file.Setting("cpu"), file.Setting("cpu-features"), file.Setting("cpu-caches")}}
+}
+
+// Row is one benchmark in one unit. What is not known is nil.
+type Row struct {
+	record.ID
+	Unit    string        `json:"unit"`
+	Base    *float64      `json:"base"`
+	Head    *float64      `json:"head"`
+	Change  *float64      `json:"change"`
+	Low     *float64      `json:"low"`
+	High    *float64      `json:"high"`
+	Verdict judge.Verdict `json:"verdict"`
+	// Judged is false for a unit whose direction is not known.
+	Judged    bool       `json:"judged"`
+	Accepted  bool       `json:"accepted,omitzero"`
+	Benchstat *Benchstat `json:"benchstat,omitzero"`
+	// Causes are the top lines of a diff, for a row that is worse.
+	Causes []profiles.Change `json:"causes,omitzero"`
+
+	Result judge.Result `json:"-"`
+}
+
+// Benchstat is what that tool makes of the same samples, taken as unpaired.
+type Benchstat struct {
+	Base    Summary `json:"base"`
+	Head    Summary `json:"head"`
+	P       float64 `json:"p"`
+	Samples int     `json:"samples"`
+}
+
+// Summary is a median, and benchstat's ± for it.
+type Summary struct {
+	Median float64 `json:"median"`
+	Range  string  `json:"range"`
+}
+
+func finite(v float64) *float64 {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}
+
+func values(samples []record.Sample, unit string) (found []float64) {
+	for i := range samples {
+		if v, has := samples[i].Value(unit); has {
+			found = append(found, v)
+		}
+	}
+	return found
+}
+
+func newRow(id record.ID, r judge.Result, base, head []record.Sample, policy *judge.Policy) Row {
+	row := Row{
+		ID: id, Unit: r.Rule.Unit, Base: finite(r.Base), Head: finite(r.Head), Change: finite(r.Change.Value), Verdict: r.Verdict,
+		Judged: r.Rule.Direction != judge.Unknown, Accepted: r.Verdict == judge.Worse && policy.Accepts(id.Name, r), Result: r,
+	}
+	if r.Change.Bounded() {
+		row.Low, row.High = finite(r.Change.Low), finite(r.Change.High)
+	}
+	before := benchmath.NewSample(values(base, row.Unit), &benchmath.DefaultThresholds)
+	after := benchmath.NewSample(values(head, row.Unit), &benchmath.DefaultThresholds)
+	summary := func(s *benchmath.Sample) Summary {
+		found := benchmath.AssumeNothing.Summary(s, 0.95)
+		return Summary{found.Center, found.PctRangeString()}
+	}
+	row.Benchstat = &Benchstat{summary(before), summary(after), benchmath.AssumeNothing.Compare(before, after).P, len(after.Values)}
+	return row
+}
+
+// loneRows are for the units of samples that the other side has no match for.
+func loneRows(samples []record.Sample, verdict judge.Verdict, matched []Row) []Row {
+	var rows []Row
+	for _, v := range samples[0].Values {
+		if slices.ContainsFunc(matched, func(r Row) bool { return r.Unit == v.Unit }) {
+			continue
+		}
+		row := Row{ID: samples[0].ID, Unit: v.Unit, Verdict: verdict, Judged: true}
+		if median := finite(stats.Median(values(samples, v.Unit))); verdict == judge.Added {
+			row.Head = median
+		} else {
+			row.Base = median
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// Fails reports whether the row should stop a change.
+func (r Row) Fails() bool { return r.Verdict == judge.Worse && !r.Accepted }

@@ -1,0 +1,59 @@
+package present
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/scale"
+	"github.com/antfloor/antfloor/internal/chart"
+	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/svg"
+)
+
+// Scaling shows each benchmark's curve, and where its threads slept.
+func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
+	d := &report.Document{Title: "antbench scale: " + short(s.Commit)}
+	counts := map[scale.Verdict]int{}
+	for _, r := range s.Results {
+		counts[r.Verdict]++
+		d.Heading(fmt.Sprintf("%s (%s): %s", r.Name, r.Package, r.Verdict))
+		points := d.Table("rrrrrrr", "threads", "speed-up", "ceiling", "efficiency", "interval", "idle", "rounds")
+		for _, p := range r.Points {
+			points.Add(map[bool]report.Tone{true: report.Bad}[p.Interval.High < minEfficiency], fmt.Sprint(p.Threads),
+				fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
+				fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
+		}
+		if len(r.Waits) > 0 {
+			waits := d.Table("rlll", "asleep", "in", "function", "line")
+			for _, w := range r.Waits {
+				waits.Add(report.Neutral, percent(w.Share), w.Reason, function(w.Function), place(w.File, w.Line, w.Text))
+			}
+		}
+		var projected []string
+		for _, p := range r.Projection {
+			projected = append(projected, fmt.Sprintf("%.1f× on %d", p.Speedup, p.Threads))
+		}
+		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+		d.Figures(report.Figure{Caption: "The ceiling is what as many independent processes reach here.", Picture: scalingCurve(r)})
+	}
+	return finish(d, s.Header, fmt.Sprintf("%s: %d linear, %d sublinear, %d unsure, against an efficiency of %g.",
+		display.Count(len(s.Results), "benchmark"), counts[scale.Linear], counts[scale.Sublinear], counts[scale.Unsure], minEfficiency))
+}
+
+func scalingCurve(r scale.Result) *svg.Picture {
+	start, beyond := chart.Point{X: 1, Y: 1}, r.Projection[0]
+	ideal := chart.Series{Name: "ideal", Colour: "#b8c0c9", Line: true, Points: []chart.Point{start, {X: float64(beyond.Threads), Y: float64(beyond.Threads)}}}
+	ceiling := chart.Series{Name: "ceiling", Colour: svg.Ink, Line: true, Dashed: true, Points: []chart.Point{start}}
+	measured := chart.Series{Name: "measured", Colour: svg.Blue, Line: true, Dots: true, Points: []chart.Point{start}}
+	for _, p := range r.Points {
+		threads := float64(p.Threads)
+		ceiling.Points = append(ceiling.Points, chart.Point{X: threads, Y: p.Ceiling})
+		measured.Points = append(measured.Points, chart.Point{X: threads, Y: p.Speedup, Low: p.Interval.Low * p.Ceiling, High: p.Interval.High * p.Ceiling})
+	}
+	projection := chart.Series{Name: "Amdahl's projection", Colour: svg.Blue, Line: true, Dashed: true, Points: []chart.Point{
+		measured.Points[len(measured.Points)-1], {X: float64(beyond.Threads), Y: beyond.Speedup},
+	}}
+	return chart.Plot("speed-up of "+r.Name, chart.Axis{Title: "threads", Whole: true}, chart.Axis{Title: "speed-up", FromZero: true}, ideal, ceiling, measured, projection)
+}

@@ -1,0 +1,146 @@
+package profiles
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/google/pprof/profile"
+
+	"github.com/antfloor/antfloor/bench/internal/symbol"
+)
+
+// Background stands for the samples that are in nobody's code.
+const Background = "(garbage collector, scheduler and test harness)"
+
+// Cost is what a function takes in one operation: in its own lines, and in the standard library that they call.
+// An inlined function keeps its own cost.
+type Cost struct {
+	Function string
+	// Own leaves out, and Total includes, the calls to other functions that have a Cost.
+	Own, Total float64
+
+	file      string
+	startLine int
+	callers   map[string]bool
+	lines     map[int]float64
+	byRound   []float64
+	// samples counts the profiler's hits. It is 0 where every event is recorded.
+	samples float64
+}
+
+// Line is one line's cost.
+type Line struct {
+	File   string  `json:"file"`
+	Number int     `json:"line"`
+	Text   string  `json:"text,omitempty"`
+	Value  float64 `json:"value"`
+}
+
+// Costs is a profile in one metric, per operation.
+type Costs struct {
+	Total      float64
+	byFunction map[string]*Cost
+}
+
+// frames lists a sample's stack from the leaf, inlined calls included.
+func frames(sample *profile.Sample) []profile.Line {
+	var stack []profile.Line
+	for _, location := range sample.Location {
+		for _, line := range location.Line {
+			if line.Function != nil {
+				stack = append(stack, line)
+			}
+		}
+	}
+	return stack
+}
+
+// each visits the samples, with their values per operation.
+func (p *Profile) each(metric Metric, visit func(sample *profile.Sample, value float64)) {
+	column := p.column(metric.sampleType)
+	for i := 0; column >= 0 && i < len(p.Sample); i++ {
+		visit(p.Sample[i], float64(p.Sample[i].Value[column])*metric.scale/float64(p.Rounds)/float64(p.Operations))
+	}
+}
+
+// Costs charges each sample to the innermost function outside the standard library.
+func (p *Profile) Costs(metric Metric) Costs {
+	costs := Costs{byFunction: map[string]*Cost{}}
+	p.each(metric, func(sample *profile.Sample, value float64) {
+		stack := slices.DeleteFunc(frames(sample), func(line profile.Line) bool { return symbol.IsStandard(line.Function.Name) })
+		if len(stack) == 0 && p.Kind != CPU {
+			return
+		}
+		path := costs.along(stack, p.Rounds)
+		for i, cost := range path {
+			if !slices.Contains(path[:i], cost) {
+				cost.Total += value
+			}
+		}
+		own := path[0]
+		own.Own, costs.Total = own.Own+value, costs.Total+value
+		if len(stack) > 0 {
+			own.lines[int(stack[0].Line)] += value
+		}
+		if round := sample.NumLabel[roundLabel]; len(round) == 1 && round[0] >= 1 && round[0] <= int64(p.Rounds) {
+			own.byRound[round[0]-1] += value * float64(p.Rounds)
+		}
+		if p.Kind == CPU {
+			own.samples += float64(sample.Value[0])
+		}
+	})
+	return costs
+}
+
+// along returns the Cost of each frame, from the leaf, or that of the background.
+func (c Costs) along(stack []profile.Line, rounds int) []*Cost {
+	if len(stack) == 0 {
+		return []*Cost{c.of(Background, rounds)}
+	}
+	var path []*Cost
+	for i, line := range stack {
+		cost := c.of(symbol.Declared(line.Function.Name), rounds)
+		// A closure starts further down than its function.
+		if start := int(line.Function.StartLine); cost.file == "" || start < cost.startLine {
+			cost.file, cost.startLine = line.Function.Filename, start
+		}
+		if i > 0 && path[i-1] != cost {
+			path[i-1].callers[cost.Function] = true
+		}
+		path = append(path, cost)
+	}
+	return path
+}
+
+func (c Costs) of(function string, rounds int) *Cost {
+	if c.byFunction[function] == nil {
+		c.byFunction[function] = &Cost{Function: function, callers: map[string]bool{}, lines: map[int]float64{}, byRound: make([]float64, rounds)}
+	}
+	return c.byFunction[function]
+}
+
+// Top lists the functions with the most cost of their own.
+func (c Costs) Top(most int) []*Cost {
+	top := slices.SortedFunc(maps.Values(c.byFunction), func(a, b *Cost) int { return cmp.Or(cmp.Compare(b.Own, a.Own), cmp.Compare(a.Function, b.Function)) })
+	top = slices.DeleteFunc(top, func(cost *Cost) bool { return cost.Own <= 0 })
+	return top[:min(most, len(top))]
+}
+
+// TopLines lists the costliest lines.
+func (c Costs) TopLines(most int, sources *Sources) []Line {
+	var lines []Line
+	for _, cost := range c.byFunction {
+		for number, value := range cost.lines {
+			lines = append(lines, Line{File: cost.file, Number: number, Value: value})
+		}
+	}
+	slices.SortFunc(lines, func(a, b Line) int {
+		return cmp.Or(cmp.Compare(b.Value, a.Value), cmp.Compare(a.File, b.File), a.Number-b.Number)
+	})
+	lines = lines[:min(most, len(lines))]
+	for i := range lines {
+		lines[i].File, lines[i].Text = sources.Locate(lines[i].File, lines[i].Number)
+	}
+	return lines
+}

@@ -1,0 +1,62 @@
+// Package symbol reads the names of Go functions.
+package symbol
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/antfloor/antfloor/bench/internal/proc"
+)
+
+// split returns "example.com/m" and "(*T).F" for "example.com/m.(*T).F".
+func split(name string) (pkg, rest string) {
+	path, _, _ := strings.Cut(name, "[")
+	start := strings.LastIndex(path, "/") + 1
+	if dot := strings.Index(name[start:], "."); dot >= 0 {
+		return name[:start+dot], name[start+dot+1:]
+	}
+	// Assembly in the runtime has no package in its name.
+	return "runtime", name
+}
+
+var standardPackages = sync.OnceValue(func() []string {
+	out, _ := proc.Output(context.Background(), "", []string{"GOFLAGS=", "GOWORK=off"}, "go", "list", "-e", "-find", "std")
+	return slices.Sorted(slices.Values(strings.Fields(out)))
+})
+
+// IsStandard reports whether a function belongs to the standard library, the runtime or the generated test main.
+func IsStandard(name string) bool {
+	pkg, _ := split(name)
+	if name == "main.main" || strings.HasPrefix(name, "type:") {
+		return true
+	}
+	if first, _, _ := strings.Cut(pkg, "/"); strings.Contains(first, ".") || len(standardPackages()) == 0 {
+		return !strings.Contains(first, ".")
+	}
+	_, found := slices.BinarySearch(standardPackages(), pkg)
+	return found
+}
+
+var (
+	closure       = regexp.MustCompile(`(\.(func|gowrap|deferwrap)\d+|-range\d+|-fm|\.abi0).*$`)
+	typeArguments = regexp.MustCompile(`\[.*\]`)
+)
+
+// Declared names the declared function that a closure or an instance of a generic one comes from. Their own names
+// change with inlining and with their order.
+func Declared(name string) string {
+	pkg, rest := split(typeArguments.ReplaceAllString(name, ""))
+	return pkg + "." + closure.ReplaceAllString(rest, "")
+}
+
+// Short drops the folders before a package's name.
+func Short(name string) string {
+	pkg, rest := split(name)
+	return pkg[strings.LastIndex(pkg, "/")+1:] + "." + rest
+}
+
+// Bare drops the package and the receiver.
+func Bare(name string) string { return name[strings.LastIndex(name, ".")+1:] }
