@@ -22,7 +22,7 @@ var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
 	only         = flag.String("only", "", "run the cases whose name matches this regexp")
 	share        = flag.Float64("share", 1, "run this share of the trials")
-	withUsual    = flag.Bool("usual", true, "also try the usual way")
+	usualTrials  = flag.Int("usual", 20, "try the usual way in this many trials of a case")
 )
 
 // trial plants its change in an empty repository, and reports whether antbench was right.
@@ -66,7 +66,7 @@ func (s scenario) count() ([]string, error) {
 		ours, err := s.run(repo, number)
 		spent += time.Since(started)
 		theirs := false
-		if err == nil && s.usual != nil && *withUsual {
+		if err == nil && s.usual != nil && number < *usualTrials {
 			theirs, err = s.usual(repo, number)
 		}
 		if err := errors.Join(repo.Err, err); err != nil {
@@ -79,8 +79,8 @@ func (s scenario) count() ([]string, error) {
 		}
 	}
 	row := []string{s.name, fmt.Sprintf("%d of %d", right["ours"], trials), fmt.Sprintf("%.1f", spent.Seconds()/float64(trials)), ""}
-	if s.usual != nil && *withUsual {
-		row[3] = fmt.Sprintf("%d of %d", right["usual"], trials)
+	if s.usual != nil && *usualTrials > 0 {
+		row[3] = fmt.Sprintf("%d of %d", right["usual"], min(trials, *usualTrials))
 	}
 	return row, nil
 }
@@ -88,12 +88,14 @@ func (s scenario) count() ([]string, error) {
 // answer has the fields of antbench's JSON that the trials look at.
 type answer struct {
 	Commit  string
-	Results []struct {
-		Benchmark, Unit, Verdict string
-		Change, Low, High        float64
-		Functions                []struct{ Function, Verdict string }
-		Waits                    []struct{ Line int }
-	}
+	Results []result
+}
+
+type result struct {
+	Benchmark, Unit, Verdict string
+	Change, Low, High        float64
+	Functions                []struct{ Function, Verdict string }
+	Waits                    []struct{ Line int }
 }
 
 func antbench(repo *fixture.Repo, args ...string) (answer, error) {

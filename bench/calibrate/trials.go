@@ -61,7 +61,7 @@ func (g gate) run(repo *fixture.Repo, number int) (bool, error) {
 		}
 	}
 	if !slices.Equal(blamed, g.culprits(number)) {
-		log.Printf("wrong, with %v slower: %+v", g.culprits(number), a.Results)
+		log.Printf("wrong, with %v slower: %+v", g.culprits(number), slices.DeleteFunc(a.Results, func(r result) bool { return r.Unit != "sec/op" }))
 		return false, err
 	}
 	return true, err

@@ -3,6 +3,7 @@ package judge
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -68,7 +69,7 @@ func Alpha(benchmarks, look int) float64 { return falseAlarms / float64(benchmar
 
 // Paired judges pairs of runs. Pairs that share a layout share its luck, so each layout counts as one
 // observation: the median of its quieter half of pairs.
-func Paired(pairs []Pair, rule Rule, alpha float64) Result {
+func Paired(pairs []Pair, luck Luck, rule Rule, alpha float64) Result {
 	var base, head []float64
 	byLayout := map[int][]Pair{}
 	for _, p := range pairs {
@@ -76,9 +77,11 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	}
 	return conclude(base, head, rule, func(scale func(float64) float64) stats.Estimate {
 		var observations []float64
-		for _, group := range byLayout {
+		var layouts []int
+		for _, layout := range slices.Sorted(maps.Keys(byLayout)) {
+			group := byLayout[layout]
 			// Time ran out on this layout. A lone pair has nothing to outvote a disturbance.
-			if len(group) == 1 && len(pairs) >= 2*len(byLayout) {
+			if len(group) == 1 && 2*len(pairs) >= 3*len(byLayout) {
 				continue
 			}
 			slices.SortStableFunc(group, func(a, b Pair) int { return cmp.Compare(a.Disturbance, b.Disturbance) })
@@ -86,13 +89,12 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 			for _, p := range group[:(len(group)+1)/2] {
 				differences = append(differences, scale(p.Head)-scale(p.Base))
 			}
-			observations = append(observations, stats.Median(differences))
+			observations, layouts = append(observations, stats.Median(differences)), append(layouts, layout)
 		}
-		slices.Sort(observations)
 		if len(observations) < MinPairs {
 			return stats.Unbounded(stats.Median(observations))
 		}
-		return stats.Mean(observations, alpha)
+		return meanWithoutLuck(observations, layouts, luck, alpha)
 	})
 }
 

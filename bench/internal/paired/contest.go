@@ -18,16 +18,19 @@ import (
 // Contest is one benchmark on two sides.
 type Contest struct {
 	ID record.ID
-	// Sides and Samples hold the base, then the head. Samples of one index are a pair.
+	// Sides and Samples hold the base, then the head. Samples has every repeat of every run.
 	Sides   [2]*suite.Side
 	Samples [2][]record.Sample
 	// Results has one entry for each unit that both sides report.
 	Results []judge.Result
 
 	iterations [2]int
-	layouts    []int
-	spent      time.Duration
-	looks      int
+	repeats    int
+	// runs has the sample that stands for each run. Those of one index are a pair.
+	runs    [2][]record.Sample
+	layouts []int
+	spent   time.Duration
+	looks   int
 	// judged is the number of pairs at the last look.
 	judged  int
 	decided bool
@@ -55,23 +58,39 @@ func (c *Contest) Result(unit string) *judge.Result {
 	return nil
 }
 
-// A run is short, so that its neighbour meets the same machine. One with slow set-up is made longer, to be worth it.
-const (
-	shortestRun = 8 * time.Millisecond
-	longestRun  = 100 * time.Millisecond
-)
+// shape says how long one sample should take, and how many a process should give. A run is short, so that its
+// neighbour meets the same machine. Several samples in it let it pass over a short disturbance.
+func shape(pace suite.Pace, allocates bool) (length time.Duration, repeats int) {
+	const slowSetUp, longest = 40 * time.Millisecond, 100 * time.Millisecond
+	switch {
+	case pace.Overhead > slowSetUp || pace.Operation > slowSetUp.Seconds()/4:
+		return max(slowSetUp/4, min(pace.Overhead/4, longest)), 1
+	case allocates || pace.Operation > 0.002:
+		// Each sample starts on a collected heap, and must be long enough to meet the collector.
+		return 6 * time.Millisecond, 3
+	}
+	return 2 * time.Millisecond, 5
+}
 
 // calibrate fixes the iterations: the same on both sides, so that set-up is spread over equally many
 // operations, unless one side is so much faster that its runs would be too short to time.
 func (c *Contest) calibrate(ctx context.Context) error {
-	const mostUnequal = 4
+	const mostUnequal, slowOperation = 4, 0.025
+	var paces [2]suite.Pace
+	allocates := false
 	for i, side := range c.Sides {
-		pace, err := side.Pace(ctx, c.ID, 0)
-		if err != nil {
+		var err error
+		if paces[i], err = side.Pace(ctx, c.ID, 0); err != nil {
 			return err
 		}
-		c.iterations[i] = pace.Iterations(max(shortestRun, min(pace.Overhead/4, longestRun)))
-		if pace.Operation < longestRun.Seconds()/4 {
+		count, _ := side.Find(c.ID).Value("allocs/op")
+		allocates = allocates || count > 0
+	}
+	// One disturbed probe must not pass for slow set-up.
+	length, repeats := shape(suite.Pace{Operation: max(paces[0].Operation, paces[1].Operation), Overhead: min(paces[0].Overhead, paces[1].Overhead)}, allocates)
+	c.repeats = repeats
+	for i, pace := range paces {
+		if c.iterations[i] = pace.Iterations(length); pace.Operation < slowOperation {
 			// With a count of 1, package testing reports its cold first run.
 			c.iterations[i] = max(2, c.iterations[i])
 		}
@@ -85,25 +104,25 @@ func (c *Contest) calibrate(ctx context.Context) error {
 func (c *Contest) runPair(ctx context.Context, layout int) error {
 	first := rand.IntN(2)
 	for _, i := range []int{first, 1 - first} {
-		outcome, err := c.Sides[i].Run(ctx, suite.Job{ID: c.ID, Layout: layout, Iterations: c.iterations[i]})
+		outcome, err := c.Sides[i].Run(ctx, suite.Job{ID: c.ID, Layout: layout, Iterations: c.iterations[i], Repeats: c.repeats})
 		if err != nil {
 			return err
 		}
-		c.Samples[i] = append(c.Samples[i], outcome.Sample)
+		c.Samples[i], c.runs[i] = append(c.Samples[i], outcome.Repeats...), append(c.runs[i], outcome.Sample)
 	}
 	c.layouts = append(c.layouts, layout)
 	return nil
 }
 
 // look judges all pairs so far, at the price of one share of the chance of error.
-func (c *Contest) look(policy *judge.Policy, contests int) {
+func (c *Contest) look(ctx context.Context, policy *judge.Policy, contests int) {
 	c.looks, c.judged, c.Results = c.looks+1, c.Pairs(), nil
-	units := c.Sides[0].Units()
+	luck, units := c.luck(ctx), c.Sides[0].Units()
 	maps.Copy(units, c.Sides[1].Units())
-	for _, value := range c.Samples[1][0].Values {
+	for _, value := range c.runs[1][0].Values {
 		var pairs []judge.Pair
 		for i, layout := range c.layouts {
-			base, head := &c.Samples[0][i], &c.Samples[1][i]
+			base, head := &c.runs[0][i], &c.runs[1][i]
 			before, inBase := base.Value(value.Unit)
 			after, inHead := head.Value(value.Unit)
 			if inBase && inHead {
@@ -111,7 +130,7 @@ func (c *Contest) look(policy *judge.Policy, contests int) {
 			}
 		}
 		if len(pairs) > 0 {
-			c.Results = append(c.Results, judge.Paired(pairs, policy.Rule(value.Unit, units), judge.Alpha(contests, c.looks)))
+			c.Results = append(c.Results, judge.Paired(pairs, luck, policy.Rule(value.Unit, units), judge.Alpha(contests, c.looks)))
 		}
 	}
 }

@@ -51,7 +51,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 		}
 		c.spent, spent = c.spent+time.Since(started), spent+time.Since(started)
 		if isLook(c.Pairs()) {
-			c.look(e.Policy, len(contests))
+			c.look(ctx, e.Policy, len(contests))
 			c.decided = e.Decided(c)
 		}
 		open := len(slices.DeleteFunc(slices.Clone(contests), func(c *Contest) bool { return c.decided }))
@@ -59,7 +59,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	}
 	for _, c := range contests {
 		if c.judged < c.Pairs() {
-			c.look(e.Policy, len(contests))
+			c.look(ctx, e.Policy, len(contests))
 		}
 	}
 	return spent, nil

@@ -5,8 +5,8 @@ const (
 	// FirstLayouts are linked before anything is measured. More are linked only for what stays undecided.
 	FirstLayouts = 8
 	mostLayouts  = 32
-	// pairsPerLayout lets a layout outvote a disturbed pair.
-	pairsPerLayout = 3
+	// pairsPerLayout lets a layout pass over a disturbed pair.
+	pairsPerLayout = 2
 	firstLook      = FirstLayouts * pairsPerLayout
 )
 

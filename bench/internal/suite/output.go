@@ -89,9 +89,6 @@ func (o *output) addSample(procs int, numbers string) {
 		return
 	}
 	if result, ok := reader.Result().(*benchfmt.Result); ok {
-		if n := len(o.samples); n > 0 && o.samples[n-1].Name == o.running {
-			o.samples = o.samples[:n-1]
-		}
 		o.samples = append(o.samples, record.NewSample(record.ID{Package: o.pkg, Name: o.running}, procs, result))
 	}
 }

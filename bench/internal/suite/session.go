@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -126,7 +127,7 @@ func (s *Session) Build(ctx context.Context, name string, tree *source.Tree, set
 		if err != nil {
 			return nil, err
 		}
-		side.Benchmarks = append(side.Benchmarks, samples...)
+		side.Benchmarks = append(side.Benchmarks, slices.CompactFunc(samples, func(a, b record.Sample) bool { return a.ID == b.ID })...)
 	}
 	return side, nil
 }

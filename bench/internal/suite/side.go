@@ -39,14 +39,18 @@ type Side struct {
 type Job struct {
 	ID                 record.ID
 	Layout, Iterations int
+	// Repeats is the number of samples, or 0 for one.
+	Repeats int
 	// Procs is GOMAXPROCS, or 0 for the default.
 	Procs      int
 	Flags, Env []string
 }
 
-// Outcome is a sample, and what its process took.
+// Outcome is what a process gave and took. Its sample is the repeat a third of the way from the fastest:
+// a disturbance only ever adds time.
 type Outcome struct {
 	record.Sample
+	Repeats   []record.Sample
 	Wall, CPU time.Duration
 }
 
@@ -70,6 +74,9 @@ func (s *Side) Units() benchfmt.UnitMetadataMap {
 	return maps.Clone(s.units)
 }
 
+// Package is the one that holds a benchmark.
+func (s *Side) Package(id record.ID) *build.Package { return s.packageOf(id.Package) }
+
 func (s *Side) packageOf(path string) *build.Package {
 	return s.Packages[slices.IndexFunc(s.Packages, func(p *build.Package) bool { return p.Path == path })]
 }
@@ -84,11 +91,12 @@ func (s *Side) Run(ctx context.Context, job Job) (Outcome, error) {
 	if err != nil {
 		return outcome, err
 	}
-	i := slices.IndexFunc(samples, func(sample record.Sample) bool { return sample.ID == job.ID })
-	if i < 0 {
+	outcome.Repeats = slices.DeleteFunc(samples, func(sample record.Sample) bool { return sample.ID != job.ID })
+	if len(outcome.Repeats) == 0 {
 		return outcome, fmt.Errorf("%s: %s gave no result when run alone; it must not depend on other benchmarks, or change its name", s.Name, job.ID)
 	}
-	outcome.Sample = samples[i]
+	byTime := slices.SortedFunc(slices.Values(outcome.Repeats), func(a, b record.Sample) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
+	outcome.Sample = byTime[len(byTime)/3]
 	return outcome, nil
 }
 
@@ -111,6 +119,7 @@ func (s *Side) execute(ctx context.Context, job Job, pattern, benchtime string) 
 	}
 	cmd := proc.Command(running, pkg.Dir, env, binary, append([]string{
 		"-test.run=^$", "-test.v=test2json", "-test.paniconexit0", "-test.benchmem", "-test.bench=" + pattern, "-test.benchtime=" + benchtime,
+		"-test.count=" + strconv.Itoa(max(1, job.Repeats)),
 	}, job.Flags...)...)
 	out := &output{pkg: pkg.Path, units: benchfmt.UnitMetadataMap{}, onStart: func() { watchdog.Reset(s.timeout) }}
 	cmd.Stdout, cmd.Stderr = out, out
