@@ -1,0 +1,48 @@
+package record
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestNamesLoseOnlyTheirGOMAXPROCS(t *testing.T) {
+	for given, want := range map[string]string{
+		"A-8 B/size-10-8": "A B/size-10", "A B/size-10": "A B/size-10", "B/size-10": "B/size-10",
+		"B/size-10 B/size-20": "B/size-10 B/size-20", "B/n=10-10": "B/n=10", "A A-2": "A A-2",
+	} {
+		text := ""
+		for name := range strings.FieldsSeq(given) {
+			text += "Benchmark" + name + " 1 2 ns/op\n"
+		}
+		file, _, err := Parse([]byte(text), "f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.EqualFunc(file.Samples, strings.Fields(want), func(s Sample, name string) bool { return s.Name == name }) {
+			t.Errorf("%s: got %+v", given, file.Samples)
+		}
+	}
+}
+
+const goTestJSON = `{"Action":"output","Output":"pkg: p\n"}
+{"Action":"output","Output":"BenchmarkA-2 \t"}
+{"Action":"output","Output":"  10\t 250 ns/op\n"}
+`
+
+func TestGoTestJSON(t *testing.T) {
+	file, _, err := Parse([]byte(goTestJSON), "f")
+	if err != nil || file.Samples[0].ID != (ID{"p", "A"}) || file.Samples[0].Iterations != 10 {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte(goTestJSON))
+	f.Add([]byte("Unit x better=higher\npkg: p\nBenchmarkA-2 \tprinted\n 10\t 2 ns/op\t 3 x\n"))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		if file, _, err := Parse(text, "f"); err == nil && len(file.Bytes()) == 0 {
+			t.Error("a file with samples was written empty")
+		}
+	})
+}
