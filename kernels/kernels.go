@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/kernels/internal/blocked"
 	"github.com/antfloor/antfloor/kernels/internal/flat"
 	"github.com/antfloor/antfloor/kernels/internal/scalar"
@@ -85,3 +86,6 @@ func (s Set) Open(size choice.Size) (choice.Chooser, choice.Updater) {
 		return flat.NewChooser(s.level, size.Grid, size.Machines), flat.NewUpdater(s.level, size.Grid, size.Deposits)
 	}
 }
+
+// Moves returns annealing's kernels, which are plain Go in every set but flat. Like Open, it serves the solver.
+func (s Set) Moves() moves.Kernels { return s.level.Moves() }

@@ -11,7 +11,8 @@ import (
 )
 
 // runColony runs until a time after the search's start, or for some iterations. Either may be 0.
-func (s *search) runColony(ctx context.Context, limit time.Duration, iterations int) (*layout.Layout, error) {
+// It is that share of the search.
+func (s *search) runColony(ctx context.Context, limit time.Duration, iterations int, share float64) (*layout.Layout, error) {
 	colony, err := aco.New(s.problem.Problem, aco.Config{
 		Params: s.options.colonyParams(s.problem.Problem), Seed: s.options.Seed,
 		Workers: s.options.Threads, MaxMemory: s.options.MaxMemory, Kernels: s.kernels.Open,
@@ -33,7 +34,7 @@ func (s *search) runColony(ctx context.Context, limit time.Duration, iterations 
 	}
 	for colony.Iterations() < iterations && ctx.Err() == nil {
 		colony.Iterate(ctx)
-		s.report(float64(colony.Iterations())/float64(iterations), colony.BestCost())
+		s.report(share*float64(colony.Iterations())/float64(iterations), colony.BestCost())
 	}
 	s.result.Method, s.result.Ants = ACO, colony.Walked()
 	switch best := colony.Best(); {

@@ -20,6 +20,8 @@ const (
 	Auto Method = "auto"
 	// ACO is the thesis's ant colony, unpolished.
 	ACO Method = "aco"
+	// Anneal is simulated annealing from Options.Start, or else the current layout, or else a short run of the colony.
+	Anneal Method = "anneal"
 )
 
 // DefaultMaxMemory is the default of Options.MaxMemory.
@@ -38,9 +40,11 @@ type Options struct {
 	// Time and Iterations each end the search, whichever comes first. With neither, the method decides.
 	Time       time.Duration
 	Iterations int
+	// Start is a layout to anneal from. It may have faults. If it has none, the result is never worse.
+	Start *layout.Layout
 	// MaxMemory is the most bytes that the colony's trails may take.
 	MaxMemory int64
-	// Colony defaults to DefaultColony.
+	// Colony defaults to DefaultColony. If it is set, Auto and Anneal start from that colony's result.
 	Colony *Colony
 	// Progress, if set, is called as the search goes on, from one goroutine at a time.
 	Progress func(Progress)
@@ -67,12 +71,14 @@ func DefaultColony(machines int) Colony { return Colony(aco.Defaults(machines)) 
 // Validate reports the first option that is out of range.
 func (o Options) Validate() error {
 	switch {
-	case !slices.Contains([]Method{"", Auto, ACO}, o.Method):
-		return fmt.Errorf("there is no method %q; use auto or aco", o.Method)
+	case !slices.Contains([]Method{"", Auto, ACO, Anneal}, o.Method):
+		return fmt.Errorf("there is no method %q; use auto, aco or anneal", o.Method)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fmt.Errorf("threads is %d, but must be from 1 to %d", o.Threads, maxThreads)
 	case o.Time < 0 || o.Iterations < 0 || o.MaxMemory < 0:
 		return errors.New("time, iterations and max-memory must not be negative")
+	case o.Start != nil && o.Method == ACO:
+		return errors.New("the colony takes no start layout; use the method auto or anneal")
 	case o.Colony != nil:
 		return aco.Params(*o.Colony).Validate()
 	}

@@ -4,8 +4,10 @@ package solver
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/antfloor/antfloor/kernels"
@@ -45,7 +47,7 @@ type Progress struct {
 func Solve(ctx context.Context, p *layout.Problem, options Options) (*Result, error) {
 	started := time.Now()
 	set, err := kernels.Default()
-	if err = cmp.Or(err, options.Validate(), p.Validate()); err != nil {
+	if err = cmp.Or(err, options.Validate(), p.Validate(), checkStart(p, options.Start)); err != nil {
 		return nil, err
 	}
 	if err := p.CheckRoom(); err != nil {
@@ -76,7 +78,23 @@ type search struct {
 }
 
 func (s *search) run(ctx context.Context) (*layout.Layout, error) {
-	return s.runColony(ctx, s.options.Time, s.options.Iterations)
+	if s.options.Method == ACO {
+		return s.runColony(ctx, s.options.Time, s.options.Iterations, 1)
+	}
+	return s.runAnneal(ctx)
+}
+
+func checkStart(p *layout.Problem, start *layout.Layout) error {
+	if start == nil {
+		return nil
+	}
+	unusable := func(s layout.Spot) bool { return !(math.Abs(s.X)+math.Abs(s.Y) < 1e15) }
+	if len(start.Periods) != len(p.Periods) || slices.ContainsFunc(start.Periods, func(spots []layout.Spot) bool {
+		return len(spots) != len(p.Machines) || slices.ContainsFunc(spots, unusable)
+	}) {
+		return errors.New("the start layout must give each machine a finite position in each period")
+	}
+	return nil
 }
 
 // report notes the share of the work that is done, and the cost of a valid layout or +Inf.

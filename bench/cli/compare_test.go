@@ -69,7 +69,7 @@ func TestAwkwardBenchmarks(t *testing.T) {
 	t.Setenv("GOMAXPROCS", "1")
 	repo := newRepo(t, module(awkward+"const factor = 1.0\nfunc BenchmarkOld(b *testing.B) { takes(b, 1e6) }", "fmt"))
 	repo.Write(module(awkward+"const factor = 2.0\nfunc BenchmarkNew(b *testing.B) { takes(b, 1e6) }", "fmt"))
-	repo.Write(fixture.Files{"sub/m_test.go": source("func BenchmarkChatty(b *testing.B) { takes(b, 1e6) }")})
+	repo.Write(fixture.Files{"sub/m_test.go": testFile("func BenchmarkChatty(b *testing.B) { takes(b, 1e6) }")})
 	out := t.TempDir()
 	want := map[string]string{
 		"m Names/size=10,k=v sec/op": "same", "m Names/a/b sec/op": "same", "m Names/with_space sec/op": "same",

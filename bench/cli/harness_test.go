@@ -27,8 +27,8 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// source is a test file of package m, in which takes(b, ns) states a benchmark's time.
-func source(body string, imports ...string) string {
+// testFile is a test file of package m, in which takes(b, ns) states a benchmark's time.
+func testFile(body string, imports ...string) string {
 	header := "package m\n\nimport \"testing\"\n"
 	for _, path := range imports {
 		header += "import \"" + path + "\"\n"
@@ -44,7 +44,7 @@ func takes(b *testing.B, ns float64) {
 }
 
 func module(body string, imports ...string) fixture.Files {
-	return fixture.Files{"go.mod": fixture.GoMod, "m_test.go": source(body, imports...)}
+	return fixture.Files{"go.mod": fixture.GoMod, "m_test.go": testFile(body, imports...)}
 }
 
 // taking is a module with one benchmark, A.

@@ -27,7 +27,7 @@ func newSearchFlags() *searchFlags {
 	set, o, c := f.set, &f.options, &f.colony
 	set.SortFlags = false
 	o.MaxMemory = solver.DefaultMaxMemory
-	set.StringVar((*string)(&o.Method), "method", string(solver.Auto), "auto or aco")
+	set.StringVar((*string)(&o.Method), "method", string(solver.Auto), "auto, aco or anneal; a colony flag without --method means aco")
 	set.Var((*duration)(&o.Time), "time", "search this long, as in 10s or 2m")
 	set.IntVar(&o.Iterations, "iterations", 0, "search for this many iterations: a seed then gives one answer (aco: 180)")
 	set.Uint64Var(&o.Seed, "seed", 1, "seed of the random numbers")

@@ -17,6 +17,7 @@ type solveFlags struct {
 	search *searchFlags
 	asJSON bool
 	out    []string
+	start  string
 }
 
 func solveCommand() *cobra.Command {
@@ -35,6 +36,7 @@ PROBLEM is a problem file (JSON), a QAPLIB instance or a single-row instance.`,
 	set.SortFlags = false
 	set.StringArrayVar(&f.out, "out", nil, "write the layout to this `file` (.json)")
 	set.BoolVar(&f.asJSON, "json", false, "print the layout file instead of the table")
+	set.StringVar(&f.start, "start", "", "anneal from this layout `file`, which may have overlaps")
 	set.AddFlagSet(f.search.set)
 	return cmd
 }
@@ -47,6 +49,11 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	options, err := f.search.resolve(len(p.Machines))
 	if err != nil {
 		return err
+	}
+	if f.start != "" {
+		if options.Start, _, err = format.ReadLayout(f.start, p); err != nil {
+			return err
+		}
 	}
 	if err := checkOutputs(f.out, args); err != nil {
 		return err

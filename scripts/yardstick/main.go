@@ -51,9 +51,9 @@ func race(path string, rounds, iterations int) ([]string, error) {
 	}
 	commands := [contenders][]string{
 		tuned:   {"bench/yardstick/run", "tuned"},
-		flat:    {"bin/antfloor", "solve", "--json"},
-		avx2:    {"env", "ANTFLOOR_SIMD=avx2", "bin/antfloor", "solve", "--json"},
-		purego:  {"bin/antfloor-purego", "solve", "--json"},
+		flat:    {"bin/antfloor", "solve", "--method=aco", "--json"},
+		avx2:    {"env", "ANTFLOOR_SIMD=avx2", "bin/antfloor", "solve", "--method=aco", "--json"},
+		purego:  {"bin/antfloor-purego", "solve", "--method=aco", "--json"},
 		literal: {"bench/yardstick/run", "literal"},
 	}
 	var micros, ratios, costs [contenders][]float64

@@ -2,10 +2,16 @@
 
 package flat
 
-import "github.com/antfloor/antfloor/internal/choice"
+import (
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
+)
 
 // Highest is the highest level that this build runs.
 func Highest() Level { return Go }
+
+// Moves returns annealing's kernels.
+func (Level) Moves() moves.Kernels { return moves.Plain{} }
 
 func (Level) scoreMachines(scores, trail, attraction []float32, e choice.Exponent) float32 {
 	return scoreMachinesGo(scores, trail, attraction, e)

@@ -4,57 +4,77 @@
 
 package flat
 
-// scoreMachinesAVX2 equals scoreMachinesGo.
+// scoreMachinesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, n int, power int) float32
 
-// atLeastAVX2 equals atLeastGo.
+// atLeastAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func atLeastAVX2(words *uint64, n int, values *float32, least float32)
 
-// boundTilesAVX2 equals boundTilesGo.
+// boundTilesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func boundTilesAVX2(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
 
-// scoreMachinesAVX512 equals scoreMachinesGo.
+// energyAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func energyAVX2(blocks *float32, n int, flows *float32, probe *float32) float32
+
+// shiftAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func shiftAVX2(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
+
+// scoreMachinesAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
 func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, n int, power int) float32
 
-// atLeastAVX512 equals atLeastGo.
+// atLeastAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
 func atLeastAVX512(words *uint64, n int, values *float32, least float32)
 
-// boundTilesAVX512 equals boundTilesGo.
+// boundTilesAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
 func boundTilesAVX512(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
 
-// scoreTileAVX2 equals scoreTileGo.
+// energyAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float32
+
+// shiftAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
+
+// scoreTileAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
 
-// scoreTileAVX512 equals scoreTileGo.
+// scoreTileAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
 func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
 
-// markBoxesAVX2 equals markBoxesGo.
+// markBoxesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func markBoxesAVX2(free *uint64, stride int, boxes *int64, n int, width int64, height int64, clearance int64, cols int, rows int)
 
-// fadeRowAVX2 equals fadeRowGo.
+// fadeRowAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func fadeRowAVX2(cells *float32, marks *int32, above *int32, sums *int32, n int, keep float32, unit float32, quantum float32, least float32)
 
-// sumTilesAVX2 equals sumTilesGo.
+// sumTilesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func sumTilesAVX2(values *float32, top *float32, tiles int, sums *int32, stride int, width int, height int)

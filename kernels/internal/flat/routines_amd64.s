@@ -282,6 +282,114 @@ price_raised:
 	VZEROUPPER
 	RET
 
+// func energyAVX2(blocks *float32, n int, flows *float32, probe *float32) float32
+// Requires: AVX
+TEXT ·energyAVX2(SB), NOSPLIT, $0-36
+	MOVQ         blocks+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         flows+16(FP), DX
+	MOVQ         probe+24(FP), BX
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 4(BX), Y1
+	VBROADCASTSS 8(BX), Y2
+	VBROADCASTSS 12(BX), Y3
+	VBROADCASTSS 16(BX), Y4
+	VBROADCASTSS 20(BX), Y5
+	VBROADCASTSS magnitude<>+0(SB), Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VXORPS       Y9, Y9, Y9
+
+block:
+	VMAXPS       256(AX), Y4, Y10
+	VMULPS       384(AX), Y10, Y10
+	VSUBPS       (AX), Y0, Y11
+	VANDPS       Y6, Y11, Y11
+	VADDPS       128(AX), Y2, Y12
+	VADDPS       Y10, Y12, Y12
+	VSUBPS       Y11, Y12, Y12
+	VMAXPS       Y7, Y12, Y12
+	VSUBPS       64(AX), Y1, Y13
+	VANDPS       Y6, Y13, Y13
+	VADDPS       192(AX), Y3, Y14
+	VADDPS       Y10, Y14, Y14
+	VSUBPS       Y13, Y14, Y14
+	VMAXPS       Y7, Y14, Y14
+	VADDPS       Y11, Y13, Y10
+	VMULPS       (DX), Y10, Y10
+	VMULPS       Y12, Y14, Y14
+	VADDPS       320(AX), Y5, Y12
+	VMULPS       Y12, Y14, Y14
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y10, Y8, Y8
+	VMAXPS       288(AX), Y4, Y10
+	VMULPS       416(AX), Y10, Y10
+	VSUBPS       32(AX), Y0, Y11
+	VANDPS       Y6, Y11, Y11
+	VADDPS       160(AX), Y2, Y12
+	VADDPS       Y10, Y12, Y12
+	VSUBPS       Y11, Y12, Y12
+	VMAXPS       Y7, Y12, Y12
+	VSUBPS       96(AX), Y1, Y13
+	VANDPS       Y6, Y13, Y13
+	VADDPS       224(AX), Y3, Y14
+	VADDPS       Y10, Y14, Y14
+	VSUBPS       Y13, Y14, Y14
+	VMAXPS       Y7, Y14, Y14
+	VADDPS       Y11, Y13, Y10
+	VMULPS       32(DX), Y10, Y10
+	VMULPS       Y12, Y14, Y14
+	VADDPS       352(AX), Y5, Y12
+	VMULPS       Y12, Y14, Y14
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y10, Y9, Y9
+	ADDQ         $0x000001c0, AX
+	ADDQ         $0x40, DX
+	DECQ         CX
+	JNZ          block
+	VADDPS       Y9, Y8, Y8
+	VEXTRACTF128 $0x01, Y8, X9
+	VADDPS       X9, X8, X8
+	VPERMILPS    $0x4e, X8, X9
+	VADDPS       X9, X8, X8
+	VPERMILPS    $0xb1, X8, X9
+	VADDPS       X9, X8, X8
+	VMOVSS       X8, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func shiftAVX2(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
+// Requires: AVX, AVX2
+TEXT ·shiftAVX2(SB), NOSPLIT, $0-48
+	MOVQ table+0(FP), AX
+	MOVQ gains+8(FP), CX
+	MOVQ losses+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ factors+32(FP), SI
+	MOVQ lines+40(FP), DI
+	XORQ R8, R8
+
+machines:
+	VMOVUPS (CX)(R8*4), Y0
+	VPSUBD  (DX)(R8*4), Y0, Y0
+	LEAQ    (AX)(R8*4), R9
+	XORQ    R10, R10
+
+line:
+	VBROADCASTSS (SI)(R10*4), Y1
+	VPMULLD      Y0, Y1, Y1
+	VPADDD       (R9), Y1, Y1
+	VMOVUPS      Y1, (R9)
+	LEAQ         (R9)(BX*4), R9
+	INCQ         R10
+	CMPQ         R10, DI
+	JB           line
+	ADDQ         $0x08, R8
+	CMPQ         R8, BX
+	JB           machines
+	VZEROUPPER
+	RET
+
 // func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, n int, power int) float32
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·scoreMachinesAVX512(SB), NOSPLIT, $0-44
@@ -502,6 +610,93 @@ price_raised:
 	VPERMILPS  $0xb1, Z1, Z0
 	VMAXPS     Z0, Z1, Z1
 	VMOVSS     X1, ret+88(FP)
+	VZEROUPPER
+	RET
+
+// func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float32
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·energyAVX512(SB), NOSPLIT, $0-36
+	MOVQ         blocks+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         flows+16(FP), DX
+	MOVQ         probe+24(FP), BX
+	VBROADCASTSS (BX), Z0
+	VBROADCASTSS 4(BX), Z1
+	VBROADCASTSS 8(BX), Z2
+	VBROADCASTSS 12(BX), Z3
+	VBROADCASTSS 16(BX), Z4
+	VBROADCASTSS 20(BX), Z5
+	VBROADCASTSS magnitude<>+0(SB), Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+
+block:
+	VMAXPS        256(AX), Z4, Z9
+	VMULPS        384(AX), Z9, Z9
+	VSUBPS        (AX), Z0, Z10
+	VANDPS        Z6, Z10, Z10
+	VADDPS        128(AX), Z2, Z11
+	VADDPS        Z9, Z11, Z11
+	VSUBPS        Z10, Z11, Z11
+	VMAXPS        Z7, Z11, Z11
+	VSUBPS        64(AX), Z1, Z12
+	VANDPS        Z6, Z12, Z12
+	VADDPS        192(AX), Z3, Z13
+	VADDPS        Z9, Z13, Z13
+	VSUBPS        Z12, Z13, Z13
+	VMAXPS        Z7, Z13, Z13
+	VADDPS        Z10, Z12, Z9
+	VMULPS        (DX), Z9, Z9
+	VMULPS        Z11, Z13, Z13
+	VADDPS        320(AX), Z5, Z11
+	VMULPS        Z11, Z13, Z13
+	VADDPS        Z13, Z9, Z9
+	VADDPS        Z9, Z8, Z8
+	ADDQ          $0x000001c0, AX
+	ADDQ          $0x40, DX
+	DECQ          CX
+	JNZ           block
+	VEXTRACTF32X8 $0x01, Z8, Y0
+	VADDPS        Y0, Y8, Y8
+	VEXTRACTF128  $0x01, Y8, X0
+	VADDPS        X0, X8, X8
+	VPERMILPS     $0x4e, X8, X0
+	VADDPS        X0, X8, X8
+	VPERMILPS     $0xb1, X8, X0
+	VADDPS        X0, X8, X8
+	VMOVSS        X8, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
+// Requires: AVX, AVX512F
+TEXT ·shiftAVX512(SB), NOSPLIT, $0-48
+	MOVQ table+0(FP), AX
+	MOVQ gains+8(FP), CX
+	MOVQ losses+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ factors+32(FP), SI
+	MOVQ lines+40(FP), DI
+	XORQ R8, R8
+
+machines:
+	VMOVUPS (CX)(R8*4), Z0
+	VPSUBD  (DX)(R8*4), Z0, Z0
+	LEAQ    (AX)(R8*4), R9
+	XORQ    R10, R10
+
+line:
+	VBROADCASTSS (SI)(R10*4), Z1
+	VPMULLD      Z0, Z1, Z1
+	VPADDD       (R9), Z1, Z1
+	VMOVUPS      Z1, (R9)
+	LEAQ         (R9)(BX*4), R9
+	INCQ         R10
+	CMPQ         R10, DI
+	JB           line
+	ADDQ         $0x10, R8
+	CMPQ         R8, BX
+	JB           machines
 	VZEROUPPER
 	RET
 

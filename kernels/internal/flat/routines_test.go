@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/internal/portable"
 )
 
@@ -129,5 +130,33 @@ func TestSumTiles(t *testing.T) {
 		_, sums := filled(stride*(height+choice.TileSide), func() int32 { return int32(random.Uint64()) })
 		level.sumTiles(values, top, sums, stride, width, height)
 		return append(allValues, allTop...)
+	})
+}
+
+func TestEnergy(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		blocks, value := make([]moves.Block, 1+size/10), floats(random, 20)
+		for i := range blocks {
+			for b, lane := &blocks[i], 0; lane < moves.Lanes; lane++ {
+				b.X[lane], b.Y[lane], b.HalfWidth[lane], b.HalfHeight[lane] = 9*value(), 9*value(), value(), value()
+				b.Clearance[lane], b.Weight[lane], b.IsMachine[lane] = value(), value(), float32(random.Below(2))
+			}
+			blocks[i].HalfWidth[random.Below(moves.Lanes)] = moves.Hidden
+		}
+		_, flows := filled(len(blocks)*moves.Lanes, value)
+		probe := &moves.Body{X: 30.1, Y: 20.7, HalfWidth: value(), HalfHeight: value(), Clearance: value(), Weight: value()}
+		return []float32{level.Moves().Energy(blocks, flows, probe)}
+	})
+}
+
+func TestShift(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []int32 {
+		n, lines, value := choice.RoundUp(size, moves.Lanes), 1+size%7, func() int32 { return int32(random.Below(999)) - 500 }
+		whole, table := filled(n*lines, value)
+		_, gains := filled(n, value)
+		_, losses := filled(n, value)
+		_, factors := filled(lines, value)
+		level.Moves().Shift(table, gains, losses, factors)
+		return whole
 	})
 }

@@ -1,6 +1,11 @@
 package model
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/solver/layout"
+)
 
 // Tidy rounds away the noise of binary fractions, so that 3 × 0.1 is written as 0.3.
 func Tidy(length float64) float64 {
@@ -24,4 +29,13 @@ func CommonDivisor(lengths []float64) float64 {
 		}
 	}
 	return float64(divisor) / millionths
+}
+
+// FittingOrientations lists those of m that fit between the walls.
+func FittingOrientations(p *layout.Problem, m *layout.Machine) []bool {
+	const slack = 1e-7
+	return slices.DeleteFunc(m.Orientations(), func(rotated bool) bool {
+		box := m.Footprint(layout.Spot{Rotated: rotated})
+		return box.Width > p.Floor.Width+slack || box.Height > p.Floor.Height+slack
+	})
 }

@@ -1,4 +1,4 @@
-// Command gen writes the assembly of package flat. Each routine equals its Go twin in portable.go.
+// Command gen writes the assembly of package flat. Each routine equals its Go twin, in portable.go or in moves.Plain.
 package main
 
 import (
@@ -12,6 +12,8 @@ func main() {
 		v.scoreMachines()
 		v.atLeast()
 		v.boundTiles()
+		v.energy()
+		v.shift()
 	}
 	scoreTileAVX2()
 	scoreTileAVX512()

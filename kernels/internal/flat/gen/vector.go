@@ -48,7 +48,7 @@ func defineConstants() {
 func routine(name, suffix, signature string) {
 	TEXT(name+suffix, NOSPLIT, signature)
 	Pragma("noescape")
-	Doc(name + suffix + " equals " + name + "Go.")
+	Doc(name + suffix + " equals its Go twin, bit for bit.")
 }
 
 func finish() {

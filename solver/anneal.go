@@ -1,0 +1,77 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/antfloor/antfloor/solver/internal/aco"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/engines"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// Without a limit, the time grows with the machines and the periods, up to longestDefault.
+const (
+	shortestDefault = 300 * time.Millisecond
+	defaultEach     = 50 * time.Millisecond
+	longestDefault  = 8 * time.Second
+)
+
+// A colony that only supplies a start gets at most this share of the time, these iterations and these bytes.
+const (
+	colonyShare      = 0.1
+	colonyIterations = 10
+	colonyMemory     = 200_000_000
+)
+
+func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
+	p, o := s.problem.Problem, s.options
+	limit, byDefault := o.Time, o.Time == 0 && o.Iterations == 0
+	if byDefault {
+		limit = min(shortestDefault+defaultEach*time.Duration(len(p.Machines)*len(p.Periods)), longestDefault)
+	}
+	starts, err := s.starts(ctx, limit)
+	if err != nil {
+		return nil, err
+	}
+	engine, fallback := engines.For(p, s.kernels.Moves())
+	config := anneal.Config{Seed: o.Seed, Workers: o.Threads, Iterations: o.Iterations, Starts: starts, Fallback: fallback, Report: s.report}
+	if limit > 0 {
+		config.Deadline = s.started.Add(limit)
+	}
+	found := anneal.Search(ctx, p, engine, config)
+	if found == nil && byDefault {
+		config.Seed, config.Deadline = ^o.Seed, s.started.Add(longestDefault)
+		found = anneal.Search(ctx, p, engine, config)
+	}
+	if s.result.Method = Anneal; found == nil {
+		return nil, fmt.Errorf("%w was found: the machines may not fit on this floor together; a longer search might still find a way", layout.ErrNoLayout)
+	}
+	return found, nil
+}
+
+func (s *search) starts(ctx context.Context, limit time.Duration) ([]*layout.Layout, error) {
+	o := s.options
+	starts := slices.DeleteFunc([]*layout.Layout{s.problem.Import(o.Start), s.problem.Current()}, func(l *layout.Layout) bool { return l == nil })
+	var found *layout.Layout
+	var err error
+	switch {
+	case o.Colony != nil:
+		// It was asked for, so it runs its full length, or half of --time.
+		if found, err = s.runColony(ctx, o.Time/2, cmp.Or(o.Iterations, aco.DefaultIterations), 0); err != nil && !errors.Is(err, layout.ErrNoLayout) {
+			return nil, err
+		}
+	case o.Method == Anneal && len(starts) == 0:
+		// Annealing can start from scratch, so a colony that is too large or finds nothing is no obstacle.
+		s.options.MaxMemory = min(o.MaxMemory, colonyMemory)
+		found, _ = s.runColony(ctx, time.Duration(colonyShare*float64(limit)), min(colonyIterations, cmp.Or(o.Iterations, colonyIterations)), 0)
+	}
+	if found != nil {
+		starts = append(starts, found)
+	}
+	return starts, nil
+}

@@ -1,0 +1,27 @@
+// Package engines picks the annealer that suits a problem's structure.
+package engines
+
+import (
+	"github.com/antfloor/antfloor/internal/moves"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/rects"
+	"github.com/antfloor/antfloor/solver/internal/row"
+	"github.com/antfloor/antfloor/solver/internal/slots"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// For takes a canonical problem. It also returns a layout to fall back on, or nil.
+func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layout) {
+	// A permutation is valid from the start, so a run that is stopped at once gives a layout.
+	unsearched := func(engine anneal.Engine) (anneal.Engine, *layout.Layout) {
+		return engine, engine.NewWorker().Anneal(anneal.StoppedRun())
+	}
+	if engine := row.Recognise(p); engine != nil {
+		return unsearched(engine)
+	}
+	if engine := slots.Recognise(p, kernels); engine != nil {
+		return unsearched(engine)
+	}
+	engine := rects.New(p, kernels)
+	return engine, engine.Shelves()
+}

@@ -1,0 +1,86 @@
+package rects
+
+import "github.com/antfloor/antfloor/internal/moves"
+
+// span is a run of periods, from first up to end, and the one among them from which moves are proposed.
+type span struct{ first, end, from int }
+
+// aim fills the probe with a body's geometry.
+func (w *Worker) aim(m int, at place) {
+	size, scale := w.size(m, at), 1/w.length
+	w.probe.HalfWidth, w.probe.HalfHeight = float32(size[0]/2*scale), float32(size[1]/2*scale)
+	w.probe.X, w.probe.Y = float32((at.corner[0]+size[0]/2)*scale), float32((at.corner[1]+size[1]/2)*scale)
+}
+
+// show tells the kernel where a body stands in one period.
+func (w *Worker) show(t, m int, at place) {
+	w.aim(m, at)
+	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
+	block.X[lane], block.Y[lane], block.HalfWidth[lane], block.HalfHeight[lane] = w.probe.X, w.probe.Y, w.probe.HalfWidth, w.probe.HalfHeight
+}
+
+// lift keeps a machine from overlapping itself while its places are priced. show sets it down again.
+func (w *Worker) lift(m int, s span) {
+	for _, blocks := range w.blocks[s.first:s.end] {
+		blocks[uint(m)/moves.Lanes].HalfWidth[uint(m)%moves.Lanes] = moves.Hidden
+	}
+}
+
+// energyIn is the handling and the overlap of a lifted machine in one period, if it stood at a place.
+func (w *Worker) energyIn(t, m int, at place) float32 {
+	w.aim(m, at)
+	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
+	w.probe.Clearance, w.probe.Weight = block.Clearance[lane], block.Weight[lane]
+	if w.dense != nil {
+		return w.kernels.Energy(w.blocks[t], w.dense[t][m*w.lanes:], &w.probe)
+	}
+	clear(w.row)
+	spread(w.row, w.links[t][m])
+	return w.kernels.Energy(w.blocks[t], w.row, &w.probe)
+}
+
+// energy is that of a lifted machine over a span, with its moves, if it stood at one place throughout.
+func (w *Worker) energy(m int, s span, at place) (sum float32) {
+	for t := s.first; t < s.end; t++ {
+		sum += w.energyIn(t, m, at)
+	}
+	if w.hasMoves {
+		sum += w.moveInto(s.first, m, at) + w.moveOutOf(s.end, m, at)
+	}
+	return sum
+}
+
+// presentEnergy is the same for the places that it has.
+func (w *Worker) presentEnergy(m int, s span) (sum float32) {
+	for t := s.first; t < s.end; t++ {
+		if sum += w.energyIn(t, m, w.places[t][m]); w.hasMoves {
+			sum += w.moveInto(t, m, w.places[t][m])
+		}
+	}
+	if w.hasMoves {
+		sum += w.moveOutOf(s.end, m, w.places[s.end-1][m])
+	}
+	return sum
+}
+
+// before is where a machine stands before a period, or nil if that makes no difference.
+func (w *Worker) before(t, m int) *place {
+	if t == 0 {
+		return w.bodies[m].home
+	}
+	return &w.places[t-1][m]
+}
+
+func (w *Worker) moveInto(t, m int, at place) float32 {
+	if from := w.before(t, m); from == nil || from.same(at) {
+		return 0
+	}
+	return float32(w.bodies[m].moveCost / w.unit)
+}
+
+func (w *Worker) moveOutOf(end, m int, at place) float32 {
+	if end == len(w.places) || w.places[end][m].same(at) {
+		return 0
+	}
+	return float32(w.bodies[m].moveCost / w.unit)
+}

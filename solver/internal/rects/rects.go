@@ -1,0 +1,254 @@
+// Package rects anneals any problem. Machines may overlap, at a price that rises as the run cools. What overlap
+// is left is then pushed apart, and each axis is compacted exactly.
+package rects
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
+	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// slack forgives rounding, and is well inside what the model forgives.
+const slack = 1e-7
+
+// pair holds a value for x and one for y, so that one piece of code serves both axes.
+type pair [2]float64
+
+// place is where a machine stands, and an index into its shapes.
+type place struct {
+	corner pair
+	shape  int
+}
+
+func (p place) same(o place) bool {
+	return p.shape == o.shape && math.Abs(p.corner[0]-o.corner[0])+math.Abs(p.corner[1]-o.corner[1]) <= 4*slack
+}
+
+type shape struct {
+	size pair
+	// last is the greatest corner on the grid that keeps the shape inside the walls.
+	last    pair
+	rotated bool
+}
+
+// body is a machine or, after the machines, a blocked area.
+type body struct {
+	shapes              []shape
+	clearance, moveCost float64
+	// home is its At, if it can stand there.
+	home             *place
+	fixed, isMachine bool
+	// alike lists machines of nearly its size, which could take its place.
+	alike []int32
+}
+
+type link struct {
+	to int32
+	// upTo sums the amounts of a machine's links so far, for a weighted draw.
+	amount, upTo float32
+}
+
+// Rects implements anneal.Engine.
+type Rects struct {
+	problem *layout.Problem
+	kernels moves.Kernels
+	floor   pair
+	bodies  []body
+	movable []int32
+	// links is by period, then by machine. dense has the same as rows for the kernel, unless they would be too large.
+	links [][][]link
+	dense [][]float32
+	lanes int
+	// step divides every coordinate but a home's. It is the cell or, without one, fine enough to lose nothing.
+	step float64
+	// length is a machine's usual side, and unit what moving one that far usually costs. The kernel counts in both.
+	length, unit float64
+	hasMoves     bool
+}
+
+// New takes any canonical problem.
+func New(p *layout.Problem, kernels moves.Kernels) *Rects {
+	r := &Rects{problem: p, kernels: kernels, floor: pair{p.Floor.Width, p.Floor.Height}, step: chooseStep(p)}
+	for i := range p.Machines {
+		r.addMachine(&p.Machines[i])
+	}
+	for _, area := range p.Floor.Blocked {
+		r.bodies = append(r.bodies, body{shapes: []shape{{size: pair{area.Width, area.Height}}}, home: &place{corner: pair{area.X, area.Y}}, fixed: true})
+	}
+	r.lanes = choice.RoundUp(len(r.bodies), moves.Lanes)
+	r.findScales()
+	r.addFlows()
+	r.findAlike()
+	return r
+}
+
+func chooseStep(p *layout.Problem) float64 {
+	if p.Floor.Cell > 0 {
+		return p.Floor.Cell
+	}
+	lengths := []float64{p.Floor.Width, p.Floor.Height}
+	for _, m := range p.Machines {
+		if lengths = append(lengths, m.Width, m.Height, m.Clearance); m.At != nil {
+			lengths = append(lengths, m.At.X, m.At.Y)
+		}
+	}
+	for _, area := range p.Floor.Blocked {
+		lengths = append(lengths, area.X, area.Y, area.Width, area.Height)
+	}
+	// An optimum has edges that touch and centres that line up, so it lies on half the common divisor.
+	return max(model.CommonDivisor(lengths)/2, 1e-9, max(p.Floor.Width, p.Floor.Height)*1e-15)
+}
+
+// stepsOver is the fewest steps that span a length, and stepsUnder the most that fit in it.
+func (r *Rects) stepsOver(length float64) float64 {
+	return math.Ceil((length - min(slack, r.step*0.9)) / r.step)
+}
+func (r *Rects) stepsUnder(length float64) float64 { return math.Floor((length + slack) / r.step) }
+
+func (r *Rects) addMachine(m *layout.Machine) {
+	b := body{clearance: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true}
+	orientations := model.FittingOrientations(r.problem, m)
+	if len(orientations) == 0 { // it overhangs by less than the model forgives
+		orientations = m.Orientations()[:1]
+	}
+	for i, rotated := range orientations {
+		box := m.Footprint(layout.Spot{Rotated: rotated})
+		s := shape{size: pair{box.Width, box.Height}, rotated: rotated}
+		for axis := range s.last {
+			s.last[axis] = max(0, r.stepsUnder(r.floor[axis]-s.size[axis])*r.step)
+		}
+		b.shapes = append(b.shapes, s)
+		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor[0], m.At.Y+box.Height-r.floor[1]) <= slack) {
+			b.home = &place{pair{m.At.X, m.At.Y}, i}
+		}
+	}
+	if !m.Fixed {
+		r.movable, r.hasMoves = append(r.movable, int32(len(r.bodies))), r.hasMoves || m.MoveCost > 0
+	}
+	r.bodies = append(r.bodies, b)
+}
+
+func (r *Rects) findScales() {
+	var amounts, moveCosts float64
+	for _, m := range r.movable {
+		b := &r.bodies[m]
+		r.length += max(r.step, math.Sqrt((b.shapes[0].size[0]+b.clearance)*(b.shapes[0].size[1]+b.clearance))) / float64(len(r.movable))
+		moveCosts += b.moveCost
+	}
+	for _, period := range r.problem.Periods {
+		for _, f := range period.Flows {
+			amounts += f.Amount
+		}
+	}
+	r.length = cmp.Or(r.length, 1)
+	r.unit = cmp.Or(2*amounts*r.length/float64(len(r.problem.Periods)), moveCosts, 1) / float64(max(1, len(r.movable)))
+}
+
+func (r *Rects) addFlows() {
+	const mostDense = 1 << 24
+	n := len(r.problem.Machines)
+	for _, period := range r.problem.Periods {
+		links := make([][]link, n)
+		for _, f := range period.Flows {
+			amount := float32(f.Amount * r.length / r.unit)
+			for _, ends := range [][2]int{{f.From, f.To}, {f.To, f.From}} {
+				upTo := amount
+				if earlier := links[ends[0]]; len(earlier) > 0 {
+					upTo += earlier[len(earlier)-1].upTo
+				}
+				links[ends[0]] = append(links[ends[0]], link{int32(ends[1]), amount, upTo})
+			}
+		}
+		if r.links = append(r.links, links); len(r.problem.Periods)*n*r.lanes <= mostDense {
+			dense := make([]float32, n*r.lanes)
+			for m := range links {
+				spread(dense[m*r.lanes:], links[m])
+			}
+			r.dense = append(r.dense, dense)
+		}
+	}
+}
+
+func spread(row []float32, links []link) {
+	for _, l := range links {
+		row[l.to] = l.amount
+	}
+}
+
+func (r *Rects) findAlike() {
+	most, unlike := int(anneal.Tune("ALIKE", 10)), make([]float64, len(r.bodies))
+	for _, m := range r.movable {
+		size, alike := r.bodies[m].shapes[0].size, make([]int32, 0, most+1)
+		for _, other := range r.movable {
+			unlike[other] = math.Inf(1)
+			for _, s := range r.bodies[other].shapes {
+				unlike[other] = min(unlike[other], math.Abs(s.size[0]-size[0])+math.Abs(s.size[1]-size[1]))
+			}
+			if other != m && (len(alike) < most || unlike[other] < unlike[alike[most-1]]) {
+				i, _ := slices.BinarySearchFunc(alike, unlike[other], func(k int32, v float64) int { return cmp.Compare(unlike[k], v) })
+				alike = slices.Insert(alike, i, other)[:min(most, len(alike)+1)]
+			}
+		}
+		r.bodies[m].alike = alike
+	}
+}
+
+// RunLength implements anneal.Engine.
+func (r *Rects) RunLength() float64 {
+	return anneal.Tune("LEN", 60) * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
+}
+
+func (r *Rects) layoutOf(places [][]place) *layout.Layout {
+	l := model.NewLayout(r.problem)
+	for t, spots := range l.Periods {
+		for m := range spots {
+			at, b := places[t][m], &r.bodies[m]
+			spots[m] = layout.Spot{X: model.Tidy(at.corner[0]), Y: model.Tidy(at.corner[1]), Rotated: b.shapes[at.shape].rotated}
+			if b.home != nil && at.same(*b.home) {
+				spots[m] = *r.problem.Machines[m].At
+			}
+		}
+	}
+	return l
+}
+
+// settle puts a corner on the grid, and inside the walls.
+func (r *Rects) settle(m int, corner pair, index int) place {
+	last := &r.bodies[m].shapes[index].last
+	for axis, v := range corner {
+		if v = float64(math.RoundToEven(v/r.step) * r.step); v < 0 {
+			v = 0
+		} else if v > last[axis] {
+			v = last[axis]
+		}
+		corner[axis] = v
+	}
+	return place{corner, index}
+}
+
+func (r *Rects) size(m int, at place) pair { return r.bodies[m].shapes[at.shape].size }
+
+func (r *Rects) centre(m int, at place) pair {
+	size := r.size(m, at)
+	return pair{at.corner[0] + size[0]/2, at.corner[1] + size[1]/2}
+}
+
+func (r *Rects) gap(a, b int) float64 {
+	if x, y := &r.bodies[a], &r.bodies[b]; x.isMachine && y.isMachine {
+		return max(x.clearance, y.clearance)
+	}
+	return 0
+}
+
+// depth is how far two bodies would have to part along each axis. They collide if both are positive.
+func (r *Rects) depth(a, b int, places []place) pair {
+	from, to, sizeA, sizeB, gap := places[a].corner, places[b].corner, r.size(a, places[a]), r.size(b, places[b]), r.gap(a, b)
+	return pair{min(from[0]+sizeA[0]-to[0], to[0]+sizeB[0]-from[0]) + gap, min(from[1]+sizeA[1]-to[1], to[1]+sizeB[1]-from[1]) + gap}
+}

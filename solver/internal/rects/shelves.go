@@ -1,0 +1,67 @@
+package rects
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// shelf is a band across the floor, filled from the left up to x.
+type shelf struct{ x, y, height float64 }
+
+// Shelves packs the machines in rows, the tallest first, with no thought of flows. It is quick, and serves
+// where the time is too short for anything better. It returns nil if they do not fit that way.
+func (r *Rects) Shelves() *layout.Layout {
+	places := make([]place, len(r.bodies))
+	var fixed []int
+	clearance := 0.0
+	for m, b := range r.bodies {
+		if b.fixed {
+			places[m], fixed = *b.home, append(fixed, m)
+			continue
+		}
+		if clearance = max(clearance, b.clearance); b.shapes[len(b.shapes)-1].size[1] < b.shapes[0].size[1] {
+			places[m].shape = 1
+		}
+	}
+	height := func(m int32) float64 { return r.size(int(m), places[m])[1] }
+	var shelves []shelf
+	for _, m := range slices.SortedStableFunc(slices.Values(r.movable), func(a, b int32) int { return cmp.Compare(height(b), height(a)) }) {
+		for i := 0; ; i++ {
+			if i == len(shelves) {
+				next := shelf{height: height(m) + clearance}
+				if i > 0 {
+					next.y = float64(r.stepsOver(shelves[i-1].y+shelves[i-1].height) * r.step)
+				}
+				if next.y > r.bodies[m].shapes[places[m].shape].last[1] {
+					return nil
+				}
+				shelves = append(shelves, next)
+			}
+			if r.shelve(int(m), shelves[i], places, fixed) {
+				shelves[i].x = places[m].corner[0] + r.size(int(m), places[m])[0] + clearance
+				break
+			}
+		}
+	}
+	return r.layoutOf(slices.Repeat([][]place{places}, len(r.links)))
+}
+
+// shelve slides a machine along a shelf, past what is fixed, and reports whether it stays inside the walls.
+func (r *Rects) shelve(m int, s shelf, places []place, fixed []int) bool {
+	for x := s.x; ; {
+		places[m].corner = pair{float64(r.stepsOver(x) * r.step), s.y}
+		if places[m].corner[0] > r.bodies[m].shapes[places[m].shape].last[0] {
+			return false
+		}
+		i := slices.IndexFunc(fixed, func(other int) bool {
+			depth := r.depth(m, other, places)
+			return min(depth[0], depth[1]) > 2*slack
+		})
+		if i < 0 {
+			return true
+		}
+		x = places[fixed[i]].corner[0] + r.size(fixed[i], places[fixed[i]])[0] + r.gap(m, fixed[i])
+	}
+}

@@ -1,0 +1,209 @@
+package rects
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/internal/crew"
+	"github.com/antfloor/antfloor/internal/moves"
+	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// The schedule: the temperature in Rects.unit, and the share of a machine's area that may overlap.
+var (
+	hot, cold               = anneal.Tune("HOT", 0.5), anneal.Tune("COLD", 0.01)
+	hotOverlap, coldOverlap = anneal.Tune("OHOT", 0.3), anneal.Tune("OCOLD", 0.01)
+	stages                  = int(anneal.Tune("STAGES", 200))
+	ownGain, allGain        = anneal.Tune("OWN", 0.05), anneal.Tune("ALL", 0.15)
+)
+
+// Worker implements anneal.Worker.
+type Worker struct {
+	_ crew.Gap
+	*Rects
+	// places and blocks say the same of each body in each period, to us and to the kernel.
+	places [][]place
+	blocks [][]moves.Block
+	// A machine's overlap costs price × its weight. reach is how far it is shifted.
+	price          float64
+	weights, reach []float64
+	overlaps       []float64
+	near           [][]int32
+	sorted         []int32
+	row            []float32
+	probe          moves.Body
+	next           int
+	temperature    float32
+	random         portable.Stream
+	tolerances     *anneal.Tolerances
+	compactor      compactor
+	_              crew.Gap
+}
+
+// mostNear bounds a machine's list of the bodies around it.
+const mostNear = 16
+
+// NewWorker implements anneal.Engine.
+func (r *Rects) NewWorker() anneal.Worker {
+	n := len(r.bodies)
+	w := &Worker{
+		Rects: r, weights: crew.Private[float64](n), reach: crew.Private[float64](n), overlaps: crew.Private[float64](n),
+		sorted: crew.Private[int32](n), row: crew.Private[float32](r.lanes), tolerances: anneal.SharedTolerances(),
+	}
+	for range r.links {
+		w.places, w.blocks = append(w.places, crew.Private[place](n)), append(w.blocks, crew.Private[moves.Block](r.lanes/moves.Lanes))
+	}
+	for near := range slices.Chunk(crew.Private[int32](n*mostNear), mostNear) {
+		w.near = append(w.near, near)
+	}
+	w.compactor = compactor{Rects: r, sorted: w.sorted}
+	return w
+}
+
+// Anneal implements anneal.Worker.
+func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
+	w.Begin(run)
+	stageMoves := 0
+	for heat, moves := range run.Stages(max(10, min(stages, int(run.Moves)/(4*visitMoves*max(1, len(w.movable)))))) {
+		w.Move(heat, moves)
+		stageMoves = max(stageMoves, moves)
+	}
+	// On a tight floor there is no room to push the last overlap away, so its price goes on rising.
+	for extra := 0; !w.compactor.legalise(w.places, extra >= stages/2); extra++ {
+		if extra == stages || run.Stopped() {
+			return nil
+		}
+		w.steer(coldOverlap / 100)
+		w.visit(stageMoves/4 + len(w.movable))
+	}
+	w.compactor.compact(run.Stopped)
+	return w.layoutOf(w.compactor.places)
+}
+
+// Begin implements anneal.Worker.
+func (w *Worker) Begin(run *anneal.Run) {
+	w.random, w.next, w.price = run.Random, 0, anneal.Between(anneal.Tune("PCOLD", 4), anneal.Tune("PHOT", 1), run.Heat)
+	for m := range w.bodies {
+		w.weights[m], w.reach[m], w.sorted[m] = 1, w.length, int32(m)
+		for t, places := range w.places {
+			switch b := &w.bodies[m]; {
+			case b.fixed:
+				places[m] = *b.home
+			case run.Start != nil:
+				places[m] = w.placeOf(m, run.Start.Periods[t][m])
+			case t > 0:
+				places[m] = w.places[0][m]
+			default:
+				places[m] = w.anywhere(m, math.Sqrt(float64(len(w.movable)))*w.length*2)
+			}
+		}
+	}
+	for _, blocks := range w.blocks {
+		for lane := range moves.Lanes {
+			blocks[len(blocks)-1].HalfWidth[lane] = moves.Hidden
+		}
+	}
+}
+
+func (r *Rects) placeOf(m int, spot layout.Spot) place {
+	b := &r.bodies[m]
+	at := place{pair{spot.X, spot.Y}, max(0, slices.IndexFunc(b.shapes, func(s shape) bool { return s.rotated == spot.Rotated }))}
+	if b.home != nil && at.same(*b.home) {
+		return *b.home
+	}
+	return r.settle(m, at.corner, at.shape)
+}
+
+// anywhere is a random place in a square of that side, around the middle of the floor.
+func (w *Worker) anywhere(m int, side float64) place {
+	index, corner := w.random.Below(len(w.bodies[m].shapes)), pair{}
+	for axis, last := range w.bodies[m].shapes[index].last {
+		corner[axis] = last/2 + float64((w.random.Float()-0.5)*min(side, last+w.step))
+	}
+	return w.settle(m, corner, index)
+}
+
+// Move implements anneal.Worker.
+func (w *Worker) Move(heat float64, count int) {
+	w.temperature = float32(anneal.Between(cold, hot, heat))
+	w.steer(anneal.Between(coldOverlap, hotOverlap, heat))
+	w.visit(count)
+}
+
+// steer moves the price of overlap toward that at which the machines overlap by a share of their area: the
+// common price, and each machine's own weight, as one with heavy flows presses harder than the rest.
+func (w *Worker) steer(share float64) {
+	w.survey()
+	excess := func(overlap, area float64) float64 {
+		allowed := float64(share * area * float64(len(w.places)))
+		return (overlap - allowed) / (overlap + allowed)
+	}
+	var allOverlap, allArea float64
+	for _, m := range w.movable {
+		size := w.bodies[m].shapes[0].size
+		area := float64(size[0] * size[1])
+		allOverlap, allArea = allOverlap+w.overlaps[m], allArea+area
+		w.weights[m] = max(1e-3, min(w.weights[m]*(1+float64(ownGain*excess(w.overlaps[m], area))), 1e6))
+	}
+	if allArea > 0 {
+		w.price = max(1e-3, min(w.price*(1+float64(allGain*excess(allOverlap, allArea))), 1e12))
+	}
+	for t, places := range w.places {
+		for m, at := range places {
+			block, lane, b := &w.blocks[t][m/moves.Lanes], m%moves.Lanes, &w.bodies[m]
+			block.Weight[lane], block.Clearance[lane], block.IsMachine[lane] = float32(w.price*w.weights[m]), float32(b.clearance/w.length), 0
+			if b.isMachine {
+				block.IsMachine[lane] = 1
+			}
+			w.show(t, m, at)
+		}
+	}
+}
+
+// survey measures each machine's overlap, and lists the bodies near it in one period.
+func (w *Worker) survey() {
+	clear(w.overlaps)
+	for m := range w.near {
+		w.near[m] = w.near[m][:0]
+	}
+	listed, margin := w.random.Below(len(w.places)), w.length/2
+	for t, places := range w.places {
+		w.eachPair(places, w.sorted, 0, margin, func(a, b int, depth pair) {
+			if depth[0] > slack && depth[1] > slack {
+				area := float64(depth[0] * depth[1])
+				w.overlaps[a], w.overlaps[b] = w.overlaps[a]+area, w.overlaps[b]+area
+			}
+			if t == listed && depth[1] > -margin {
+				w.addNear(a, b)
+				w.addNear(b, a)
+			}
+		})
+	}
+}
+
+func (w *Worker) addNear(m, other int) {
+	if len(w.near[m]) < mostNear {
+		w.near[m] = append(w.near[m], int32(other))
+	}
+}
+
+// eachPair visits the pairs, not both fixed, whose spans along an axis overlap or come within margin of it.
+// Sorted is scratch that lists each body once.
+func (r *Rects) eachPair(places []place, sorted []int32, axis int, margin float64, visit func(a, b int, depth pair)) {
+	start := func(m int32) float64 { return places[m].corner[axis] - r.bodies[m].clearance }
+	slices.SortFunc(sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(start(a), start(b)), int(a-b)) })
+	for i, a := range sorted {
+		end := places[a].corner[axis] + r.size(int(a), places[a])[axis] + r.bodies[a].clearance + margin
+		for _, b := range sorted[i+1:] {
+			if start(b) >= end {
+				break
+			}
+			if depth := r.depth(int(a), int(b), places); depth[axis] > -margin && (!r.bodies[a].fixed || !r.bodies[b].fixed) {
+				visit(int(a), int(b), depth)
+			}
+		}
+	}
+}

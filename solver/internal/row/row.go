@@ -1,0 +1,118 @@
+// Package row anneals machines that must stand in a single row, where a layout is their order.
+package row
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+const slack = 1e-7
+
+// Row implements anneal.Engine.
+type Row struct {
+	problem *layout.Problem
+	alongY  bool
+	rotated []bool
+	// lengths includes the gap to the next machine. across centres a machine on the row's axis.
+	lengths, across []float64
+	flows           [][]float64
+	// unit is about what it costs to move one machine past a neighbour.
+	unit float64
+}
+
+// Recognise returns nil unless the best layout is an order, closed up. That holds in one period where no two machines
+// fit side by side, each has one orientation and the same clearance, and nothing ties any to a place.
+func Recognise(p *layout.Problem) *Row {
+	tied := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool {
+		return m.Fixed || m.Clearance != p.Machines[0].Clearance || m.At != nil && m.MoveCost > 0
+	})
+	if tied || len(p.Floor.Blocked) > 0 || len(p.Periods) > 1 || len(p.Machines) < 2 {
+		return nil
+	}
+	r := cmp.Or(along(p, false), along(p, true))
+	if r != nil {
+		r.addFlows()
+	}
+	return r
+}
+
+func along(p *layout.Problem, alongY bool) *Row {
+	size := func(width, height float64) (length, depth float64) {
+		if alongY {
+			return height, width
+		}
+		return width, height
+	}
+	r, gap := &Row{problem: p, alongY: alongY}, p.Machines[0].Clearance
+	floorLength, floorDepth := size(p.Floor.Width, p.Floor.Height)
+	var depths []float64
+	for _, m := range p.Machines {
+		fitting := model.FittingOrientations(p, &m)
+		if len(fitting) != 1 {
+			return nil
+		}
+		box := m.Footprint(layout.Spot{Rotated: fitting[0]})
+		length, depth := size(box.Width, box.Height)
+		r.rotated, r.lengths, depths = append(r.rotated, fitting[0]), append(r.lengths, length+gap), append(depths, depth)
+		floorLength -= length + gap
+	}
+	sorted := slices.Sorted(slices.Values(depths))
+	for _, depth := range depths {
+		r.across = append(r.across, (sorted[len(sorted)-1]-depth)/2)
+	}
+	offGrid := func(v float64) bool { return p.Floor.Cell > 0 && math.Abs(math.Remainder(v, p.Floor.Cell)) > 1e-10 }
+	if sorted[0]+sorted[1]+gap <= floorDepth+slack || floorLength+gap < -slack || slices.ContainsFunc(slices.Concat(r.lengths, r.across), offGrid) {
+		return nil
+	}
+	return r
+}
+
+func (r *Row) addFlows() {
+	n := len(r.lengths)
+	for range n {
+		r.flows = append(r.flows, make([]float64, n))
+	}
+	squares, length := 0.0, 0.0
+	for _, f := range r.problem.Periods[0].Flows {
+		r.flows[f.From][f.To], r.flows[f.To][f.From] = f.Amount, f.Amount
+		squares += float64(2 * f.Amount * f.Amount)
+	}
+	for _, l := range r.lengths {
+		length += l
+	}
+	r.unit = max(1e-300, math.Sqrt(squares/float64(n))*length/float64(n))
+}
+
+// RunLength implements anneal.Engine. A move is one position that a machine is tried at.
+func (r *Row) RunLength() float64 {
+	return anneal.Tune("LEN", 5) * portable.Pow(float64(len(r.lengths)+10), 3)
+}
+
+func (r *Row) layoutOf(order []int) *layout.Layout {
+	l, at := model.NewLayout(r.problem), 0.0
+	for _, m := range order {
+		spot := layout.Spot{X: model.Tidy(at), Y: model.Tidy(r.across[m]), Rotated: r.rotated[m]}
+		if r.alongY {
+			spot.X, spot.Y = spot.Y, spot.X
+		}
+		l.Periods[0][m], at = spot, at+r.lengths[m]
+	}
+	return l
+}
+
+func (r *Row) sortBy(order []int, l *layout.Layout) {
+	centre := func(m int) float64 {
+		box := r.problem.Machines[m].Footprint(l.Periods[0][m])
+		if r.alongY {
+			return box.Y + box.Height/2
+		}
+		return box.X + box.Width/2
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(centre(a), centre(b)) })
+}
