@@ -96,6 +96,7 @@ type result struct {
 	Change, Low, High        float64
 	Functions                []struct{ Function, Verdict string }
 	Waits                    []struct{ Line int }
+	Benchstat                struct{ Samples int }
 }
 
 func antbench(repo *fixture.Repo, args ...string) (answer, error) {

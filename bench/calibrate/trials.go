@@ -61,7 +61,10 @@ func (g gate) run(repo *fixture.Repo, number int) (bool, error) {
 		}
 	}
 	if !slices.Equal(blamed, g.culprits(number)) {
-		log.Printf("wrong, with %v slower: %+v", g.culprits(number), slices.DeleteFunc(a.Results, func(r result) bool { return r.Unit != "sec/op" }))
+		log.Printf("wrong, with %v slower:", g.culprits(number))
+		for _, r := range slices.DeleteFunc(a.Results, func(r result) bool { return r.Unit != "sec/op" }) {
+			log.Printf("  %s %s %+.3f [%+.3f, %+.3f], %d samples", r.Benchmark, r.Verdict, r.Change, r.Low, r.High, r.Benchstat.Samples)
+		}
 		return false, err
 	}
 	return true, err

@@ -2,8 +2,6 @@
 package judge
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -23,14 +21,6 @@ const (
 	Added   Verdict = "added"
 	Removed Verdict = "removed"
 )
-
-// Pair is two neighbouring runs of binaries with one link layout.
-type Pair struct {
-	Layout     int
-	Base, Head float64
-	// Disturbance rises with the time that the two runs took together. It says nothing of which was slower.
-	Disturbance float64
-}
 
 // Result is a verdict and its grounds.
 type Result struct {
@@ -66,37 +56,6 @@ const falseAlarms = 0.02
 // Alpha is the chance of error that one benchmark may spend on its look-th look, from 1. The shares
 // 1/(look·(look+1)) sum to 1, so the total holds however often one looks.
 func Alpha(benchmarks, look int) float64 { return falseAlarms / float64(benchmarks*look*(look+1)) }
-
-// Paired judges pairs of runs. Pairs that share a layout share its luck, so each layout counts as one
-// observation: the median of its quieter half of pairs.
-func Paired(pairs []Pair, luck Luck, rule Rule, alpha float64) Result {
-	var base, head []float64
-	byLayout := map[int][]Pair{}
-	for _, p := range pairs {
-		base, head, byLayout[p.Layout] = append(base, p.Base), append(head, p.Head), append(byLayout[p.Layout], p)
-	}
-	return conclude(base, head, rule, func(scale func(float64) float64) stats.Estimate {
-		var observations []float64
-		var layouts []int
-		for _, layout := range slices.Sorted(maps.Keys(byLayout)) {
-			group := byLayout[layout]
-			// Time ran out on this layout. A lone pair has nothing to outvote a disturbance.
-			if len(group) == 1 && 2*len(pairs) >= 3*len(byLayout) {
-				continue
-			}
-			slices.SortStableFunc(group, func(a, b Pair) int { return cmp.Compare(a.Disturbance, b.Disturbance) })
-			var differences []float64
-			for _, p := range group[:(len(group)+1)/2] {
-				differences = append(differences, scale(p.Head)-scale(p.Base))
-			}
-			observations, layouts = append(observations, stats.Median(differences)), append(layouts, layout)
-		}
-		if len(observations) < MinPairs {
-			return stats.Unbounded(stats.Median(observations))
-		}
-		return meanWithoutLuck(observations, layouts, luck, alpha)
-	})
-}
 
 // MinPairs is the least that gives an interval.
 const MinPairs = 3

@@ -27,7 +27,7 @@ func (m *machine) run(time float64) float64 {
 // trial looks as the pairs double, as the engine does, and returns the last result.
 func (m *machine) trial(slowdown float64, rule Rule, benchmarks int) Result {
 	const layouts, functions = 32, 100
-	luck, unlucky := make(Luck, functions), [layouts][2]float64{}
+	luck, unlucky := make([][]float64, functions), [layouts][2]float64{}
 	for f := range luck {
 		for layout := range layouts {
 			// The last function is the hot one.
@@ -41,9 +41,9 @@ func (m *machine) trial(slowdown float64, rule Rule, benchmarks int) Result {
 		for len(pairs) < 8<<look {
 			layout := len(pairs) / 2 % layouts
 			base, head := m.run(1+m.luck*unlucky[layout][0]), m.run((1+slowdown)*(1+m.luck*unlucky[layout][1]))
-			pairs = append(pairs, Pair{Layout: layout, Base: base, Head: head, Disturbance: base * head})
+			pairs = append(pairs, Pair{Layout: layout, Base: Run{base, base}, Head: Run{head, head}})
 		}
-		result = Paired(pairs, luck, rule, Alpha(benchmarks, look))
+		result = Paired(pairs, Luck{Rows: luck}, rule, Alpha(benchmarks, look))
 	}
 	return result
 }
@@ -60,9 +60,11 @@ func count(trials int, m machine, slowdown float64, rule Rule, benchmarks int) m
 // With no threshold to help, the false alarms are the statistics' own.
 func TestFalseAlarmsStayRareUnderRepeatedLooks(t *testing.T) {
 	const trials = 600
+	// The count is itself random, so it gets two standard deviations.
+	allowed := falseAlarms*trials + 2*math.Sqrt(falseAlarms*trials)
 	for _, m := range []machine{{jitter: 0.03}, {jitter: 0.01, luck: 0.2}} {
 		verdicts := count(trials, m, 0, Rule{Unit: "sec/op", Direction: Lower}, 1)
-		if alarms := verdicts[Worse] + verdicts[Better]; alarms > falseAlarms*trials {
+		if alarms := verdicts[Worse] + verdicts[Better]; float64(alarms) > allowed {
 			t.Errorf("%+v: %v", m, verdicts)
 		}
 	}
@@ -89,9 +91,9 @@ func TestChangesAreFound(t *testing.T) {
 func TestOneLayoutsLuckIsNoVerdict(t *testing.T) {
 	var pairs []Pair
 	for i := range 800 {
-		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: 1 + 0.5*float64(i%8/7)})
+		pairs = append(pairs, Pair{Layout: i % 8, Base: Run{1, 1}, Head: Run{1 + 0.5*float64(i%8/7), 1}})
 	}
-	if got := Paired(pairs, nil, timeRule, Alpha(1, 1)); got.Verdict == Worse {
+	if got := Paired(pairs, Luck{}, timeRule, Alpha(1, 1)); got.Verdict == Worse {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -12,11 +12,15 @@ import (
 
 // Luck has a row for each function and a column for each layout: +1 or −1 where the function's alignment differs
 // between the two sides, one way or the other, and 0 where it does not. Over all layouts a row averages 0.
-type Luck [][]float64
+type Luck struct {
+	Rows [][]float64
+	// Own counts the first rows, which are outside the standard library. They are few, so less evidence will do.
+	Own int
+}
 
 const (
 	// LuckNeeds is the number of layouts below which some row of Luck would fit by chance.
-	LuckNeeds = 16
+	LuckNeeds = 12
 	// mostLucky is how many hot functions are allowed for.
 	mostLucky = 3
 	// chanceFit is the chance that any row is taken for a hot function, though none is.
@@ -27,19 +31,22 @@ const (
 // that explain them beyond doubt. As those average 0, they narrow the interval and leave the true mean as it is.
 func meanWithoutLuck(observations []float64, layouts []int, luck Luck, alpha float64) stats.Estimate {
 	n := len(observations)
-	if n < LuckNeeds || len(luck) == 0 {
+	if n < LuckNeeds || len(luck.Rows) == 0 {
 		return stats.Mean(observations, alpha)
 	}
 	// Each row that is taken is projected out of the observations, the other rows and the constant.
-	y, constant, rows := slices.Clone(observations), slices.Repeat([]float64{1}, n), make([][]float64, len(luck))
-	for i, row := range luck {
+	y, constant, rows := slices.Clone(observations), slices.Repeat([]float64{1}, n), make([][]float64, len(luck.Rows))
+	for i, row := range luck.Rows {
 		for _, layout := range layouts {
 			rows[i] = append(rows[i], row[layout])
 		}
 	}
 	freedom := float64(n - 1)
 	for range mostLucky {
-		best := bestFit(y, constant, rows, freedom-1)
+		best := bestFit(y, constant, rows[:luck.Own], freedom-1)
+		if best == nil {
+			best = bestFit(y, constant, rows, freedom-1)
+		}
 		if best == nil {
 			break
 		}
@@ -69,6 +76,9 @@ func bestFit(y, constant []float64, rows [][]float64, freedom float64) []float64
 				best, explained = row, share
 			}
 		}
+	}
+	if best == nil {
+		return nil
 	}
 	critical := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(1 - chanceFit/2/float64(len(rows)))
 	if explained*freedom <= critical*critical*(floats.Dot(rest, rest)-explained) {

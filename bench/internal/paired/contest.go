@@ -5,7 +5,6 @@ package paired
 import (
 	"context"
 	"maps"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -69,7 +68,7 @@ func shape(pace suite.Pace, allocates bool) (length time.Duration, repeats int) 
 		// Each sample starts on a collected heap, and must be long enough to meet the collector.
 		return 6 * time.Millisecond, 3
 	}
-	return 2 * time.Millisecond, 5
+	return 1500 * time.Microsecond, 4
 }
 
 // calibrate fixes the iterations: the same on both sides, so that set-up is spread over equally many
@@ -126,7 +125,7 @@ func (c *Contest) look(ctx context.Context, policy *judge.Policy, contests int) 
 			before, inBase := base.Value(value.Unit)
 			after, inHead := head.Value(value.Unit)
 			if inBase && inHead {
-				pairs = append(pairs, judge.Pair{Layout: layout, Base: before, Head: after, Disturbance: math.Sqrt(base.Seconds() * head.Seconds())})
+				pairs = append(pairs, judge.Pair{Layout: layout, Base: judge.Run{Value: before, Seconds: base.Seconds()}, Head: judge.Run{Value: after, Seconds: head.Seconds()}})
 			}
 		}
 		if len(pairs) > 0 {

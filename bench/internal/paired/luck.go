@@ -2,17 +2,17 @@ package paired
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 )
 
 // luck compares the alignment of each function that both sides have, in each layout that was run.
 func (c *Contest) luck(ctx context.Context) judge.Luck {
 	layouts := slices.Max(c.layouts) + 1
 	if layouts < judge.LuckNeeds {
-		return nil
+		return judge.Luck{}
 	}
 	rows := map[string][]float64{}
 	for layout := range layouts {
@@ -26,5 +26,13 @@ func (c *Contest) luck(ctx context.Context) judge.Luck {
 			}
 		}
 	}
-	return slices.Collect(maps.Values(rows))
+	var own, standard [][]float64
+	for function, row := range rows {
+		if symbol.IsStandard(function) {
+			standard = append(standard, row)
+		} else {
+			own = append(own, row)
+		}
+	}
+	return judge.Luck{Rows: append(own, standard...), Own: len(own)}
 }

@@ -22,7 +22,7 @@ type Engine struct {
 const fewestPairs = 4
 
 // Run fills in the contests' results, and returns the time spent measuring. Linking does not count.
-// The next pair always goes to the undecided contest that has had the least time.
+// The next pair always goes to the undecided contest with the best claim.
 func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Duration) (spent time.Duration, err error) {
 	if e.Decided == nil {
 		e.Decided = AllSettled
@@ -69,10 +69,19 @@ func (e Engine) link(ctx context.Context, c *Contest, layouts int) error {
 	return e.Session.Link(ctx, layouts, []string{c.ID.Package}, c.Sides[:]...)
 }
 
+// claim is higher for a contest that has had less time. One that looks worse counts its time at a quarter:
+// missing a slowdown costs more than failing to prove that there is none.
+func (c *Contest) claim() time.Duration {
+	if slices.ContainsFunc(c.Results, func(r judge.Result) bool { return !r.Settled && r.Base > 0 && r.Harm() > r.Rule.Threshold }) {
+		return -c.spent / 4
+	}
+	return -c.spent
+}
+
 func next(contests []*Contest, timeLeft bool) *Contest {
 	var chosen *Contest
 	for _, c := range contests {
-		if !c.decided && (timeLeft || c.Pairs() < fewestPairs) && (chosen == nil || c.spent < chosen.spent) {
+		if !c.decided && (timeLeft || c.Pairs() < fewestPairs) && (chosen == nil || c.claim() > chosen.claim()) {
 			chosen = c
 		}
 	}

@@ -30,7 +30,7 @@ var standardPackages = sync.OnceValue(func() []string {
 // IsStandard reports whether a function belongs to the standard library, the runtime or the generated test main.
 func IsStandard(name string) bool {
 	pkg, _ := split(name)
-	if name == "main.main" || strings.HasPrefix(name, "type:") {
+	if name == "main.main" || strings.HasPrefix(name, "type:") || strings.HasPrefix(name, "go:") {
 		return true
 	}
 	if first, _, _ := strings.Cut(pkg, "/"); strings.Contains(first, ".") || len(standardPackages()) == 0 {

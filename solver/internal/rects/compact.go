@@ -23,7 +23,7 @@ func (c *compactor) solve(axis int, stopped func() bool) (moved bool) {
 	points, present := make([]int, len(c.stays)), make([]int64, len(c.stays))
 	for i := range c.stays {
 		if s := &c.stays[i]; !s.pinned {
-			points[i], present[i] = c.program.AddPoint(int64(s.low), int64(s.high)), int64(math.Round(c.placeOf(s).corner[axis]/c.step))
+			points[i], present[i] = c.program.AddPoint(int64(s.low), int64(s.high)), int64(math.Round(c.placeOf(s).corner.on(axis)/c.step))
 			// The faintest pull keeps in place what gains nothing by moving.
 			c.program.Pull(tension.Origin, points[i], present[i], 1)
 		}
@@ -51,9 +51,9 @@ func (c *compactor) addFlows(axis int, points []int) {
 		// toCentre leads from a stay's point to its centre. A pinned one's point is the origin.
 		toCentre := func(m int) float64 {
 			if points[c.stayOf[t][m]] == tension.Origin {
-				return c.centre(m, c.places[t][m])[axis]
+				return c.centre(m, c.places[t][m]).on(axis)
 			}
-			return c.size(m, c.places[t][m])[axis] / 2
+			return c.size(m, c.places[t][m]).on(axis) / 2
 		}
 		for _, f := range period.Flows {
 			a, b := points[c.stayOf[t][f.From]], points[c.stayOf[t][f.To]]

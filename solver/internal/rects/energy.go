@@ -7,9 +7,9 @@ type span struct{ first, end, from int }
 
 // aim fills the probe with a body's geometry.
 func (w *Worker) aim(m int, at place) {
-	size, scale := w.size(m, at), 1/w.length
-	w.probe.HalfWidth, w.probe.HalfHeight = float32(size[0]/2*scale), float32(size[1]/2*scale)
-	w.probe.X, w.probe.Y = float32((at.corner[0]+size[0]/2)*scale), float32((at.corner[1]+size[1]/2)*scale)
+	size, scale := w.size(m, at), w.perLength
+	w.probe.HalfWidth, w.probe.HalfHeight = float32(size.x/2*scale), float32(size.y/2*scale)
+	w.probe.X, w.probe.Y = float32((at.corner.x+size.x/2)*scale), float32((at.corner.y+size.y/2)*scale)
 }
 
 // show tells the kernel where a body stands in one period.
@@ -19,10 +19,22 @@ func (w *Worker) show(t, m int, at place) {
 	block.X[lane], block.Y[lane], block.HalfWidth[lane], block.HalfHeight[lane] = w.probe.X, w.probe.Y, w.probe.HalfWidth, w.probe.HalfHeight
 }
 
-// lift keeps a machine from overlapping itself while its places are priced. show sets it down again.
+// lift keeps a machine from overlapping itself while its places are priced. setDown undoes it.
 func (w *Worker) lift(m int, s span) {
 	for _, blocks := range w.blocks[s.first:s.end] {
 		blocks[uint(m)/moves.Lanes].HalfWidth[uint(m)%moves.Lanes] = moves.Hidden
+	}
+}
+
+func (w *Worker) setDown(m int, s span) {
+	for t := s.first; t < s.end; t++ {
+		w.show(t, m, w.places[t][m])
+	}
+}
+
+func (w *Worker) set(m int, s span, at place) {
+	for _, places := range w.places[s.first:s.end] {
+		places[m] = at
 	}
 }
 
@@ -61,6 +73,18 @@ func (w *Worker) presentEnergy(m int, s span) (sum float32) {
 		sum += w.moveOutOf(s.end, m, w.places[s.end-1][m])
 	}
 	return sum
+}
+
+// exchangeEnergy is the lifted m's energy at to, plus what it then adds to move the other, which it lifts too.
+func (w *Worker) exchangeEnergy(m, other int, s span, to, otherTo place) float32 {
+	energy := w.energy(m, s, to)
+	w.lift(other, s)
+	for t := s.first; t < s.end; t++ {
+		w.show(t, m, to)
+	}
+	energy += w.energy(other, s, otherTo) - w.presentEnergy(other, s)
+	w.lift(m, s)
+	return energy
 }
 
 // before is where a machine stands before a period, or nil if that makes no difference.

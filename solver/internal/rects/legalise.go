@@ -58,26 +58,26 @@ func (c *compactor) findStays(uproot bool) {
 func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 	for i := range c.stays {
 		s := &c.stays[i]
-		s.low, s.high = 0, math.Round(c.bodies[s.body].shapes[c.placeOf(s).shape].last[axis]/c.step)
+		s.low, s.high = 0, math.Round(c.bodies[s.body].shapes[c.placeOf(s).shape].last.on(axis)/c.step)
 	}
 	c.spacing, possible = c.spacing[:0], true
 	for t, places := range c.places {
 		c.eachPair(places, c.sorted, 1-axis, -2*slack, func(a, b int, depth pair) {
 			i, j := c.stayOf[t][a], c.stayOf[t][b]
-			if t > max(c.stays[i].first, c.stays[j].first) || spare && depth[axis] > 2*slack && c.partsAlong(a, b, places, depth) != axis {
+			if t > max(c.stays[i].first, c.stays[j].first) || spare && depth.on(axis) > 2*slack && c.partsAlong(a, b, places, depth) != axis {
 				return
 			}
 			if c.compare(i, j, axis) > 0 {
 				a, b, i, j = b, a, j, i
 			}
-			before, after, apart := &c.stays[i], &c.stays[j], c.size(a, places[a])[axis]+c.gap(a, b)
+			before, after, apart := &c.stays[i], &c.stays[j], c.size(a, places[a]).on(axis)+c.gap(a, b)
 			switch {
 			case before.pinned && after.pinned:
-				possible = possible && depth[axis] <= 2*slack
+				possible = possible && depth.on(axis) <= 2*slack
 			case before.pinned:
-				after.low = max(after.low, c.stepsOver(places[a].corner[axis]+apart))
+				after.low = max(after.low, c.stepsOver(places[a].corner.on(axis)+apart))
 			case after.pinned:
-				before.high = min(before.high, c.stepsUnder(places[b].corner[axis]-apart))
+				before.high = min(before.high, c.stepsUnder(places[b].corner.on(axis)-apart))
 			default:
 				c.spacing = append(c.spacing, spacing{i, j, c.stepsOver(apart)})
 			}
@@ -89,16 +89,16 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 // compare orders stays by their centres. Every spacing follows this order, so spacings form no cycle.
 func (c *compactor) compare(i, j int32, axis int) int {
 	a, b := &c.stays[i], &c.stays[j]
-	return cmp.Or(cmp.Compare(c.centre(a.body, c.placeOf(a))[axis], c.centre(b.body, c.placeOf(b))[axis]), int(i-j))
+	return cmp.Or(cmp.Compare(c.centre(a.body, c.placeOf(a)).on(axis), c.centre(b.body, c.placeOf(b)).on(axis)), int(i-j))
 }
 
 // partsAlong is the axis of the lesser depth, unless the floor is too narrow for the two that way.
 func (c *compactor) partsAlong(a, b int, places []place, depth pair) int {
 	axis := 0
-	if depth[1] < depth[0] {
+	if depth.y < depth.x {
 		axis = 1
 	}
-	if c.size(a, places[a])[axis]+c.size(b, places[b])[axis]+c.gap(a, b) > c.floor[axis]+slack {
+	if c.size(a, places[a]).on(axis)+c.size(b, places[b]).on(axis)+c.gap(a, b) > c.floor.on(axis)+slack {
 		return 1 - axis
 	}
 	return axis
@@ -106,7 +106,7 @@ func (c *compactor) partsAlong(a, b int, places []place, depth pair) int {
 
 func (c *compactor) move(s *stay, axis int, steps float64) {
 	for _, places := range c.places[s.first:s.end] {
-		places[s.body].corner[axis] = float64(steps * c.step)
+		places[s.body].corner = places[s.body].corner.with(axis, float64(steps*c.step))
 	}
 }
 
@@ -152,7 +152,7 @@ func (c *compactor) push(axis int, spare bool) bool {
 		if s.low > s.high {
 			return false
 		}
-		steps := max(s.low, min(math.Round(c.placeOf(s).corner[axis]/c.step), s.high))
+		steps := max(s.low, min(math.Round(c.placeOf(s).corner.on(axis)/c.step), s.high))
 		c.move(s, axis, steps)
 		for ; len(rest) > 0 && rest[0].before == i; rest = rest[1:] {
 			c.stays[rest[0].after].low = max(c.stays[rest[0].after].low, steps+rest[0].steps)

@@ -9,11 +9,12 @@ import (
 // visitMoves are tried on one machine in a row, so that its present energy is priced once for all of them.
 const visitMoves = 8
 
-// The kinds of move, as their ends among 64 tickets.
-var (
-	shiftEnd  = uint64(anneal.Tune("SHIFT", 26))
-	rotateEnd = shiftEnd + uint64(anneal.Tune("ROT", 6))
-	snapEnd   = rotateEnd + uint64(anneal.Tune("SNAP", 16))
+// The kinds of move, as their ends among 64 tickets. The rest are swaps. Jumps get one ticket unless moves cost.
+const (
+	jumpEnd   = 6
+	shiftEnd  = 30
+	rotateEnd = shiftEnd + 6
+	snapEnd   = rotateEnd + 14
 )
 
 // visit goes round the machines until it has priced about that many moves.
@@ -58,7 +59,7 @@ func (w *Worker) visitMachine(m int, s span) {
 		at, dice := w.places[s.from][m], dice(draw>>16)
 		var to place
 		switch {
-		case kind == 0 || kind < 6 && (w.hasMoves || w.bodies[m].home != nil):
+		case kind == 0 || kind < jumpEnd && (w.hasMoves || w.bodies[m].home != nil):
 			to = w.jump(m, s, &dice)
 		case kind < shiftEnd:
 			to = w.shift(m, at, &dice)
@@ -76,17 +77,13 @@ func (w *Worker) visitMachine(m int, s span) {
 		accepted := energy-present < tolerance
 		if accepted {
 			present = energy
-			for _, places := range w.places[s.first:s.end] {
-				places[m] = to
-			}
+			w.set(m, s, to)
 		}
-		if kind >= 6 && kind < shiftEnd {
+		if kind >= jumpEnd && kind < shiftEnd {
 			w.adaptReach(m, accepted)
 		}
 	}
-	for t := s.first; t < s.end; t++ {
-		w.show(t, m, w.places[t][m])
-	}
+	w.setDown(m, s)
 }
 
 // dice has 48 random bits, from which one move draws all that it needs.
@@ -112,18 +109,10 @@ func (w *Worker) adaptReach(m int, accepted bool) {
 }
 
 func (w *Worker) shift(m int, at place, d *dice) place {
+	axes := [...]pair{{1, 0}, {1, 0}, {0, 1}, {0, 1}, {1, 1}}[d.below(5)]
 	// A shift along an axis is at least one step long.
-	along := func(axis int) {
-		share := d.share()
-		at.corner[axis] += float64(share*w.reach[m]) + math.Copysign(0.51*w.step, share)
-	}
-	if axes := d.below(5); axes < 4 {
-		along(axes % 2)
-	} else {
-		along(0)
-		along(1)
-	}
-	return w.settle(m, at.corner, at.shape)
+	along := func(share float64) float64 { return float64(share*w.reach[m]) + math.Copysign(0.51*w.step, share) }
+	return w.settle(m, pair{at.corner.x + float64(axes.x*along(d.share())), at.corner.y + float64(axes.y*along(d.share()))}, at.shape)
 }
 
 // jump goes where the machine stands before or after the span, to its home, or anywhere.
@@ -141,10 +130,8 @@ func (w *Worker) jump(m int, s span, d *dice) place {
 
 // fit lines a shape of m up with a rectangle: along each axis by one edge, the other, or the centre.
 func (w *Worker) fit(m, index int, corner, size pair, d *dice) place {
-	for axis, own := range w.bodies[m].shapes[index].size {
-		corner[axis] += float64((size[axis] - own) * float64(d.below(3)) / 2)
-	}
-	return w.settle(m, corner, index)
+	own, shares := w.bodies[m].shapes[index].size, [...]float64{0, 0.5, 1}
+	return w.settle(m, pair{corner.x + float64((size.x-own.x)*shares[d.below(3)]), corner.y + float64((size.y-own.y)*shares[d.below(3)])}, index)
 }
 
 func (w *Worker) turn(m int, at place, d *dice) place {
@@ -191,11 +178,11 @@ func (w *Worker) snap(m, t int, d *dice) place {
 	index, side, anchor := d.below(len(w.bodies[m].shapes)), d.below(4), w.places[t][other]
 	size, axis := w.size(other, anchor), side%2
 	to, own := w.fit(m, index, anchor.corner, size, d), &w.bodies[m].shapes[index]
-	steps := w.stepsOver(anchor.corner[axis] + size[axis] + w.gap(m, other))
+	steps := w.stepsOver(anchor.corner.on(axis) + size.on(axis) + w.gap(m, other))
 	if side >= 2 {
-		steps = -w.stepsOver(own.size[axis] + w.gap(m, other) - anchor.corner[axis])
+		steps = -w.stepsOver(own.size.on(axis) + w.gap(m, other) - anchor.corner.on(axis))
 	}
-	to.corner[axis] = max(0, min(float64(steps*w.step), own.last[axis]))
+	to.corner = to.corner.with(axis, w.onGrid(steps*w.step, own.last.on(axis)))
 	return to
 }
 
@@ -223,36 +210,24 @@ func (w *Worker) trySwap(m int, s span, bar float32, d *dice) bool {
 	} else {
 		to, otherTo = w.takeOver(m, other, there, d), w.takeOver(other, m, here, d)
 	}
-	return w.exchange(m, other, s, to, otherTo, bar)
-}
-
-// exchange prices m's move with the other where it is, and then the other's with m where it would be.
-func (w *Worker) exchange(m, other int, s span, to, otherTo place, bar float32) bool {
-	energy := w.energy(m, s, to)
-	w.lift(other, s)
-	for t := s.first; t < s.end; t++ {
-		w.show(t, m, to)
+	accepted := w.exchangeEnergy(m, other, s, to, otherTo) < bar
+	if accepted {
+		w.set(m, s, to)
+		w.set(other, s, otherTo)
 	}
-	accepted := energy+(w.energy(other, s, otherTo)-w.presentEnergy(other, s)) < bar
-	for t := s.first; t < s.end; t++ {
-		if accepted {
-			w.places[t][m], w.places[t][other] = to, otherTo
-		}
-		w.show(t, other, w.places[t][other])
-	}
-	w.lift(m, s)
+	w.setDown(other, s)
 	return accepted
 }
 
 // takeOver fits m into another's place, mostly in the orientation that is nearer to it.
 func (w *Worker) takeOver(m, other int, at place, d *dice) place {
 	size, shapes, index := w.size(other, at), w.bodies[m].shapes, 0
-	if len(shapes) > 1 && (shapes[0].size[0] > shapes[0].size[1]) != (size[0] > size[1]) != (d.below(6) == 0) {
+	if len(shapes) > 1 && (shapes[0].size.x > shapes[0].size.y) != (size.x > size.y) != (d.below(6) == 0) {
 		index = 1
 	}
 	to := w.fit(m, index, at.corner, size, d)
 	// A home that is about there is hit exactly, as only that saves the move.
-	if home := w.bodies[m].home; home != nil && math.Abs(home.corner[0]-to.corner[0])+math.Abs(home.corner[1]-to.corner[1]) < w.length/2 && d.below(4) > 0 {
+	if home := w.bodies[m].home; home != nil && home.corner.distance(to.corner) < w.length/2 && d.below(4) > 0 {
 		return *home
 	}
 	return to
@@ -261,10 +236,12 @@ func (w *Worker) takeOver(m, other int, at place, d *dice) place {
 // mirror swaps two neighbours within the span that they cover together, along the axis that parts them.
 func (w *Worker) mirror(a, b int, atA, atB place) (place, place) {
 	sizeA, sizeB, centreA, centreB, axis := w.size(a, atA), w.size(b, atB), w.centre(a, atA), w.centre(b, atB), 0
-	if math.Abs(centreA[1]-centreB[1])*(sizeA[0]+sizeB[0]) > math.Abs(centreA[0]-centreB[0])*(sizeA[1]+sizeB[1]) {
+	if math.Abs(centreA.y-centreB.y)*(sizeA.x+sizeB.x) > math.Abs(centreA.x-centreB.x)*(sizeA.y+sizeB.y) {
 		axis = 1
 	}
-	ends := min(atA.corner[axis], atB.corner[axis]) + max(atA.corner[axis]+sizeA[axis], atB.corner[axis]+sizeB[axis])
-	atA.corner[axis], atB.corner[axis] = ends-atA.corner[axis]-sizeA[axis], ends-atB.corner[axis]-sizeB[axis]
-	return w.settle(a, atA.corner, atA.shape), w.settle(b, atB.corner, atB.shape)
+	ends := min(atA.corner.on(axis), atB.corner.on(axis)) + max(atA.corner.on(axis)+sizeA.on(axis), atB.corner.on(axis)+sizeB.on(axis))
+	mirrored := func(m int, at place) place {
+		return w.settle(m, at.corner.with(axis, ends-at.corner.on(axis)-w.size(m, at).on(axis)), at.shape)
+	}
+	return mirrored(a, atA), mirrored(b, atB)
 }

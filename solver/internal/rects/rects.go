@@ -18,19 +18,6 @@ import (
 // slack forgives rounding, and is well inside what the model forgives.
 const slack = 1e-7
 
-// pair holds a value for x and one for y, so that one piece of code serves both axes.
-type pair [2]float64
-
-// place is where a machine stands, and an index into its shapes.
-type place struct {
-	corner pair
-	shape  int
-}
-
-func (p place) same(o place) bool {
-	return p.shape == o.shape && math.Abs(p.corner[0]-o.corner[0])+math.Abs(p.corner[1]-o.corner[1]) <= 4*slack
-}
-
 type shape struct {
 	size pair
 	// last is the greatest corner on the grid that keeps the shape inside the walls.
@@ -67,10 +54,10 @@ type Rects struct {
 	dense [][]float32
 	lanes int
 	// step divides every coordinate but a home's. It is the cell or, without one, fine enough to lose nothing.
-	step float64
+	step, perStep float64
 	// length is a machine's usual side, and unit what moving one that far usually costs. The kernel counts in both.
-	length, unit float64
-	hasMoves     bool
+	length, perLength, unit float64
+	hasMoves                bool
 }
 
 // New takes any canonical problem.
@@ -84,6 +71,7 @@ func New(p *layout.Problem, kernels moves.Kernels) *Rects {
 	}
 	r.lanes = choice.RoundUp(len(r.bodies), moves.Lanes)
 	r.findScales()
+	r.perStep, r.perLength = 1/r.step, 1/r.length
 	r.addFlows()
 	r.findAlike()
 	return r
@@ -103,7 +91,7 @@ func chooseStep(p *layout.Problem) float64 {
 		lengths = append(lengths, area.X, area.Y, area.Width, area.Height)
 	}
 	// An optimum has edges that touch and centres that line up, so it lies on half the common divisor.
-	return max(model.CommonDivisor(lengths)/2, 1e-9, max(p.Floor.Width, p.Floor.Height)*1e-15)
+	return max(model.CommonDivisor(lengths)/2, 1e-9, max(p.Floor.Width, p.Floor.Height)*1e-14)
 }
 
 // stepsOver is the fewest steps that span a length, and stepsUnder the most that fit in it.
@@ -121,11 +109,9 @@ func (r *Rects) addMachine(m *layout.Machine) {
 	for i, rotated := range orientations {
 		box := m.Footprint(layout.Spot{Rotated: rotated})
 		s := shape{size: pair{box.Width, box.Height}, rotated: rotated}
-		for axis := range s.last {
-			s.last[axis] = max(0, r.stepsUnder(r.floor[axis]-s.size[axis])*r.step)
-		}
+		s.last = pair{max(0, r.stepsUnder(r.floor.x-box.Width)*r.step), max(0, r.stepsUnder(r.floor.y-box.Height)*r.step)}
 		b.shapes = append(b.shapes, s)
-		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor[0], m.At.Y+box.Height-r.floor[1]) <= slack) {
+		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor.x, m.At.Y+box.Height-r.floor.y) <= slack) {
 			b.home = &place{pair{m.At.X, m.At.Y}, i}
 		}
 	}
@@ -139,7 +125,7 @@ func (r *Rects) findScales() {
 	var amounts, moveCosts float64
 	for _, m := range r.movable {
 		b := &r.bodies[m]
-		r.length += max(r.step, math.Sqrt((b.shapes[0].size[0]+b.clearance)*(b.shapes[0].size[1]+b.clearance))) / float64(len(r.movable))
+		r.length += max(r.step, math.Sqrt((b.shapes[0].size.x+b.clearance)*(b.shapes[0].size.y+b.clearance))) / float64(len(r.movable))
 		moveCosts += b.moveCost
 	}
 	for _, period := range r.problem.Periods {
@@ -189,7 +175,7 @@ func (r *Rects) findAlike() {
 		for _, other := range r.movable {
 			unlike[other] = math.Inf(1)
 			for _, s := range r.bodies[other].shapes {
-				unlike[other] = min(unlike[other], math.Abs(s.size[0]-size[0])+math.Abs(s.size[1]-size[1]))
+				unlike[other] = min(unlike[other], s.size.distance(size))
 			}
 			if other != m && (len(alike) < most || unlike[other] < unlike[alike[most-1]]) {
 				i, _ := slices.BinarySearchFunc(alike, unlike[other], func(k int32, v float64) int { return cmp.Compare(unlike[k], v) })
@@ -210,45 +196,11 @@ func (r *Rects) layoutOf(places [][]place) *layout.Layout {
 	for t, spots := range l.Periods {
 		for m := range spots {
 			at, b := places[t][m], &r.bodies[m]
-			spots[m] = layout.Spot{X: model.Tidy(at.corner[0]), Y: model.Tidy(at.corner[1]), Rotated: b.shapes[at.shape].rotated}
+			spots[m] = layout.Spot{X: model.Tidy(at.corner.x), Y: model.Tidy(at.corner.y), Rotated: b.shapes[at.shape].rotated}
 			if b.home != nil && at.same(*b.home) {
 				spots[m] = *r.problem.Machines[m].At
 			}
 		}
 	}
 	return l
-}
-
-// settle puts a corner on the grid, and inside the walls.
-func (r *Rects) settle(m int, corner pair, index int) place {
-	last := &r.bodies[m].shapes[index].last
-	for axis, v := range corner {
-		if v = float64(math.RoundToEven(v/r.step) * r.step); v < 0 {
-			v = 0
-		} else if v > last[axis] {
-			v = last[axis]
-		}
-		corner[axis] = v
-	}
-	return place{corner, index}
-}
-
-func (r *Rects) size(m int, at place) pair { return r.bodies[m].shapes[at.shape].size }
-
-func (r *Rects) centre(m int, at place) pair {
-	size := r.size(m, at)
-	return pair{at.corner[0] + size[0]/2, at.corner[1] + size[1]/2}
-}
-
-func (r *Rects) gap(a, b int) float64 {
-	if x, y := &r.bodies[a], &r.bodies[b]; x.isMachine && y.isMachine {
-		return max(x.clearance, y.clearance)
-	}
-	return 0
-}
-
-// depth is how far two bodies would have to part along each axis. They collide if both are positive.
-func (r *Rects) depth(a, b int, places []place) pair {
-	from, to, sizeA, sizeB, gap := places[a].corner, places[b].corner, r.size(a, places[a]), r.size(b, places[b]), r.gap(a, b)
-	return pair{min(from[0]+sizeA[0]-to[0], to[0]+sizeB[0]-from[0]) + gap, min(from[1]+sizeA[1]-to[1], to[1]+sizeB[1]-from[1]) + gap}
 }

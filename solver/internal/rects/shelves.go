@@ -21,11 +21,11 @@ func (r *Rects) Shelves() *layout.Layout {
 			places[m], fixed = *b.home, append(fixed, m)
 			continue
 		}
-		if clearance = max(clearance, b.clearance); b.shapes[len(b.shapes)-1].size[1] < b.shapes[0].size[1] {
+		if clearance = max(clearance, b.clearance); b.shapes[len(b.shapes)-1].size.y < b.shapes[0].size.y {
 			places[m].shape = 1
 		}
 	}
-	height := func(m int32) float64 { return r.size(int(m), places[m])[1] }
+	height := func(m int32) float64 { return r.size(int(m), places[m]).y }
 	var shelves []shelf
 	for _, m := range slices.SortedStableFunc(slices.Values(r.movable), func(a, b int32) int { return cmp.Compare(height(b), height(a)) }) {
 		for i := 0; ; i++ {
@@ -34,13 +34,13 @@ func (r *Rects) Shelves() *layout.Layout {
 				if i > 0 {
 					next.y = float64(r.stepsOver(shelves[i-1].y+shelves[i-1].height) * r.step)
 				}
-				if next.y > r.bodies[m].shapes[places[m].shape].last[1] {
+				if next.y > r.bodies[m].shapes[places[m].shape].last.y {
 					return nil
 				}
 				shelves = append(shelves, next)
 			}
 			if r.shelve(int(m), shelves[i], places, fixed) {
-				shelves[i].x = places[m].corner[0] + r.size(int(m), places[m])[0] + clearance
+				shelves[i].x = places[m].corner.x + r.size(int(m), places[m]).x + clearance
 				break
 			}
 		}
@@ -52,16 +52,16 @@ func (r *Rects) Shelves() *layout.Layout {
 func (r *Rects) shelve(m int, s shelf, places []place, fixed []int) bool {
 	for x := s.x; ; {
 		places[m].corner = pair{float64(r.stepsOver(x) * r.step), s.y}
-		if places[m].corner[0] > r.bodies[m].shapes[places[m].shape].last[0] {
+		if places[m].corner.x > r.bodies[m].shapes[places[m].shape].last.x {
 			return false
 		}
 		i := slices.IndexFunc(fixed, func(other int) bool {
 			depth := r.depth(m, other, places)
-			return min(depth[0], depth[1]) > 2*slack
+			return min(depth.x, depth.y) > 2*slack
 		})
 		if i < 0 {
 			return true
 		}
-		x = places[fixed[i]].corner[0] + r.size(fixed[i], places[fixed[i]])[0] + r.gap(m, fixed[i])
+		x = places[fixed[i]].corner.x + r.size(fixed[i], places[fixed[i]]).x + r.gap(m, fixed[i])
 	}
 }

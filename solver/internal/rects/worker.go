@@ -14,9 +14,9 @@ import (
 
 // The schedule: the temperature in Rects.unit, and the share of a machine's area that may overlap.
 var (
-	hot, cold               = anneal.Tune("HOT", 0.5), anneal.Tune("COLD", 0.01)
-	hotOverlap, coldOverlap = anneal.Tune("OHOT", 0.3), anneal.Tune("OCOLD", 0.01)
-	stages                  = int(anneal.Tune("STAGES", 200))
+	hot, cold               = anneal.Tune("HOT", 0.35), anneal.Tune("COLD", 0.015)
+	hotOverlap, coldOverlap = anneal.Tune("OHOT", 0.3), anneal.Tune("OCOLD", 0.03)
+	stages                  = int(anneal.Tune("STAGES", 100))
 	ownGain, allGain        = anneal.Tune("OWN", 0.05), anneal.Tune("ALL", 0.15)
 )
 
@@ -119,11 +119,10 @@ func (r *Rects) placeOf(m int, spot layout.Spot) place {
 
 // anywhere is a random place in a square of that side, around the middle of the floor.
 func (w *Worker) anywhere(m int, side float64) place {
-	index, corner := w.random.Below(len(w.bodies[m].shapes)), pair{}
-	for axis, last := range w.bodies[m].shapes[index].last {
-		corner[axis] = last/2 + float64((w.random.Float()-0.5)*min(side, last+w.step))
-	}
-	return w.settle(m, corner, index)
+	index := w.random.Below(len(w.bodies[m].shapes))
+	along := func(last float64) float64 { return last/2 + float64((w.random.Float()-0.5)*min(side, last+w.step)) }
+	last := w.bodies[m].shapes[index].last
+	return w.settle(m, pair{along(last.x), along(last.y)}, index)
 }
 
 // Move implements anneal.Worker.
@@ -144,7 +143,7 @@ func (w *Worker) steer(share float64) {
 	var allOverlap, allArea float64
 	for _, m := range w.movable {
 		size := w.bodies[m].shapes[0].size
-		area := float64(size[0] * size[1])
+		area := float64(size.x * size.y)
 		allOverlap, allArea = allOverlap+w.overlaps[m], allArea+area
 		w.weights[m] = max(1e-3, min(w.weights[m]*(1+float64(ownGain*excess(w.overlaps[m], area))), 1e6))
 	}
@@ -172,11 +171,11 @@ func (w *Worker) survey() {
 	listed, margin := w.random.Below(len(w.places)), w.length/2
 	for t, places := range w.places {
 		w.eachPair(places, w.sorted, 0, margin, func(a, b int, depth pair) {
-			if depth[0] > slack && depth[1] > slack {
-				area := float64(depth[0] * depth[1])
+			if depth.x > slack && depth.y > slack {
+				area := float64(depth.x * depth.y)
 				w.overlaps[a], w.overlaps[b] = w.overlaps[a]+area, w.overlaps[b]+area
 			}
-			if t == listed && depth[1] > -margin {
+			if t == listed && depth.y > -margin {
 				w.addNear(a, b)
 				w.addNear(b, a)
 			}
@@ -193,15 +192,15 @@ func (w *Worker) addNear(m, other int) {
 // eachPair visits the pairs, not both fixed, whose spans along an axis overlap or come within margin of it.
 // Sorted is scratch that lists each body once.
 func (r *Rects) eachPair(places []place, sorted []int32, axis int, margin float64, visit func(a, b int, depth pair)) {
-	start := func(m int32) float64 { return places[m].corner[axis] - r.bodies[m].clearance }
+	start := func(m int32) float64 { return places[m].corner.on(axis) - r.bodies[m].clearance }
 	slices.SortFunc(sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(start(a), start(b)), int(a-b)) })
 	for i, a := range sorted {
-		end := places[a].corner[axis] + r.size(int(a), places[a])[axis] + r.bodies[a].clearance + margin
+		end := places[a].corner.on(axis) + r.size(int(a), places[a]).on(axis) + r.bodies[a].clearance + margin
 		for _, b := range sorted[i+1:] {
 			if start(b) >= end {
 				break
 			}
-			if depth := r.depth(int(a), int(b), places); depth[axis] > -margin && (!r.bodies[a].fixed || !r.bodies[b].fixed) {
+			if depth := r.depth(int(a), int(b), places); depth.on(axis) > -margin && (!r.bodies[a].fixed || !r.bodies[b].fixed) {
 				visit(int(a), int(b), depth)
 			}
 		}

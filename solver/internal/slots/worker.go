@@ -11,7 +11,7 @@ import (
 )
 
 // The temperatures, in Slots.unit.
-var hot, cold = anneal.Tune("HOT", 3), anneal.Tune("COLD", 0.2)
+var hot, cold = anneal.Tune("HOT", 1.5), anneal.Tune("COLD", 0.07)
 
 // Worker implements anneal.Worker.
 type Worker struct {
