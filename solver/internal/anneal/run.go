@@ -112,3 +112,10 @@ func StoppedRun() *Run {
 	close(stop)
 	return &Run{Moves: 1, stop: stop}
 }
+
+// Temperament is a factor from 1 to most, by which one run departs from the usual schedule. Few machines make
+// runs cheap, and any one schedule blind to some optimum, so their runs differ widely. Those of many hardly do.
+func Temperament(random *portable.Stream, machines int, most float64) float64 {
+	const few = 8.0
+	return portable.Pow(most, random.Float()*min(1, few*few/float64(machines*machines+1)))
+}

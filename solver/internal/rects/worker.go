@@ -40,7 +40,9 @@ type Worker struct {
 	random         portable.Stream
 	tolerances     *anneal.Tolerances
 	compactor      compactor
-	_              crew.Gap
+	// warmth and strictness are this run's temperament.
+	warmth, strictness float64
+	_                  crew.Gap
 }
 
 // mostNear bounds a machine's list of the bodies around it.
@@ -76,7 +78,7 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		if extra == stages || run.Stopped() {
 			return nil
 		}
-		w.steer(coldOverlap / 100)
+		w.steer(coldOverlap / 100 / w.strictness)
 		w.visit(stageMoves/4 + len(w.movable))
 	}
 	w.compactor.compact(run.Stopped)
@@ -86,6 +88,8 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 // Begin implements anneal.Worker.
 func (w *Worker) Begin(run *anneal.Run) {
 	w.random, w.next, w.price = run.Random, 0, anneal.Between(anneal.Tune("PCOLD", 4), anneal.Tune("PHOT", 1), run.Heat)
+	w.warmth, w.strictness = anneal.Temperament(&w.random, len(w.movable), 10), anneal.Temperament(&w.random, len(w.movable), 100)
+	w.price *= w.strictness
 	for m := range w.bodies {
 		w.weights[m], w.reach[m], w.sorted[m] = 1, w.length, int32(m)
 		for t, places := range w.places {
@@ -127,8 +131,8 @@ func (w *Worker) anywhere(m int, side float64) place {
 
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, count int) {
-	w.temperature = float32(anneal.Between(cold, hot, heat))
-	w.steer(anneal.Between(coldOverlap, hotOverlap, heat))
+	w.temperature = float32(anneal.Between(cold, hot*w.warmth, heat))
+	w.steer(anneal.Between(coldOverlap, hotOverlap, heat) / w.strictness)
 	w.visit(count)
 }
 

@@ -136,5 +136,5 @@ func (s *Slots) nearest(spot layout.Spot, taken []bool) int {
 
 // RunLength implements anneal.Engine.
 func (s *Slots) RunLength() float64 {
-	return anneal.Tune("LEN", 50) * portable.Pow(float64(len(s.movable)), 2) * float64(len(s.slots)) * portable.Pow(float64(len(s.flows)), 2)
+	return anneal.Tune("LEN", 30) * portable.Pow(float64(len(s.movable)), 2) * float64(len(s.slots)) * float64(len(s.flows))
 }

@@ -31,7 +31,8 @@ func TestDeltasEqualRecomputation(t *testing.T) {
 		a := random.Below(len(s.movable))
 		b := a + 1 + random.Below(len(s.slots)-a-1)
 		first, end := anneal.PeriodRun(&random, len(p.Periods))
-		before, delta := cost(), w.runDelta(a, b, first, end)
+		before := cost()
+		delta, first, end := w.bestRun(a, b, first, end, random.Below(2) == 0)
 		if w.swap(a, b, first, end, delta); math.Abs(cost()-before-float64(delta)) > 0.5 {
 			t.Fatalf("swapping %d and %d in periods %d to %d adds %g, not %d", a, b, first, end, cost()-before, delta)
 		}

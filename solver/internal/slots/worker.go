@@ -11,7 +11,7 @@ import (
 )
 
 // The temperatures, in Slots.unit.
-var hot, cold = anneal.Tune("HOT", 1.5), anneal.Tune("COLD", 0.07)
+var hot, cold = anneal.Tune("HOT", 1.1), anneal.Tune("COLD", 0.08)
 
 // Worker implements anneal.Worker.
 type Worker struct {
@@ -23,6 +23,7 @@ type Worker struct {
 	cost, bestCost int
 	unsaved        bool
 	next           int
+	warmth         float64
 	random         portable.Stream
 	tolerances     [len(anneal.Tolerances{})]int
 	_              crew.Gap
@@ -72,6 +73,7 @@ func (w *Worker) layoutOf(periods [][]slot) *layout.Layout {
 // Begin implements anneal.Worker.
 func (w *Worker) Begin(run *anneal.Run) {
 	w.random, w.cost, w.bestCost, w.unsaved, w.next = run.Random, 0, 0, true, 0
+	w.warmth = anneal.Temperament(&w.random, len(w.movable), 30)
 	for t := range w.tables {
 		switch at := w.tables[t].at; {
 		case run.Start != nil:
@@ -103,7 +105,7 @@ func (w *Worker) seat(at []slot, spots []layout.Spot) {
 
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, moves int) {
-	temperature := w.unit * anneal.Between(cold, hot, heat)
+	temperature := w.unit * w.warmth * anneal.Between(cold/w.warmth, hot, heat)
 	for i, tolerance := range anneal.SharedTolerances() {
 		w.tolerances[i] = int(temperature * float64(tolerance))
 	}
@@ -127,45 +129,64 @@ func (w *Worker) sweep() int {
 		}
 		return len(t.at) - a
 	}
-	first, end := anneal.PeriodRun(&w.random, len(w.tables))
+	// Mostly each pair gets the run of periods that suits it best. A random run keeps every plan within reach.
+	from, upTo, priceAll := 0, len(w.tables), w.random.Float() < bestRunShare
+	if !priceAll {
+		from, upTo = anneal.PeriodRun(&w.random, len(w.tables))
+	}
 	for b := a + 1; b < len(w.slots); b++ {
-		if delta := w.runDelta(a, b, first, end); delta < w.tolerances[(draw+uint64(b))%uint64(len(w.tolerances))] {
+		if delta, first, end := w.bestRun(a, b, from, upTo, priceAll); delta < w.tolerances[(draw+uint64(b))%uint64(len(w.tolerances))] {
 			w.swap(a, b, first, end, delta)
 		}
 	}
-	return (len(w.slots) - a) * (end - first)
+	return (len(w.slots) - a) * (upTo - from)
 }
 
-// runDelta is what it adds if a and b take each other's slots from period first up to end.
-func (w *Worker) runDelta(a, b, first, end int) int {
+const bestRunShare = 0.9
+
+// bestRun is what it adds if a and b take each other's slots in the periods from..upTo or, if within is set,
+// in the run among those where that adds the least. That is Kadane's scan for the least sum.
+func (w *Worker) bestRun(a, b, from, upTo int, within bool) (delta, first, end int) {
 	other := min(b, len(w.movable))
 	costA, costB := int(w.moveCosts[a]), int(w.moveCosts[other])
-	pays := func(from, to slot) int {
-		if from == to {
-			return 0
+	beforeA, beforeB := w.homes[a], w.homes[other]
+	if from > 0 {
+		beforeA, beforeB = w.tables[from-1].at[a], w.tables[from-1].at[b]
+	}
+	// sum is the least that a run adds which reaches up to t, and opened is where that run starts.
+	delta, sum, opened := math.MaxInt, 0, from
+	for t := from; ; t++ {
+		if t == len(w.tables) {
+			if sum < delta {
+				return sum, opened, t
+			}
+			return delta, first, end
 		}
-		return 1
-	}
-	// At each end of the run, a and b meet each other's slot in place of their own.
-	crossing := func(outerA, outerB, innerA, innerB slot) int {
-		return costA*(pays(outerA, innerB)-pays(outerA, innerA)) + costB*(pays(outerB, innerA)-pays(outerB, innerB))
-	}
-	at, delta := w.tables[first].at, 0
-	if first == 0 {
-		delta = crossing(w.homes[a], w.homes[other], at[a], at[b])
-	} else {
-		delta = crossing(w.tables[first-1].at[a], w.tables[first-1].at[b], at[a], at[b])
-	}
-	for t := first; t < end; t++ {
 		table := &w.tables[t]
-		// Inside it, each takes over the other's moves.
-		delta += table.delta(a, b) + (costA-costB)*(pays(at[b], table.at[b])-pays(at[a], table.at[a]))
-		at = table.at
+		atA, atB := table.at[a], table.at[b]
+		// At an end of a run, each meets the other's slot in place of its own. Inside, each makes the other's moves.
+		ownA, ownB, crossA, crossB := differ(beforeA, atA), differ(beforeB, atB), differ(beforeA, atB), differ(beforeB, atA)
+		closing := costA*(crossB-ownA) + costB*(crossA-ownB)
+		if t > from && (within || t == upTo) && sum+closing < delta {
+			delta, first, end = sum+closing, opened, t
+		}
+		if t == upTo {
+			return delta, first, end
+		}
+		sum += (costA - costB) * (ownB - ownA)
+		if opening := costA*(crossA-ownA) + costB*(crossB-ownB); t == from || within && opening < sum {
+			sum, opened = opening, t
+		}
+		sum += table.delta(a, b)
+		beforeA, beforeB = atA, atB
 	}
-	if end < len(w.tables) {
-		delta += crossing(w.tables[end].at[a], w.tables[end].at[b], at[a], at[b])
+}
+
+func differ(a, b slot) int {
+	if (a.col^b.col)|(a.row^b.row) == 0 {
+		return 0
 	}
-	return delta
+	return 1
 }
 
 func (w *Worker) swap(a, b, first, end, delta int) {
