@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/antfloor/antfloor/solver/internal/aco"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/engines"
 	"github.com/antfloor/antfloor/solver/layout"
@@ -38,6 +37,9 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	if err != nil {
 		return nil, err
 	}
+	if byDefault && o.asksForColony() {
+		limit += time.Since(s.started)
+	}
 	engine, fallback := engines.For(p, s.kernels.Moves())
 	config := anneal.Config{Seed: o.Seed, Workers: o.Threads, Iterations: o.Iterations, Starts: starts, Fallback: fallback, Report: s.report}
 	if limit > 0 {
@@ -60,9 +62,9 @@ func (s *search) starts(ctx context.Context, limit time.Duration) ([]*layout.Lay
 	var found *layout.Layout
 	var err error
 	switch {
-	case o.Colony != nil:
+	case o.asksForColony():
 		// It was asked for, so it runs its full length, or half of --time.
-		if found, err = s.runColony(ctx, o.Time/2, cmp.Or(o.Iterations, aco.DefaultIterations), 0); err != nil && !errors.Is(err, layout.ErrNoLayout) {
+		if found, err = s.runColony(ctx, o.Time/2, cmp.Or(o.Iterations, o.defaultIterations()), 0); err != nil && !errors.Is(err, layout.ErrNoLayout) {
 			return nil, err
 		}
 	case o.Method == Anneal && len(starts) == 0:

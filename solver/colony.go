@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/antfloor/antfloor/solver/internal/aco"
@@ -25,16 +26,26 @@ func (s *search) runColony(ctx context.Context, limit time.Duration, iterations 
 	case iterations == 0 && limit > 0:
 		iterations = math.MaxInt
 	case iterations == 0:
-		iterations = aco.DefaultIterations
+		iterations = s.options.defaultIterations()
 	}
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, s.started.Add(limit))
 		defer cancel()
 	}
-	for colony.Iterations() < iterations && ctx.Err() == nil {
+	for snapped := 0; colony.Iterations() < iterations && ctx.Err() == nil; {
 		colony.Iterate(ctx)
+		if at := s.options.TrailsAt; len(at) > 0 && colony.Iterations() > snapped {
+			ended := colony.Iterations() == iterations || ctx.Err() != nil
+			if slices.Contains(at, colony.Iterations()) || ended && colony.Iterations() < slices.Max(at) {
+				s.snapshot(colony)
+				snapped = colony.Iterations()
+			}
+		}
 		s.report(share*float64(colony.Iterations())/float64(iterations), colony.BestCost())
+	}
+	if len(s.result.Trails) > 0 {
+		s.result.Warnings = diagnose(s.result.Trails, s.options.colonyParams(s.problem.Problem), colony)
 	}
 	s.result.Method, s.result.Ants = ACO, colony.Walked()
 	switch best := colony.Best(); {

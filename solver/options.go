@@ -27,7 +27,10 @@ const (
 // DefaultMaxMemory is the default of Options.MaxMemory.
 const DefaultMaxMemory = 2_000_000_000
 
-const maxThreads = 1024
+const (
+	maxThreads    = 1024
+	mostSnapshots = 12
+)
 
 // Options steer a search. The zero value is a good one.
 type Options struct {
@@ -46,6 +49,9 @@ type Options struct {
 	MaxMemory int64
 	// Colony defaults to DefaultColony. If it is set, Auto and Anneal start from that colony's result.
 	Colony *Colony
+	// TrailsAt lists the iterations after which Result.Trails is taken. If the colony ends before the last of
+	// them, its own last is taken too. Like Colony, it makes Auto and Anneal run the colony first.
+	TrailsAt []int
 	// Progress, if set, is called as the search goes on, from one goroutine at a time.
 	Progress func(Progress)
 }
@@ -77,6 +83,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("threads is %d, but must be from 1 to %d", o.Threads, maxThreads)
 	case o.Time < 0 || o.Iterations < 0 || o.MaxMemory < 0:
 		return errors.New("time, iterations and max-memory must not be negative")
+	case len(o.TrailsAt) > 0 && (slices.Min(o.TrailsAt) < 1 || len(o.TrailsAt) > mostSnapshots):
+		return fmt.Errorf("trails-at takes up to %d iterations, each at least 1", mostSnapshots)
 	case o.Start != nil && o.Method == ACO:
 		return errors.New("the colony takes no start layout; use the method auto or anneal")
 	case o.Colony != nil:
@@ -101,3 +109,10 @@ func (o Options) colonyParams(p *layout.Problem) aco.Params {
 	}
 	return aco.Params(*o.Colony)
 }
+
+func (o Options) defaultIterations() int {
+	return slices.Max(append(slices.Clone(o.TrailsAt), aco.DefaultIterations))
+}
+
+// asksForColony reports whether annealing must start from a full run of the colony.
+func (o Options) asksForColony() bool { return o.Colony != nil || len(o.TrailsAt) > 0 }

@@ -31,6 +31,9 @@ type Result struct {
 	Interrupted bool
 	// History has an entry for each improvement.
 	History []Progress
+	// Trails is in the order of Options.TrailsAt, and Warnings says what they suggest about the parameters.
+	Trails   []Trail
+	Warnings []string
 }
 
 // Progress is the state of a search.

@@ -12,7 +12,9 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/internal/atomicfile"
+	"github.com/antfloor/antfloor/internal/intake"
 	"github.com/antfloor/antfloor/solver"
+	"github.com/antfloor/antfloor/solver/draw"
 	"github.com/antfloor/antfloor/solver/format"
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -26,6 +28,15 @@ type solution struct {
 // writers has one entry for each extension that --out takes.
 var writers = map[string]func(solution, io.Writer) error{
 	".json": solution.writeJSON,
+	".csv":  ofLayout(intake.WriteCSV),
+	".xlsx": ofLayout(intake.WriteXLSX),
+	".svg":  ofLayout(draw.SVG),
+	".dxf":  ofLayout(draw.DXF),
+	".html": func(s solution, w io.Writer) error { return draw.HTML(w, s.problem, s.result) },
+}
+
+func ofLayout(write func(io.Writer, *layout.Problem, *layout.Layout) error) func(solution, io.Writer) error {
+	return func(s solution, w io.Writer) error { return write(w, s.problem, s.result.Layout) }
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

@@ -109,3 +109,11 @@ func criticalU(m, n int, tail float64) int {
 	}
 	return u
 }
+
+// Finite is nil for NaN and the infinities, which JSON cannot hold.
+func Finite(v float64) *float64 {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}

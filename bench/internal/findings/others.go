@@ -6,6 +6,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
+	"github.com/antfloor/antfloor/internal/stats"
 )
 
 // Scaling is the result of "scale".
@@ -51,8 +52,8 @@ func NewBuild(name string, rows []Row) Build {
 	}
 	mean, margin := sum/max(count, 1), math.Sqrt(squares)/count
 	build := Build{Name: name, Change: math.Expm1(mean), Results: rows}
-	if finite(margin) != nil {
-		build.Low, build.High = finite(math.Expm1(mean-margin)), finite(math.Expm1(mean+margin))
+	if stats.Finite(margin) != nil {
+		build.Low, build.High = stats.Finite(math.Expm1(mean-margin)), stats.Finite(math.Expm1(mean+margin))
 	}
 	return build
 }

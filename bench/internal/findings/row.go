@@ -2,7 +2,6 @@
 package findings
 
 import (
-	"math"
 	"slices"
 
 	"golang.org/x/perf/benchmath"
@@ -71,13 +70,6 @@ type Summary struct {
 	Range  string  `json:"range"`
 }
 
-func finite(v float64) *float64 {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return nil
-	}
-	return &v
-}
-
 func values(samples []record.Sample, unit string) (found []float64) {
 	for i := range samples {
 		if v, has := samples[i].Value(unit); has {
@@ -89,11 +81,11 @@ func values(samples []record.Sample, unit string) (found []float64) {
 
 func newRow(id record.ID, r judge.Result, base, head []record.Sample, policy *judge.Policy) Row {
 	row := Row{
-		ID: id, Unit: r.Rule.Unit, Base: finite(r.Base), Head: finite(r.Head), Change: finite(r.Change.Value), Verdict: r.Verdict,
+		ID: id, Unit: r.Rule.Unit, Base: stats.Finite(r.Base), Head: stats.Finite(r.Head), Change: stats.Finite(r.Change.Value), Verdict: r.Verdict,
 		Judged: r.Rule.Direction != judge.Unknown, Accepted: r.Verdict == judge.Worse && policy.Accepts(id.Name, r), Result: r,
 	}
 	if r.Change.Bounded() {
-		row.Low, row.High = finite(r.Change.Low), finite(r.Change.High)
+		row.Low, row.High = stats.Finite(r.Change.Low), stats.Finite(r.Change.High)
 	}
 	before := benchmath.NewSample(values(base, row.Unit), &benchmath.DefaultThresholds)
 	after := benchmath.NewSample(values(head, row.Unit), &benchmath.DefaultThresholds)
@@ -113,7 +105,7 @@ func loneRows(samples []record.Sample, verdict judge.Verdict, matched []Row) []R
 			continue
 		}
 		row := Row{ID: samples[0].ID, Unit: v.Unit, Verdict: verdict, Judged: true}
-		if median := finite(stats.Median(values(samples, v.Unit))); verdict == judge.Added {
+		if median := stats.Finite(stats.Median(values(samples, v.Unit))); verdict == judge.Added {
 			row.Head = median
 		} else {
 			row.Base = median

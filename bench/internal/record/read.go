@@ -26,12 +26,23 @@ func ProcsSuffix(procs int) string {
 
 // Read reads saved results: plain "go test -bench" output, or that of "go test -json".
 func Read(path string) (file *File, warnings []string, err error) {
-	text, err := textfile.Read(path)
+	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	return Parse(text, path)
+	text, encoding, guessed, err := textfile.DecodeAny(data, "")
+	if err != nil {
+		// What a benchmark printed may be in any encoding, and must not cost the results.
+		text, _ = textfile.Decode(data)
+		text, encoding, guessed = bytes.ToValidUTF8(text, []byte("?")), "UTF-8 with ? for the rest", true
+	}
+	if file, warnings, err = Parse(colour.ReplaceAll(text, nil), path); guessed {
+		warnings = append(warnings, fmt.Sprintf("%s is not all Unicode, and is read as %s", path, encoding))
+	}
+	return file, warnings, err
 }
+
+var colour = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
 // Parse is Read for text that is decoded already. Lines that cannot be read become warnings.
 func Parse(text []byte, path string) (file *File, warnings []string, err error) {

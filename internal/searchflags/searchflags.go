@@ -1,6 +1,8 @@
-package main
+// Package searchflags has the flags that steer a search, which "solve" and "study" share.
+package searchflags
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,18 +15,19 @@ import (
 	"github.com/antfloor/antfloor/solver"
 )
 
-// searchFlags are the flags that steer a search.
-type searchFlags struct {
-	set     *pflag.FlagSet
+// Flags holds their values.
+type Flags struct {
+	Set     *pflag.FlagSet
 	options solver.Options
 	colony  solver.Colony
 }
 
 var colonyFlagNames = []string{"r0-order", "r0-place", "delta", "beta", "tau0", "alpha", "ants", "elite", "u"}
 
-func newSearchFlags() *searchFlags {
-	f := &searchFlags{set: pflag.NewFlagSet("search", pflag.ContinueOnError), colony: solver.DefaultColony(0)}
-	set, o, c := f.set, &f.options, &f.colony
+// New has the defaults.
+func New() *Flags {
+	f := &Flags{Set: pflag.NewFlagSet("search", pflag.ContinueOnError), colony: solver.DefaultColony(0)}
+	set, o, c := f.Set, &f.options, &f.colony
 	set.SortFlags = false
 	o.MaxMemory = solver.DefaultMaxMemory
 	set.StringVar((*string)(&o.Method), "method", string(solver.Auto), "auto, aco or anneal; a colony flag without --method means aco")
@@ -45,23 +48,23 @@ func newSearchFlags() *searchFlags {
 	return f
 }
 
-// resolve fills in the defaults that depend on the number of machines.
-func (f *searchFlags) resolve(machines int) (solver.Options, error) {
+// Options fills in the defaults that depend on the number of machines.
+func (f *Flags) Options(machines int) (solver.Options, error) {
 	for _, name := range []string{"threads", "iterations", "u"} {
-		if v, _ := strconv.ParseFloat(f.set.Lookup(name).Value.String(), 64); f.set.Changed(name) && v <= 0 {
+		if v, _ := strconv.ParseFloat(f.Set.Lookup(name).Value.String(), 64); f.Set.Changed(name) && v <= 0 {
 			return solver.Options{}, fmt.Errorf("--%s is %g, but must be positive", name, v)
 		}
 	}
 	options, colony, defaults := f.options, f.colony, solver.DefaultColony(machines)
-	if !f.set.Changed("ants") {
+	if !f.Set.Changed("ants") {
 		colony.Ants = defaults.Ants
 	}
-	if !f.set.Changed("elite") {
+	if !f.Set.Changed("elite") {
 		colony.Elite = defaults.Elite
 	}
-	if slices.ContainsFunc(colonyFlagNames, f.set.Changed) {
+	if slices.ContainsFunc(colonyFlagNames, f.Set.Changed) {
 		options.Colony = &colony
-		if !f.set.Changed("method") {
+		if !f.Set.Changed("method") {
 			options.Method = solver.ACO
 		}
 	}
@@ -86,7 +89,7 @@ func (d *duration) Set(text string) error {
 		parsed, err = time.ParseDuration(text + "s")
 	}
 	if err != nil || parsed <= 0 {
-		return fmt.Errorf("expected a positive time, such as 10s or 2m")
+		return errors.New("expected a positive time, such as 10s or 2m")
 	}
 	*d = duration(parsed)
 	return nil
@@ -100,8 +103,16 @@ func (b *byteSize) String() string { return humanize.SI(float64(*b), "B") }
 func (b *byteSize) Set(text string) error {
 	size, err := humanize.ParseBytes(text)
 	if err != nil || size == 0 || size > math.MaxInt64 {
-		return fmt.Errorf("expected a size, such as 500MB or 4GB")
+		return errors.New("expected a size, such as 500MB or 4GB")
 	}
 	*b = byteSize(size)
 	return nil
+}
+
+// Spell is a flag's value in one spelling, from which Set gives the same value again.
+func Spell(flag *pflag.Flag) string {
+	if size, isSize := flag.Value.(*byteSize); isSize {
+		return strconv.FormatInt(int64(*size), 10)
+	}
+	return flag.Value.String()
 }

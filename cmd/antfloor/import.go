@@ -1,0 +1,122 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/antfloor/antfloor/internal/command"
+	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/intake"
+	"github.com/antfloor/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/solver/format"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// importFlags make a problem from spreadsheets.
+type importFlags struct {
+	set     *pflag.FlagSet
+	request intake.Request
+}
+
+func newImportFlags() *importFlags {
+	f := &importFlags{set: pflag.NewFlagSet("import", pflag.ContinueOnError)}
+	set, r := f.set, &f.request
+	set.SortFlags = false
+	period := func(isRoutes bool) func(string) error {
+		return func(path string) error {
+			r.Periods = append(r.Periods, intake.Source{Path: path, IsRoutes: isRoutes})
+			return nil
+		}
+	}
+	set.StringVar(&r.Machines, "machines", "", "the machine list: an .xlsx, CSV or TSV `file`, or FILE:SHEET")
+	set.Func("flows", "a `file` with a list of flows or a from-to chart; each one is a period", period(false))
+	set.Func("routes", "a `file` with the parts' routings; each one is a period", period(true))
+	set.StringVar(&r.Floor, "floor", "", "the floor's `size`, as in 24x15 or 18000x14000mm")
+	set.StringArrayVar(&r.Blocked, "blocked", nil, "a blocked `area`, as X,Y,WxH (can be repeated)")
+	set.Float64Var(&r.Cell, "cell", 0, "keep positions on a grid of this `length`")
+	set.StringVar(&r.Unit, "unit", "", "the `unit` of the lengths whose header names none: m, cm, mm, ft, in or yd")
+	set.StringArrayVar(&r.Columns, "column", nil, "say what a column is, as `ROLE=HEADER` or ROLE=LETTER, such as width=C (can be repeated)")
+	set.StringVar(&r.Sheet.Encoding, "encoding", "", "the code `page` of text files that are not Unicode, such as windows-1250")
+	set.Func("separator", "the `separator` in text files: comma, semicolon, tab, bar or space", oneOf(&r.Sheet.Separator, sheet.Separators))
+	set.Func("decimal", "the decimal `mark`: point or comma", oneOf(&r.Sheet.Decimal, map[string]rune{"point": '.', "comma": ','}))
+	return f
+}
+
+// oneOf takes a character, or its name.
+func oneOf(target *rune, named map[string]rune) func(string) error {
+	return func(text string) error {
+		for name, r := range named {
+			if strings.EqualFold(text, name) || strings.ReplaceAll(text, `\t`, "\t") == string(r) {
+				*target = r
+				return nil
+			}
+		}
+		return fmt.Errorf("expected one of %s", strings.Join(slices.Sorted(maps.Keys(named)), ", "))
+	}
+}
+
+// firstUsed names a flag that was given, or is "".
+func (f *importFlags) firstUsed() (name string) {
+	f.set.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && name == "" {
+			name = flag.Name
+		}
+	})
+	return name
+}
+
+func (f *importFlags) files() []string {
+	file, _ := sheet.Split(f.request.Machines)
+	files := []string{file}
+	for _, source := range f.request.Periods {
+		file, _ = sheet.Split(source.Path)
+		files = append(files, file)
+	}
+	return files
+}
+
+// read says on stderr how each file was read.
+func (f *importFlags) read(stderr io.Writer) (*layout.Problem, error) {
+	switch r := f.request; {
+	case r.Machines == "":
+		return nil, errors.New("--machines is missing: name the machine list")
+	case len(r.Periods) == 0:
+		return nil, errors.New("--flows or --routes is missing: name the file that says what moves between the machines")
+	case r.Floor == "":
+		return nil, errors.New("--floor is missing: give the floor's size, as in --floor 24x15")
+	}
+	p, notes, err := intake.Import(f.request)
+	for _, note := range notes {
+		fmt.Fprintln(stderr, display.Printable(note))
+	}
+	return p, err
+}
+
+func importCommand() *cobra.Command {
+	f := newImportFlags()
+	cmd := &cobra.Command{
+		Use:   "import --machines FILE (--flows FILE | --routes FILE)... --floor WxH",
+		Short: "Print a problem file, made from spreadsheets",
+		Long: `Import reads a machine list and flows from .xlsx, CSV or TSV, and prints a problem file. It finds the sheet, the
+encoding, the separator and the columns, and says on standard error what it found. FILE:SHEET names a sheet.`,
+		Example: "  antfloor import --machines hall.xlsx --flows hall.xlsx:2027 --flows hall.xlsx:2028 --floor 24x15 > hall.json",
+		Args:    command.Args(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			p, err := f.read(cmd.ErrOrStderr())
+			if err != nil {
+				return err
+			}
+			return format.WriteProblem(cmd.OutOrStdout(), p)
+		},
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().AddFlagSet(f.set)
+	return cmd
+}

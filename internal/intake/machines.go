@@ -1,0 +1,269 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+var sizeRoles = []role{width, length, depth, height}
+
+func (g *grid) sizeColumns() []role {
+	return slices.DeleteFunc(slices.Clone(sizeRoles), func(r role) bool { return !g.has(r) })
+}
+
+var endsInUnit = regexp.MustCompile(`^(.*\d)\s*(\pL+\.?)$`)
+
+// splitUnit parts "7.5 m". It leaves alone what does not end in a unit.
+func splitUnit(text string) (number, unit string) {
+	if match := endsInUnit.FindStringSubmatch(text); match != nil && unitName(match[2]) != "" {
+		return match[1], unitName(match[2])
+	}
+	return text, ""
+}
+
+func isLength(cell string) bool {
+	number, _ := splitUnit(cell)
+	return sheet.IsNumber(number)
+}
+
+func (im *importer) machineGrid(t *sheet.Table) *grid {
+	isText := func(cell string) bool { return !isLength(cell) }
+	g := im.byHeader(t, machineRoles, func(g *grid) bool { return len(g.sizeColumns()) >= 2 || g.has(size) && (g.has(name) || g.has(code)) })
+	if g == nil {
+		g = im.byData(t, machineRoles, func(row sheet.Row) bool {
+			return len(slices.DeleteFunc(slices.Clone(row.Cells), isText)) >= 2 && row.Filled() >= 3
+		})
+		if g == nil || len(g.sizeColumns()) < 2 && (len(g.sizeColumns()) == 1 || !g.infer(g.possibleSizes(), width, height)) {
+			return nil
+		}
+	}
+	if !g.has(name) && g.has(code) && (len(g.free(isText)) != 1 || !countsUp(g.values(g.col(code)))) {
+		g.columns[name] = g.col(code)
+		delete(g.columns, code)
+	}
+	if !g.infer(g.free(isText), name) {
+		return nil
+	}
+	return g
+}
+
+// possibleSizes is the columns of numbers, less an area. If some name a unit of length, it is those.
+func (g *grid) possibleSizes() []int {
+	cols := g.free(isLength)
+	unitOf := func(col int) string {
+		_, unit := plain(g.header.At(col))
+		return unit
+	}
+	if labelled := slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return unitName(unitOf(col)) == "" }); len(labelled) > 0 {
+		return labelled
+	}
+	cols = slices.DeleteFunc(cols, func(col int) bool { return unitOf(col) != "" })
+	for i := 0; len(cols) == 3 && i < 3; i++ {
+		sides := slices.Delete(slices.Clone(cols), i, i+1)
+		if !slices.ContainsFunc(g.body, func(row sheet.Row) bool {
+			var v [3]float64
+			for k, col := range []int{cols[i], sides[0], sides[1]} {
+				v[k], _ = g.Number(row, col, row.At(col))
+			}
+			return v[1]*v[2] > 0 && math.Abs(v[1]*v[2]-v[0]) > 0.02*v[0]
+		}) {
+			return sides
+		}
+	}
+	return cols
+}
+
+// machineList reads the rows of a grid.
+type machineList struct {
+	*grid
+	reading
+	// unlabelled is the unit of a length that names none.
+	unlabelled string
+	rowOf      map[string]int
+}
+
+func (im *importer) readMachines(t *sheet.Table) *reading {
+	g := im.machineGrid(t)
+	if g == nil {
+		return nil
+	}
+	l := &machineList{grid: g, rowOf: map[string]int{}}
+	if l.err = cmp.Or(l.settleSizes(im.assigned), l.settleUnits(im.unit, unitName(im.Unit))); l.err == nil {
+		l.settleRotation()
+		l.err = g.each(l.isMachineCalled, l.addRow, g.col(name))
+	}
+	if l.err == nil && len(l.machines) == 0 {
+		l.err = t.Fault(g.header, -1, errors.New("no machine follows this header"))
+	}
+	l.reading.guessed, l.how = g.guessed, display.Count(len(l.machines), "machine")
+	if len(l.blocked) > 0 {
+		l.how += " and " + display.Count(len(l.blocked), "blocked area")
+	}
+	if l.how += "; " + g.describe(); l.unit != "" {
+		l.how += "; the problem is in " + l.unit
+	}
+	return &l.reading
+}
+
+// settleSizes leaves width along x and height along y. Beside a length or a depth, a height points up and is dropped.
+func (l *machineList) settleSizes(assigned map[role]string) error {
+	found := l.sizeColumns()
+	if len(found) < 2 {
+		return nil
+	}
+	delete(l.columns, size)
+	if _, asked := assigned[height]; asked && l.has(width, height) {
+		found = []role{width, height}
+	} else if l.has(width, length, depth) {
+		return l.Fault(l.header, -1, errors.New("there is a width, a length and a depth; choose the footprint with --column width=… --column height=…"))
+	}
+	across, along := l.col(found[0]), l.col(found[1])
+	for _, r := range sizeRoles {
+		delete(l.columns, r)
+	}
+	l.columns[width], l.columns[height] = across, along
+	return nil
+}
+
+func (l *machineList) headerUnit(r role) string {
+	_, unit := plain(l.header.At(l.col(r)))
+	return unit
+}
+
+func (l *machineList) settleUnits(floorUnit, asked string) error {
+	for _, r := range []role{width, height, size, x, y, clearance} {
+		// A lone x or y says which way the length runs.
+		if unit := l.headerUnit(r); checkUnit(unit) != nil && asked == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
+			return l.Fault(l.header, l.col(r), fmt.Errorf("%w, or give --unit", checkUnit(unit)))
+		}
+		l.unlabelled = cmp.Or(l.unlabelled, unitName(l.headerUnit(r)))
+	}
+	inCells := slices.ContainsFunc(l.values(max(l.col(width), l.col(size))), func(cell string) bool { return endsInUnit.MatchString(cell) })
+	if l.unlabelled, l.unit = cmp.Or(asked, l.unlabelled), floorUnit; floorUnit == "" && (l.unlabelled != "" || inCells) {
+		l.unit = "m"
+	}
+	if !l.has(x, y) && (l.has(x) || l.has(y)) {
+		return l.Fault(l.header, max(l.col(x), l.col(y)), errors.New("a position needs a column for x and one for y"))
+	}
+	return nil
+}
+
+// settleRotation tells the two meanings of "Rotation": in degrees it is how a machine stands, and otherwise whether it may turn.
+func (l *machineList) settleRotation() {
+	if word, _ := plain(l.header.At(l.col(rotated))); word == "rotation" && !l.has(rotate) && !slices.ContainsFunc(l.values(l.col(rotated)), isAngle) &&
+		slices.ContainsFunc(l.values(l.col(rotated)), func(cell string) bool { return cell != "0" }) {
+		l.columns[rotate] = l.col(rotated)
+		delete(l.columns, rotated)
+	}
+}
+
+func isAngle(cell string) bool {
+	return slices.Contains([]string{"90", "180", "270", "-90", "360"}, strings.TrimSpace(strings.TrimSuffix(cell, "°")))
+}
+
+// isMachineCalled tells a machine called Total from a row of totals, whose sizes are missing or are sums.
+func (l *machineList) isMachineCalled(text string) bool {
+	row := l.body[slices.IndexFunc(l.body, func(row sheet.Row) bool { return cmp.Or(row.Cells...) == text })]
+	m, sum := layout.Machine{}, 0.0
+	for _, earlier := range l.machines {
+		sum += earlier.Width
+	}
+	return l.readSize(row, &m) == nil && math.Abs(m.Width-sum) > 0.01*sum
+}
+
+func (l *machineList) length(row sheet.Row, r role, text string) (float64, error) {
+	number, unit := splitUnit(text)
+	v, err := l.Number(row, l.col(r), number)
+	return convert(v, cmp.Or(unit, unitName(l.headerUnit(r)), l.unlabelled), l.unit), err
+}
+
+func (l *machineList) readSize(row sheet.Row, m *layout.Machine) (err error) {
+	roles, texts := [2]role{width, height}, [2]string{l.cell(row, width), l.cell(row, height)}
+	if l.has(size) {
+		match := sizePattern.FindStringSubmatch(l.cell(row, size))
+		if match == nil {
+			return l.Fault(row, l.col(size), fmt.Errorf("%q is not a size such as 6 x 4", l.cell(row, size)))
+		}
+		roles, texts = [2]role{size, size}, [2]string{match[1] + cmp.Or(match[2], match[4]), match[3] + match[4]}
+	}
+	if m.Width, err = l.length(row, roles[0], texts[0]); err == nil {
+		m.Height, err = l.length(row, roles[1], texts[1])
+	}
+	return err
+}
+
+func (l *machineList) flag(row sheet.Row, r role, unset bool) (bool, error) {
+	switch word := strings.TrimSuffix(fold(l.cell(row, r)), "°"); {
+	case word == "":
+		return unset, nil
+	case r == rotated && isAngle(word):
+		return strings.HasSuffix(word, "90") || word == "270", nil
+	case slices.Contains(yesWords, word), slices.Contains(noWords, word):
+		return slices.Contains(yesWords, word), nil
+	}
+	return false, l.Fault(row, l.col(r), fmt.Errorf("%q is neither yes nor no", l.cell(row, r)))
+}
+
+func isBlank(cell string) bool { return cell == "" || strings.Trim(cell, "-–—.·") == "" }
+
+// readMachine goes on after a fault, and returns the first.
+func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bool, err error) {
+	m.Name = l.cell(row, name)
+	err = cmp.Or(l.checkWidth(row), l.readSize(row, &m))
+	flag := func(r role, unset bool) bool {
+		value, fault := l.flag(row, r, unset)
+		err = cmp.Or(err, fault)
+		return value
+	}
+	length := func(r role) float64 {
+		value, fault := l.length(row, r, l.cell(row, r))
+		err = cmp.Or(err, fault)
+		return value
+	}
+	if !isBlank(l.cell(row, x)) || !isBlank(l.cell(row, y)) {
+		m.At = &layout.Spot{X: length(x), Y: length(y), Rotated: flag(rotated, false)}
+	}
+	if !isBlank(l.cell(row, clearance)) {
+		m.Clearance = length(clearance)
+	}
+	if err == nil && !isBlank(l.cell(row, moveCost)) {
+		m.MoveCost, err = l.number(row, moveCost)
+	}
+	m.NoRotate, m.Fixed = !flag(rotate, true), flag(fixed, false) || !flag(movable, true)
+	return m, flag(blocked, false) || slices.Contains(blockedWords, fold(l.cell(row, kind))), err
+}
+
+func (l *machineList) addRow(row sheet.Row) error {
+	m, isBlocked, err := l.readMachine(row)
+	earlier, twice := l.rowOf[loosely(m.Name)]
+	switch {
+	case m.Name == "" && l.cell(row, width)+l.cell(row, height)+l.cell(row, size) == "":
+		l.Note(fmt.Sprintf("row %d is passed over, as it has no name and no size", row.Number))
+		return nil
+	case err != nil:
+		return err
+	case isBlocked && m.At == nil:
+		return l.Fault(row, -1, errors.New("a blocked area needs an x and a y"))
+	case isBlocked:
+		l.blocked = append(l.blocked, m.Footprint(*m.At))
+		return nil
+	case twice:
+		return l.Fault(row, l.col(name), fmt.Errorf("duplicate name %q: row %d has it too, if case and spaces do not count", m.Name, earlier))
+	case len(l.machines) == layout.MaxMachines:
+		return l.Fault(row, -1, fmt.Errorf("over the limit of %d machines; group them into departments", layout.MaxMachines))
+	}
+	if err := m.Validate(); err != nil {
+		return l.Fault(row, -1, err)
+	}
+	l.machines, l.codes, l.rowOf[loosely(m.Name)] = append(l.machines, m), append(l.codes, l.cell(row, code)), row.Number
+	return nil
+}

@@ -1,0 +1,99 @@
+package intake
+
+import "strings"
+
+// role is what a column is for. Its text is how --column names it.
+type role string
+
+const (
+	name      role = "name"
+	code      role = "code"
+	width     role = "width"
+	height    role = "height"
+	length    role = "length"
+	depth     role = "depth"
+	size      role = "size"
+	x         role = "x"
+	y         role = "y"
+	rotated   role = "rotated"
+	rotate    role = "rotate"
+	fixed     role = "fixed"
+	movable   role = "movable"
+	clearance role = "clearance"
+	moveCost  role = "move-cost"
+	blocked   role = "blocked"
+	kind      role = "kind"
+
+	from   role = "from"
+	to     role = "to"
+	amount role = "amount"
+	cost   role = "cost"
+	period role = "period"
+
+	part     role = "part"
+	quantity role = "quantity"
+	step     role = "step"
+	station  role = "machine"
+	route    role = "route"
+
+	// other is known to be none of the above.
+	other role = "other"
+)
+
+var (
+	machineRoles = []role{name, code, width, height, length, depth, size, x, y, rotated, rotate, fixed, movable, clearance, moveCost, blocked, kind}
+	flowRoles    = []role{from, to, amount, cost, period}
+	routeRoles   = []role{part, quantity, step, station, route, cost}
+)
+
+func words(list string) []string { return strings.Split(strings.Join(strings.Fields(list), " "), ", ") }
+
+const (
+	machineWords = `machine, machines, equipment, work center, work centre, workcenter, workcentre, workstation, work station, station, department, dept,
+		resource, facility, asset, maschine, anlage, arbeitsplatz, abteilung, betriebsmittel, poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
+	amountWords = `amount, trips, moves, loads, flow, volume, quantity, qty, annual quantity, annual volume, annual demand, demand, frequency, count, units, pallets,
+		pieces, pcs, menge, jahresmenge, stuckzahl, anzahl, fahrten, transporte, quantite, flux, cantidad, viajes, quantita, quantidade, aantal, antal, mængde, ilosc`
+)
+
+// vocabulary has each role's headers as plain spells them, the likeliest first.
+var vocabulary = map[role][]string{
+	name:      words(`name, machine name, equipment name, ` + machineWords + `, nom, nombre, nome, naam, navn, namn, nazwa, bezeichnung, designation, label, item, description`),
+	code:      words(`id, code, machine id, machine code, machine no, asset id, asset no, tag, no, nr, number, nummer`),
+	width:     words(`width, w, wide, size x, x size, dx, breite, b, largeur, ancho, anchura, larghezza, largura, breedte, bredde, bredd, szerokosc`),
+	height:    words(`height, h, size y, y size, dy, hohe, hoehe, hauteur, alto, altura, altezza, hoogte, højde, hojd, wysokosc`),
+	length:    words(`length, l, len, long, lange, laenge, longueur, largo, longitud, lunghezza, comprimento, lengte, længde, langd, długosc`),
+	depth:     words(`depth, d, deep, tiefe, t, profondeur, profundidad, fondo, profondita, diepte, dybde, djup, głebokosc`),
+	size:      words(`size, footprint, dimensions, w x h, wxh, l x w, lxw, w x d, abmessungen, masse, maße`),
+	x:         words(`x, x position, position x, pos x, x pos, current x, at x, x coordinate, x koordinate`),
+	y:         words(`y, y position, position y, pos y, y pos, current y, at y, y coordinate, y koordinate`),
+	rotated:   words(`rotated, is rotated, turned, rotation, angle, orientation, gedreht, drehung`),
+	rotate:    words(`rotate, may rotate, can rotate, rotatable, rotation allowed, allow rotation, drehbar`),
+	fixed:     words(`fixed, is fixed, locked, pinned, immovable, fest, fix, fixiert, fixe, fijo, fisso, vast`),
+	movable:   words(`movable, moveable, can move, may move, verschiebbar, beweglich`),
+	clearance: words(`clearance, gap, spacing, safety distance, margin, abstand, sicherheitsabstand, degagement, holgura`),
+	moveCost:  words(`move cost, moving cost, movecost, cost to move, relocation cost, rearrangement cost, umzugskosten, umstellkosten, cout de deplacement`),
+	blocked:   words(`blocked, blocked area, obstacle, gesperrt, sperrflache`),
+	kind:      words(`kind, type, typ, art`),
+
+	from:   words(`from, source, origin, from machine, src, sender, von, quelle, de, depuis, origine, desde, origen, da, van, fra, fran, od`),
+	to:     words(`to, target, destination, to machine, dest, dst, sink, receiver, nach, ziel, senke, vers, a, hacia, hasta, destino, para, naar, til, till, do`),
+	amount: words(amountWords + `, weight, value, intensity`),
+	cost:   words(`cost, unit cost, cost per unit, handling cost, cost factor, rate, kosten, cout, coste, costo`),
+	period: words(`period, year, quarter, month, periode, jahr`),
+
+	part:     words(`part, part no, part number, part name, product, item, article, sku, job, teil, produkt, artikel, produit, piece, producto, pieza`),
+	quantity: words(amountWords),
+	step:     words(`step, operation, op, op no, operation no, operation number, seq, sequence, order, arbeitsgang, vorgang, schritt, etape, operacion`),
+	station:  words(machineWords),
+	route:    words(`route, routing, sequence, path, process, steps, operations, arbeitsplan, arbeitsfolge, ablauf, gamme, ruta`),
+
+	other: words(`area, weight, mass, power, year, built, price, cost, value, quantity, qty, count, notes, note, comment, comments, remarks, distance, time,
+		flache, gewicht, leistung, baujahr, bemerkung, surface, poids`),
+}
+
+var (
+	totalWords   = words(`total, totals, sum, grand total, subtotal, summe, gesamt, insgesamt, somme, totale, totaal, suma, i alt, σ`)
+	yesWords     = words(`yes, y, true, t, 1, x, ✓, ✔, ja, j, wahr, oui, vrai, si, sim, tak, fixed, blocked`)
+	noWords      = words(`no, n, false, f, 0, -, –, nein, falsch, non, faux, nee, nej, nao, nie`)
+	blockedWords = words(`blocked, blocked area, obstacle, gesperrt`)
+)

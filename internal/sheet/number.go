@@ -1,0 +1,130 @@
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// spelling is a table's decimal mark, for numbers such as 1,234 that do not show it themselves.
+type spelling struct {
+	// mark is 0 if the table uses both.
+	mark rune
+	// forced says that the user chose it, and guessed that nothing in the table shows it.
+	forced, guessed bool
+}
+
+// Each pattern takes the numbers that can be read with that decimal mark.
+var (
+	withPoint = regexp.MustCompile(`^[+-]?(\d+|[1-9]\d{0,2}((,\d\d)*(,\d{3})+|([ ']\d{3})+))?(\.\d*)?([eE][+-]?\d+)?$`)
+	withComma = regexp.MustCompile(`^[+-]?(\d+|[1-9]\d{0,2}((\.\d{3})+|([ ']\d{3})+))?(,\d*)?([eE][+-]?\d+)?$`)
+	adornment = strings.NewReplacer("−", "-", "’", "'", "€", "", "$", "", "£", "", "¥", "")
+)
+
+// readings gives the value with a decimal point and with a decimal comma, or NaN where the text cannot be so read.
+func readings(text string) (point, comma float64) {
+	if whole, err := strconv.Atoi(text); err == nil {
+		return float64(whole), float64(whole)
+	}
+	point, comma = math.NaN(), math.NaN()
+	if len(text) > 64 || !strings.ContainsAny(norm.NFKC.String(text), "0123456789") {
+		return point, comma
+	}
+	text = strings.TrimSpace(strings.TrimPrefix(adornment.Replace(norm.NFKC.String(text)), "'"))
+	if v, err := strconv.ParseFloat(withoutCommas.Replace(text), 64); err == nil && withPoint.MatchString(text) {
+		point = v
+	}
+	if v, err := strconv.ParseFloat(withoutPoints.Replace(text), 64); err == nil && withComma.MatchString(text) {
+		comma = v
+	}
+	return point, comma
+}
+
+var (
+	withoutCommas = strings.NewReplacer(",", "", " ", "", "'", "")
+	withoutPoints = strings.NewReplacer(".", "", " ", "", "'", "", ",", ".")
+)
+
+// IsNumber reports whether text is a number in any spelling.
+func IsNumber(text string) bool {
+	point, comma := readings(text)
+	return !math.IsNaN(point) || !math.IsNaN(comma)
+}
+
+func (t *Table) detectSpelling(asked rune) spelling {
+	if asked != 0 {
+		return spelling{mark: asked, forced: true}
+	}
+	var points, commas, bareHundreds bool
+	grouping := ""
+	for _, row := range t.Rows {
+		for _, cell := range row.Cells {
+			switch point, comma := readings(strings.TrimRight(cell, " cfmt")); {
+			case math.IsNaN(point) != math.IsNaN(comma):
+				// In a workbook, a point is how every number cell is stored.
+				points, commas = points || math.IsNaN(comma) && t.isNumberCell == nil, commas || math.IsNaN(point)
+			case point == comma:
+				bareHundreds = bareHundreds || point > 0 && point < 1000
+			case !math.IsNaN(point) && strings.HasSuffix(cell, "0"):
+				grouping = cell
+			}
+		}
+	}
+	switch {
+	case points && commas:
+		return spelling{}
+	case commas:
+		return spelling{mark: ','}
+	case points:
+		return spelling{mark: '.'}
+	case grouping != "" && bareHundreds && (t.separator != ',' || strings.Contains(grouping, ",")):
+		// A spreadsheet that writes 300 does not write 4.150 for 4.15.
+		return spelling{mark: map[bool]rune{true: '.', false: ','}[strings.Contains(grouping, ",")], guessed: true}
+	case t.separator == ';':
+		return spelling{mark: ',', guessed: true}
+	}
+	return spelling{mark: '.', guessed: true}
+}
+
+// Number reads text, which is the cell at row and col or a part of it, as a number that is not negative.
+func (t *Table) Number(row Row, col int, text string) (float64, error) {
+	v, err := t.number(row, col, text)
+	if err == nil && v < 0 {
+		err = fmt.Errorf("%q is negative", text)
+	}
+	if err != nil {
+		return 0, t.Fault(row, col, err)
+	}
+	return v, nil
+}
+
+func (t *Table) number(row Row, col int, text string) (float64, error) {
+	point, comma := readings(text)
+	chosen := map[rune]float64{'.': point, ',': comma}
+	switch {
+	case text == "":
+		return 0, errors.New("the cell is empty, but needs a number")
+	case point == comma:
+		return point, nil
+	case math.IsNaN(point) && math.IsNaN(comma):
+		return 0, fmt.Errorf("%.60q is not a number", text)
+	case math.IsNaN(comma) && (!t.spelling.forced || t.isNumberCell != nil), t.isNumberCell != nil && t.isNumberCell(row.Number, col):
+		return point, nil
+	case math.IsNaN(point) && !t.spelling.forced:
+		return comma, nil
+	case t.spelling.mark == 0:
+		return 0, fmt.Errorf("%q could be %g or %g, as the file has both decimal points and decimal commas; choose with --decimal", text, point, comma)
+	case math.IsNaN(chosen[t.spelling.mark]):
+		return 0, fmt.Errorf("%q is not a number with the decimal mark %q", text, t.spelling.mark)
+	}
+	if t.spelling.guessed {
+		t.spelling.guessed = false
+		t.Note(fmt.Sprintf("%q in cell %s%d is read as %g, and others like it alike; --decimal overrules that", text, Letter(col), row.Number, chosen[t.spelling.mark]))
+	}
+	return chosen[t.spelling.mark], nil
+}
