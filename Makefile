@@ -1,12 +1,22 @@
+# Each target that measures takes more flags in ARGS, and leaves its report in out/.
 SHOPS ?= $(foreach n,6 12 30 100,bench/testdata/shop$(n).json)
+ANTBENCH = bin/antbench
+OURS = --pkg ./bench $(ARGS)
 
-.PHONY: build test lint generate bench yardstick
+GUARDED = (Order|Position|Selection)//machines=30$$|(Ant|Update)/flat$$/machines=30$$|Colony/machines=30$$|Moves/flat$$/./machines=100$$
+PROFILED = Ant/flat$$/machines=(30|100)$$|Update/flat$$/machines=30$$|Moves/flat$$/rectangles|Moves/flat$$/slots
+
+.PHONY: build test test-slurm lint generate bench guard profile profiles diff scale builds yardstick calibrate quality
 
 build:
 	go build -o bin/ ./cmd/...
+	@mkdir -p out
 
 test:
 	go test ./...
+
+test-slurm:
+	scripts/test-slurm
 
 lint:
 	scripts/lint
@@ -15,9 +25,45 @@ generate:
 	go generate ./...
 
 bench:
-	go test -run '^$$' -bench . -benchtime 300ms ./bench
+	go test -run '^$$' -bench . -benchtime 200ms ./bench $(ARGS)
+
+# Fails on a confirmed slowdown of 15%, or on any new allocation. benchstat gets the same samples either way.
+guard: build
+	@rm -rf out/guard; status=0; \
+	$(ANTBENCH) compare "$$(scripts/baseline)" --bench '$(GUARDED)' --threshold 15% --time 75s \
+		--out out/guard --out out/guard.html $(OURS) || status=$$?; \
+	if [ $$status -lt 2 ]; then go tool benchstat -ignore commit -filter '.unit:(ns/op OR allocs/op)' base=out/guard/base.txt head=out/guard/head.txt; fi; \
+	exit $$status
+
+profile: build
+	$(ANTBENCH) profile --bench '$(PROFILED)' --out out/profile --out out/profile.html $(OURS)
+
+# Refreshes the profiles of the commit that profiles/BASELINE names.
+profiles: build
+	rm -rf out/baseline
+	$(ANTBENCH) profile "$$(cat profiles/BASELINE)" --bench '$(PROFILED)' --top 3 --out out/baseline $(OURS)
+	rm -f profiles/*.pprof
+	cp out/baseline/*.pprof profiles/
+
+diff: build
+	$(ANTBENCH) diff "$$(scripts/baseline)" --bench '$(PROFILED)' --out out/diff.html $(OURS)
+
+scale: build
+	$(ANTBENCH) scale --bench 'Colony/machines=(12|30|100)$$' --time 60s --out out/scale.html $(OURS)
+
+# Ranks the three kernel sets, and flat without its assembly.
+builds: build
+	$(ANTBENCH) builds --bench 'Colony/machines=6$$' --build tags=kernel_scalar --build tags=kernel_blocked --build tags=purego \
+		--out out/builds.html $(OURS)
 
 # Needs g++ and python3.
 yardstick: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
+
+# Takes about an hour.
+calibrate: build
+	go run ./bench/calibrate $(ARGS)
+
+quality:
+	go run ./scripts/quality -data '$(DATA)' $(ARGS)

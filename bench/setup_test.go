@@ -31,6 +31,7 @@ func newColony(b *testing.B, p *layout.Problem, workers, iterations int) *worklo
 	if err != nil {
 		b.Fatal(err)
 	}
+	// A colony of one worker has no goroutine to end, and stays usable.
 	b.Cleanup(colony.Close)
 	return colony
 }
@@ -48,18 +49,25 @@ func bound(b *testing.B) kernels.Set {
 // eachSet measures one piece of a colony's work for each set of kernels and each shop.
 func eachSet(b *testing.B, items string, piece func(*workload.Colony, kernels.Set) workload.Op) {
 	b.Helper()
-	sets := kernels.All()
-	for i, set := range sets {
-		impl := strings.ReplaceAll(set.String(), "/", "-")
-		if i == len(sets)-1 {
-			impl = "flat"
-		}
+	for _, set := range kernels.All() {
 		for _, machines := range shopSizes {
-			b.Run(fmt.Sprintf("impl=%s/machines=%d", impl, machines), func(b *testing.B) {
-				measure(b, items, piece(newColony(b, shop(b, machines), 1, warmIterations), set))
+			// A benchmark is called once for each try of b.N, and the warm-up would dwarf the shorter ones.
+			var op workload.Op
+			b.Run(fmt.Sprintf("impl=%s/machines=%d", implName(set), machines), func(inner *testing.B) {
+				if op.Run == nil {
+					op = piece(newColony(inner, shop(inner, machines), 1, warmIterations), set)
+				}
+				measure(inner, items, op)
 			})
 		}
 	}
+}
+
+func implName(set kernels.Set) string {
+	if sets := kernels.All(); set == sets[len(sets)-1] {
+		return "flat"
+	}
+	return strings.ReplaceAll(set.String(), "/", "-")
 }
 
 // measure counts to b.N. With b.Loop, the first entry of -cpu 1,2 would be timed at the wrong GOMAXPROCS.

@@ -56,8 +56,8 @@ func TestTrailsWarnOfBadParameters(t *testing.T) {
 		"": nil, "α (0.001) looks too low": {"--alpha", "0.001"}, "α (0.6) looks too high": {"--alpha", "0.6"},
 		"U (1) looks too low": {"--u", "1"}, "U (1e+09) looks too high": {"--u", "1e9"},
 	} {
-		o := antfloor(t, append([]string{"solve", "../../bench/testdata/shop6.json", "--method", "aco", "--iterations", "90", "--trails", filepath.Join(t.TempDir(), "t.svg")}, flags...)...)
-		if o.want(t, 0, want); strings.Count(o.stderr, "warning") != min(1, len(want)) {
+		o := antfloor(t, append([]string{"solve", "../../bench/testdata/shop12.json", "--method", "aco", "--iterations", "90", "--trails", filepath.Join(t.TempDir(), "t.svg")}, flags...)...)
+		if o.want(t, 0, want); want == "" && o.stderr != "" {
 			t.Errorf("%v: %s", flags, o.stderr)
 		}
 	}

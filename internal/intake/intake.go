@@ -125,24 +125,26 @@ func (im *importer) readPeriods(source Source) ([]layout.Period, error) {
 // reader returns nil for a table that is not of its kind.
 type reader func(*sheet.Table) *reading
 
-// find reads the one table of a source that fits the first reader that any fits.
+// find reads the one table of a source that fits. A later reader counts only where the earlier ones are not sure.
 func (im *importer) find(source, wanted string, readers ...reader) (*reading, error) {
 	tables, err := sheet.Read(source, im.Sheet)
 	if err != nil {
 		return nil, err
 	}
 	var fitting []*reading
-	for i := 0; i < len(readers) && len(fitting) == 0; i++ {
+	isSure := func(r *reading) bool { return !r.guessed }
+	for i := 0; i < len(readers) && !slices.ContainsFunc(fitting, isSure); i++ {
+		guesses := len(fitting)
 		for _, table := range tables {
 			if len(table.Rows) == 0 {
 				continue
 			}
-			if found := readers[i](table); found != nil {
+			if found := readers[i](table); found != nil && (guesses == 0 || isSure(found) && found.err == nil || isSure(found) && len(tables) == 1) {
 				found.table, fitting = table, append(fitting, found)
 			}
 		}
 	}
-	if slices.ContainsFunc(fitting, func(r *reading) bool { return !r.guessed }) {
+	if slices.ContainsFunc(fitting, isSure) {
 		fitting = slices.DeleteFunc(fitting, func(r *reading) bool { return r.guessed })
 	}
 	switch {

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/stats"
 	"github.com/antfloor/antfloor/scripts/internal/solved"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/format"
@@ -75,10 +76,10 @@ func race(path string, rounds, iterations int) ([]string, error) {
 			ratios[i] = append(ratios[i], micros[i][round]/micros[flat][round])
 		}
 	}
-	median := func(values []float64) string { return fmt.Sprintf("%.2f", solved.Median(values)) }
+	median := func(values []float64) string { return fmt.Sprintf("%.2f", stats.Median(values)) }
 	return []string{
 		filepath.Base(path), median(micros[tuned]), median(micros[flat]), median(ratios[tuned]),
-		fmt.Sprintf("%.0f", solved.Median(ratios[literal])), median(ratios[avx2]), median(ratios[purego]),
+		fmt.Sprintf("%.0f", stats.Median(ratios[literal])), median(ratios[avx2]), median(ratios[purego]),
 		fmt.Sprintf("%+.2f%%", 100*(stat.Mean(costs[flat], nil)/stat.Mean(costs[tuned], nil)-1)),
 	}, nil
 }

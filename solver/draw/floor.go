@@ -163,7 +163,7 @@ func (v plan) legend(flows []volume, widest float64) {
 	x, y := v.left, v.top+v.problem.Floor.Height*v.scale+20
 	entry := func(text string) {
 		v.Text(x+22, y+4, text, "")
-		x += 32 + svg.TextWidth(text, svg.FontSize)*0.9
+		x += 32 + svg.TextWidth(text, svg.FontSize)
 	}
 	for _, swatch := range []struct {
 		text  string

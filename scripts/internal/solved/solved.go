@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 )
 
 // Layout is the part of a layout file that the scripts use.
@@ -30,6 +29,3 @@ func Run(command ...string) (Layout, error) {
 	err = json.Unmarshal(out, &l)
 	return l, err
 }
-
-// Median is the upper of the middle values.
-func Median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

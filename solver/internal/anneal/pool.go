@@ -9,13 +9,14 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-var (
-	poolSize = int(Tune("POOL", 12))
+const (
+	poolSize = 12
 	// Until this share of the search all runs start from scratch, and afterwards few do.
-	exploring, laterFresh = Tune("EXPL", 0.3), Tune("FRESH", 0.1)
+	exploring, laterFresh = 0.3, 0.1
 	// A run from a member of the pool joins the schedule between these heats.
-	leastReheat, mostReheat = Tune("RLO", 0.3), Tune("RHI", 0.8)
-	reheatLength            = Tune("RLEN", 0.3)
+	leastReheat, mostReheat = 0.3, 0.8
+	// reheatLength is such a run's share of a full one.
+	reheatLength = 0.3
 )
 
 // member is a valid layout. Its descendants replace it, and so share its line.

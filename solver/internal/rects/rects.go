@@ -10,7 +10,6 @@ import (
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -169,7 +168,8 @@ func spread(row []float32, links []link) {
 }
 
 func (r *Rects) findAlike() {
-	most, unlike := int(anneal.Tune("ALIKE", 10)), make([]float64, len(r.bodies))
+	const most = 10
+	unlike := make([]float64, len(r.bodies))
 	for _, m := range r.movable {
 		size, alike := r.bodies[m].shapes[0].size, make([]int32, 0, most+1)
 		for _, other := range r.movable {
@@ -188,7 +188,7 @@ func (r *Rects) findAlike() {
 
 // RunLength implements anneal.Engine.
 func (r *Rects) RunLength() float64 {
-	return anneal.Tune("LEN", 60) * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
+	return 60 * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
 }
 
 func (r *Rects) layoutOf(places [][]place) *layout.Layout {

@@ -12,12 +12,17 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// The schedule: the temperature in Rects.unit, and the share of a machine's area that may overlap.
-var (
-	hot, cold               = anneal.Tune("HOT", 0.35), anneal.Tune("COLD", 0.015)
-	hotOverlap, coldOverlap = anneal.Tune("OHOT", 0.3), anneal.Tune("OCOLD", 0.03)
-	stages                  = int(anneal.Tune("STAGES", 100))
-	ownGain, allGain        = anneal.Tune("OWN", 0.05), anneal.Tune("ALL", 0.15)
+// The schedule, from a heat of 1 to one of 0.
+const (
+	// The temperature is in Rects.unit.
+	hot, cold = 0.35, 0.015
+	// The share of its area that a machine may overlap, with each overlap counted for both machines.
+	hotOverlap, coldOverlap = 0.3, 0.03
+	// The price of overlap with which a run starts. Steering soon corrects it.
+	hotPrice, coldPrice = 1, 4
+	// The most by which one stage changes a machine's weight, and the common price.
+	ownGain, allGain = 0.05, 0.15
+	stages           = 100
 )
 
 // Worker implements anneal.Worker.
@@ -74,8 +79,8 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		stageMoves = max(stageMoves, moves)
 	}
 	// On a tight floor there is no room to push the last overlap away, so its price goes on rising.
-	for extra := 0; !w.compactor.legalise(w.places, extra >= stages/2); extra++ {
-		if extra == stages || run.Stopped() {
+	for extra := 0; !w.compactor.legalise(w.places, extra >= stages); extra++ {
+		if extra == 2*stages || run.Stopped() {
 			return nil
 		}
 		w.steer(coldOverlap / 100 / w.strictness)
@@ -87,7 +92,7 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 
 // Begin implements anneal.Worker.
 func (w *Worker) Begin(run *anneal.Run) {
-	w.random, w.next, w.price = run.Random, 0, anneal.Between(anneal.Tune("PCOLD", 4), anneal.Tune("PHOT", 1), run.Heat)
+	w.random, w.next, w.price = run.Random, 0, anneal.Between(coldPrice, hotPrice, run.Heat)
 	w.warmth, w.strictness = anneal.Temperament(&w.random, len(w.movable), 10), anneal.Temperament(&w.random, len(w.movable), 100)
 	w.price *= w.strictness
 	for m := range w.bodies {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -91,7 +90,7 @@ func (r *Row) addFlows() {
 
 // RunLength implements anneal.Engine. A move is one position that a machine is tried at.
 func (r *Row) RunLength() float64 {
-	return anneal.Tune("LEN", 5) * portable.Pow(float64(len(r.lengths)+10), 3)
+	return 5 * portable.Pow(float64(len(r.lengths)+10), 3)
 }
 
 func (r *Row) layoutOf(order []int) *layout.Layout {

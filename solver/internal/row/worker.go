@@ -11,7 +11,7 @@ import (
 )
 
 // The temperatures, in Row.unit.
-var hot, cold = anneal.Tune("HOT", 10), anneal.Tune("COLD", 0.1)
+const hot, cold = 10, 0.1
 
 // Worker implements anneal.Worker.
 type Worker struct {

@@ -7,7 +7,6 @@ import (
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -136,5 +135,5 @@ func (s *Slots) nearest(spot layout.Spot, taken []bool) int {
 
 // RunLength implements anneal.Engine.
 func (s *Slots) RunLength() float64 {
-	return anneal.Tune("LEN", 30) * portable.Pow(float64(len(s.movable)), 2) * float64(len(s.slots)) * float64(len(s.flows))
+	return 30 * portable.Pow(float64(len(s.movable)), 2) * float64(len(s.slots)) * float64(len(s.flows))
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // The temperatures, in Slots.unit.
-var hot, cold = anneal.Tune("HOT", 1.1), anneal.Tune("COLD", 0.08)
+const hot, cold = 1.1, 0.08
 
 // Worker implements anneal.Worker.
 type Worker struct {
