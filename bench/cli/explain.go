@@ -20,27 +20,28 @@ const (
 	mostCauses    = 3
 )
 
-var explainedBy = map[string]profiles.Kind{record.Seconds: profiles.CPU, "B/op": profiles.Alloc, "allocs/op": profiles.Alloc}
+var explainable = []string{record.Seconds, "B/op", "allocs/op"}
 
 // explain gives the worst rows their causes. The verdicts stand whatever happens here, so it only warns.
 func (v *invocation) explain(ctx context.Context, base, head *suite.Side, rows []findings.Row) (warnings []string) {
-	worst := slices.DeleteFunc(slices.Clone(rows), func(r findings.Row) bool { return !r.Fails() || explainedBy[r.Unit] == "" })
+	worst := slices.DeleteFunc(slices.Clone(rows), func(r findings.Row) bool { return !r.Fails() || !slices.Contains(explainable, r.Unit) })
 	slices.SortStableFunc(worst, func(a, b findings.Row) int { return cmp.Compare(b.Result.Harm(), a.Result.Harm()) })
 	var ids []record.ID
-	kinds := map[record.ID][]profiles.Kind{}
 	for _, row := range worst {
-		if kinds[row.ID] == nil {
+		if !slices.Contains(ids, row.ID) {
 			ids = append(ids, row.ID)
-		}
-		if !slices.Contains(kinds[row.ID], explainedBy[row.Unit]) {
-			kinds[row.ID] = append(kinds[row.ID], explainedBy[row.Unit])
 		}
 	}
 	if len(ids) > mostExplained {
 		ids, warnings = ids[:mostExplained], []string{`only the worst benchmarks were profiled for their causes; "antbench diff" does all`}
 	}
 	for _, id := range ids {
-		sets, _, err := profiles.Capture(ctx, v.Session, profiles.Request{IDs: []record.ID{id}, Kinds: kinds[id], Budget: explainEach}, base, head)
+		// The CPU profile is always taken: it shows which functions exist, and so which were renamed.
+		request := profiles.Request{IDs: []record.ID{id}, Kinds: []profiles.Kind{profiles.CPU}, Budget: explainEach}
+		if slices.ContainsFunc(worst, func(r findings.Row) bool { return r.ID == id && r.Unit != record.Seconds }) {
+			request.Kinds = append(request.Kinds, profiles.Alloc)
+		}
+		sets, _, err := profiles.Capture(ctx, v.Session, request, base, head)
 		if err != nil {
 			return append(warnings, "the causes could not be profiled: "+err.Error())
 		}

@@ -27,14 +27,18 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	if e.Decided == nil {
 		e.Decided = AllSettled
 	}
+	firstLinked := FirstLayouts
+	if budget < time.Second {
+		firstLinked = fewestPairs // such a budget may never get to the rest
+	}
 	for _, c := range contests {
-		if err := e.link(ctx, c, FirstLayouts); err != nil {
+		if err := e.link(ctx, c, firstLinked); err != nil {
 			return 0, err
 		}
 	}
 	for c := next(contests, true); c != nil; c = next(contests, spent < budget) {
 		layout, inUse := layoutOf(c.Pairs())
-		if _, before := layoutOf(max(0, c.Pairs()-1)); inUse > before {
+		if _, before := layoutOf(max(0, c.Pairs()-1)); inUse > before || c.Pairs() == firstLinked {
 			if err := e.link(ctx, c, inUse); err != nil {
 				return spent, err
 			}

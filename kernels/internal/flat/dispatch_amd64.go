@@ -42,6 +42,7 @@ func (l Level) scoreMachines(scores, trail, attraction []float32, e choice.Expon
 	}
 }
 
+// atLeast may read on to the end of the last word, where values must be 0.
 func (l Level) atLeast(words []uint64, values []float32, least float32) {
 	switch l {
 	case AVX512:
@@ -74,14 +75,14 @@ func (l Level) boundTiles(bounds []float32, free []uint64, scratch []float32, g 
 	}
 }
 
-func (l Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position) (float32, uint64) {
+func (l Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position, limit float32) (float32, uint64) {
 	switch s := q.Shapes[at.Shape]; l {
 	case AVX512:
-		return scoreTileAVX512(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base)
+		return scoreTileAVX512(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base, limit)
 	case AVX2:
-		return scoreTileAVX2(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base)
+		return scoreTileAVX2(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base, limit)
 	default:
-		return scoreTileGo(trail, free, q, at)
+		return scoreTileGo(trail, free, q, at, limit)
 	}
 }
 

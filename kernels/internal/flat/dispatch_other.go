@@ -29,8 +29,8 @@ func (Level) boundTiles(bounds []float32, free []uint64, scratch []float32, g *c
 	return boundTilesGo(bounds, free, scratch, g, q, index)
 }
 
-func (Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position) (float32, uint64) {
-	return scoreTileGo(trail, free, q, at)
+func (Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position, limit float32) (float32, uint64) {
+	return scoreTileGo(trail, free, q, at, limit)
 }
 
 func (Level) fadeRow(cells []float32, marks, above, sums []int32, rates choice.Rates, quantum float32) {

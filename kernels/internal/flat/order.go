@@ -41,7 +41,7 @@ func (o *order) ScoreOrder(q *choice.Order) {
 
 // PickMachine implements choice.Chooser. It counts the ties first, and picks afterwards.
 func (o *order) PickMachine(random portable.Stream) int {
-	o.level.atLeast(o.chosen, o.scores, o.best)
+	o.level.atLeast(o.chosen, o.scores[:len(o.attraction.Values)], o.best)
 	ties := 0
 	for _, word := range o.chosen {
 		ties += bits.OnesCount64(word)
@@ -68,7 +68,7 @@ func (o *order) DrawMachine(random portable.Stream) int {
 	if o.exponent.Root >= 1 && o.best > 0x1p-100 {
 		least = o.best / (2 * choice.FullWeight)
 	}
-	o.level.atLeast(o.chosen, o.scores, least)
+	o.level.atLeast(o.chosen, o.scores[:len(o.attraction.Values)], least)
 	count, sum := 0, 0
 	for i, word := range o.chosen {
 		for ; word != 0; word &= word - 1 {

@@ -32,42 +32,57 @@ func raise(h float32, e choice.Exponent) float32 {
 
 // atLeastGo sets a bit for each value that reaches least, which is positive.
 func atLeastGo(words []uint64, values []float32, least float32) {
-	under := math.Float32bits(least) - 1
-	reaches := func(v float32) uint32 { return (under - math.Float32bits(v)) >> 31 }
-	for i := range words {
-		var word uint64
-		for j := wordBits - 8; j >= 0; j -= 8 {
-			v := (*[8]float32)(values[i*wordBits+j:])
-			word = word<<8 | uint64(reaches(v[0])+2*reaches(v[1])+4*(reaches(v[2])+2*reaches(v[3]))+
-				16*(reaches(v[4])+2*reaches(v[5])+4*(reaches(v[6])+2*reaches(v[7]))))
-		}
-		words[i] = word
+	clear(words)
+	for i := 0; i+8 <= len(values); i += 8 {
+		words[uint(i)/wordBits] |= reaching((*[8]float32)(values[i:]), least) << (uint(i) % wordBits)
 	}
 }
 
-// markBoxesGo clears the corners at which the shape collides with a box.
+func reaching(v *[8]float32, least float32) uint64 {
+	under := math.Float32bits(least) - 1
+	bit := func(i int) uint32 { return (under - math.Float32bits(v[i])) >> 31 }
+	return uint64(bit(0) + 2*bit(1) + 4*(bit(2)+2*bit(3)) + 16*(bit(4)+2*bit(5)+4*(bit(6)+2*bit(7))))
+}
+
+// everyRow repeats one row's bits down a tile, and wholeRows turns one bit for each row into those rows' corners.
+const everyRow = 0x0101010101010101
+
+var wholeRows = func() (table [256]uint64) {
+	for rows := range table {
+		for row := range choice.TileSide {
+			table[rows] |= uint64(rows>>row&1) * 0xFF << (row * choice.TileSide)
+		}
+	}
+	return table
+}()
+
+// markBoxesGo clears the corners at which the shape collides with a box, 4 × 4 tiles in a step. Most boxes take
+// one step, so the loops are predictable.
 func markBoxesGo(free []uint64, stride int, shape *choice.Shape, boxes []choice.Box) {
-	const everyRow, all = 0x0101010101010101, math.MaxUint64
+	const step = markSpan * choice.TileSide
+	span := func(from, to int) uint64 {
+		return (1<<(uint(min(to, step))&63) - 1) &^ (1<<(uint(max(from, 0))&63) - 1)
+	}
 	for i := range boxes {
 		x0, y0, x1, y1 := shape.Shadow(&boxes[i])
-		if x0 >= x1 || y0 >= y1 {
-			continue
-		}
-		x1, y1 = x1-1, y1-1
-		left, right := uint64(uint8(0xFF<<(x0&7)))*everyRow, uint64(0xFF>>(7-x1&7))*everyRow
-		rows, last := uint64(all)<<(y0&7*8), y1>>3*stride
-		for start := y0 >> 3 * stride; start <= last; start += stride {
-			if start == last {
-				rows &= all >> (56 - y1&7*8)
+		for y := y0 &^ 7; y < y1 && y0 < y1; y += step {
+			rows := span(y0-y, y1-y)
+			for x := x0 &^ 7; x < x1; x += step {
+				markStep(free[y>>3*stride+x>>3:], stride, span(x0-x, x1-x), rows)
 			}
-			mask := rows & left
-			for slot := start + x0>>3; slot < start+x1>>3; slot++ {
-				free[slot] &^= mask
-				mask = rows
-			}
-			free[start+x1>>3] &^= mask & right
-			rows = all
 		}
+	}
+}
+
+func markStep(free []uint64, stride int, cols, rows uint64) {
+	a, b, c, d := cols&0xFF*everyRow, cols>>8&0xFF*everyRow, cols>>16&0xFF*everyRow, cols>>24*everyRow
+	for band := 0; band < markSpan; band++ {
+		tiles, keep := (*[markSpan]uint64)(free[band*stride:]), wholeRows[uint8(rows)]
+		tiles[0] &^= a & keep
+		tiles[1] &^= b & keep
+		tiles[2] &^= c & keep
+		tiles[3] &^= d & keep
+		rows >>= choice.TileSide
 	}
 }
 
@@ -77,57 +92,86 @@ func reach(first, last, centre float32) float32 {
 }
 
 // boundTilesGo fills bounds with each tile's top trail over its least price, or with 0 if no corner is free,
-// and returns the highest. Rounding is monotonic, so the bound holds exactly.
+// and returns the highest. Rounding is monotonic, so the bound holds exactly. Unlike the assembly, it leaves
+// each row's highest at the start of scratch.
 func boundTilesGo(bounds []float32, free []uint64, scratch []float32, g *choice.Grid, q *choice.Placement, index int) float32 {
-	shape, colPrices := q.Shapes[index], scratch[:g.TileCols]
-	for col := range colPrices {
-		first, last := float32(col*8)+shape.HalfWidth, float32(col*8+7)+shape.HalfWidth
-		price := q.Base
-		for _, pull := range q.Pulls {
-			price += float32(pull.Weight * reach(first, last, pull.X))
-		}
-		colPrices[col] = price
-	}
+	shape, rows := q.Shapes[index], choice.RoundUp(g.TileRows, 4)
+	rowPrices, colPrices := scratch[:rows], scratch[rows:][:choice.RoundUp(g.TileCols, 4)]
+	leastPrices(colPrices, q.Pulls, 0, shape.HalfWidth, q.Base)
+	leastPrices(rowPrices, q.Pulls, 1, shape.HalfHeight, 0)
 	var highest uint32
-	for row := range g.TileRows {
-		first, last := float32(row*8)+shape.HalfHeight, float32(row*8+7)+shape.HalfHeight
-		var price float32
-		for _, pull := range q.Pulls {
-			price += float32(pull.Weight * reach(first, last, pull.Y))
-		}
+	for row, price := range rowPrices[:g.TileRows] {
 		start := row * g.Stride
-		highest = max(highest, boundRow(bounds[start:], q.Tables[index].Top[start:], free[start:], colPrices, price, q.Exponent))
+		peak := boundRow(bounds[start:], q.Tables[index].Top[start:], free[start:], colPrices[:g.TileCols], price, q.Exponent)
+		scratch[row], highest = math.Float32frombits(peak), max(highest, peak)
 	}
 	return math.Float32frombits(highest)
 }
 
+// leastPrices has the least price in each column (axis 0) or row of tiles, four at a time.
+func leastPrices(prices []float32, pulls []choice.Pull, axis int, half, base float32) {
+	for i := 0; i+4 <= len(prices); i += 4 {
+		at := func(cell int) float32 { return float32(i*choice.TileSide+cell) + half }
+		f0, l0, f1, l1, f2, l2, f3, l3 := at(0), at(7), at(8), at(15), at(16), at(23), at(24), at(31)
+		p := (*[4]float32)(prices[i : i+4])
+		p[0], p[1], p[2], p[3] = base, base, base, base
+		for k := range pulls {
+			to, weight := pulls[k].X, pulls[k].Weight
+			if axis != 0 {
+				to = pulls[k].Y
+			}
+			p[0] += float32(weight * reach(f0, l0, to))
+			p[1] += float32(weight * reach(f1, l1, to))
+			p[2] += float32(weight * reach(f2, l2, to))
+			p[3] += float32(weight * reach(f3, l3, to))
+		}
+	}
+}
+
 func boundRow(bounds, top []float32, free []uint64, colPrices []float32, rowPrice float32, e choice.Exponent) (highest uint32) {
 	bounds, top, free = bounds[:len(colPrices)], top[:len(colPrices)], free[:len(colPrices)]
-	for col, price := range colPrices {
-		bound := math.Float32bits(top[col] / raise(price+rowPrice, e))
+	keep := func(col int, raised float32) {
+		bound := math.Float32bits(top[col] / raised)
 		if free[col] == 0 {
 			bound = 0
 		}
 		bounds[col], highest = math.Float32frombits(bound), max(highest, bound)
 	}
+	// The test of the power is kept out of the loop.
+	if e.Power == 3 {
+		for col, price := range colPrices {
+			price += rowPrice
+			keep(col, price*price*price)
+		}
+		return highest
+	}
+	for col, price := range colPrices {
+		keep(col, e.Raise(price+rowPrice))
+	}
 	return highest
 }
 
-// scoreTileGo returns the best score among the free corners of a tile, and the corners that hold it.
-func scoreTileGo(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position) (best float32, corners uint64) {
-	shape := q.Shapes[at.Shape]
-	var centreX, centreY, priceX, priceY [choice.TileSide]float32
-	for i := range int32(choice.TileSide) {
-		centreX[i], centreY[i], priceX[i] = float32(at.X+i)+shape.HalfWidth, float32(at.Y+i)+shape.HalfHeight, q.Base
+// scoreTileGo returns the best score among the free corners of a tile, and the corners that hold it. It may pass
+// over those whose raised price is above limit, and returns a best of 0 if that leaves none.
+func scoreTileGo(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position, limit float32) (best float32, corners uint64) {
+	shape, e := q.Shapes[at.Shape], q.Exponent
+	var priceX, priceY [choice.TileSide]float32
+	priceRun(&priceX, q.Pulls, 0, at.X, shape.HalfWidth, q.Base)
+	priceRun(&priceY, q.Pulls, 1, at.Y, shape.HalfHeight, 0)
+	// A row is passed over if even the cheapest column that has a free corner is too dear in it.
+	cols := free | free>>32
+	cols |= cols >> 16
+	cols |= cols >> 8
+	leastX := uint32(math.MaxUint32)
+	for col, price := range priceX {
+		leastX = min(leastX, math.Float32bits(price)|uint32(cols>>col&1-1))
 	}
-	for _, pull := range q.Pulls {
-		for i := range choice.TileSide {
-			priceX[i] += float32(pull.Weight * choice.Abs(centreX[i]-pull.X))
-			priceY[i] += float32(pull.Weight * choice.Abs(centreY[i]-pull.Y))
-		}
+	var rows uint32
+	for row, price := range priceY {
+		rows |= (math.Float32bits(raise(math.Float32frombits(leastX)+price, e)) - math.Float32bits(limit) - 1) >> 31 << row
 	}
 	var top uint32
-	for e := q.Exponent; free != 0; free &= free - 1 {
+	for free &= wholeRows[uint8(rows)]; free != 0; free &= free - 1 {
 		bit := bits.TrailingZeros64(free) & 63
 		score := math.Float32bits(trail[bit] / raise(priceX[bit&7]+priceY[bit>>3], e))
 		if score > top {
@@ -139,6 +183,25 @@ func scoreTileGo(trail *[choice.TileArea]float32, free uint64, q *choice.Placeme
 		top = max(top, score)
 	}
 	return math.Float32frombits(top), corners
+}
+
+// priceRun prices a tile's eight columns (axis 0) or rows, four at a time so that all stays in registers.
+func priceRun(prices *[choice.TileSide]float32, pulls []choice.Pull, axis int, corner int32, half, base float32) {
+	for i := int32(0); i < choice.TileSide; i += 4 {
+		c0, c1, c2, c3 := float32(corner+i)+half, float32(corner+i+1)+half, float32(corner+i+2)+half, float32(corner+i+3)+half
+		p0, p1, p2, p3 := base, base, base, base
+		for k := range pulls {
+			to, weight := pulls[k].X, pulls[k].Weight
+			if axis != 0 {
+				to = pulls[k].Y
+			}
+			p0 += float32(weight * choice.Abs(c0-to))
+			p1 += float32(weight * choice.Abs(c1-to))
+			p2 += float32(weight * choice.Abs(c2-to))
+			p3 += float32(weight * choice.Abs(c3-to))
+		}
+		prices[i&4], prices[i&4+1], prices[i&4+2], prices[i&4+3] = p0, p1, p2, p3
+	}
 }
 
 // fadeRowGo updates one row of a trail from the running sum of marks, and extends the summed-area table by it.

@@ -57,12 +57,12 @@ func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int3
 // scoreTileAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
-func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
+func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
 
 // scoreTileAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
-func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
+func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
 
 // markBoxesAVX2 equals its Go twin, bit for bit.
 //

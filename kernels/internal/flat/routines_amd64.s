@@ -734,7 +734,7 @@ DATA toSign<>+120(SB)/4, $0x00000001
 DATA toSign<>+124(SB)/4, $0x00000000
 GLOBL toSign<>(SB), RODATA|NOPTR, $128
 
-// func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
+// func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
 // Requires: AVX, AVX2
 TEXT ·scoreTileAVX2(SB), NOSPLIT, $32-80
 	MOVQ         trail+0(FP), AX
@@ -862,6 +862,46 @@ row6_factor:
 	JMP    row6_factor
 
 row6_raised:
+	VBROADCASTSS limit+60(FP), Y0
+	VCMPPS       $0x1d, Y2, Y0, Y1
+	VMOVMSKPS    Y1, CX
+	VCMPPS       $0x1d, Y4, Y0, Y1
+	VMOVMSKPS    Y1, DX
+	VCMPPS       $0x1d, Y5, Y0, Y1
+	VMOVMSKPS    Y1, BX
+	VCMPPS       $0x1d, Y6, Y0, Y1
+	VMOVMSKPS    Y1, SI
+	VCMPPS       $0x1d, Y7, Y0, Y1
+	VMOVMSKPS    Y1, DI
+	VCMPPS       $0x1d, Y8, Y0, Y1
+	VMOVMSKPS    Y1, R8
+	VCMPPS       $0x1d, Y3, Y0, Y1
+	VMOVMSKPS    Y1, R9
+	VCMPPS       $0x1d, Y9, Y0, Y0
+	VMOVMSKPS    Y0, R10
+	SHLQ         $0x08, DX
+	ORQ          DX, CX
+	SHLQ         $0x08, SI
+	ORQ          SI, BX
+	SHLQ         $0x08, R8
+	ORQ          R8, DI
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	SHLQ         $0x10, BX
+	ORQ          BX, CX
+	SHLQ         $0x10, R9
+	ORQ          R9, DI
+	SHLQ         $0x20, DI
+	ORQ          DI, CX
+	ANDQ         free+8(FP), CX
+	JNZ          worthy
+	VXORPS       Y0, Y0, Y0
+	VMOVSS       X0, best+64(FP)
+	MOVQ         CX, corners+72(FP)
+	VZEROUPPER
+	RET
+
+worthy:
 	VPBROADCASTQ free+8(FP), Y0
 	VPSHUFD      $0x00, Y0, Y1
 	VPSLLVD      toSign<>+0(SB), Y1, Y1
@@ -1017,7 +1057,7 @@ DATA rowOfLane<>+248(SB)/4, $0x00000007
 DATA rowOfLane<>+252(SB)/4, $0x00000007
 GLOBL rowOfLane<>(SB), RODATA|NOPTR, $256
 
-// func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32) (best float32, corners uint64)
+// func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F
 TEXT ·scoreTileAVX512(SB), NOSPLIT, $0-80
 	MOVQ         trail+0(FP), AX
@@ -1095,7 +1135,25 @@ price_factor:
 	JMP    price_factor
 
 price_raised:
-	KMOVQ      free+8(FP), K1
+	KMOVQ        free+8(FP), K1
+	VBROADCASTSS limit+60(FP), Z1
+	VCMPPS       $0x1d, Z0, Z1, K2
+	VCMPPS       $0x1d, Z4, Z1, K3
+	VCMPPS       $0x1d, Z6, Z1, K4
+	VCMPPS       $0x1d, Z7, Z1, K5
+	KUNPCKWD     K2, K3, K2
+	KUNPCKWD     K4, K5, K4
+	KUNPCKDQ     K2, K4, K2
+	KMOVQ        K2, CX
+	ANDQ         free+8(FP), CX
+	JNZ          worthy
+	VXORPS       Z0, Z0, Z0
+	VMOVSS       X0, best+64(FP)
+	MOVQ         CX, corners+72(FP)
+	VZEROUPPER
+	RET
+
+worthy:
 	VMOVUPS    (AX), Z1
 	VDIVPS.Z   Z0, Z1, K1, Z0
 	KSHIFTRQ   $0x10, K1, K1

@@ -93,7 +93,7 @@ func TestBoundTiles(t *testing.T) {
 		for range g.Slots() {
 			free[g.Slot(random.Below(g.Cols), random.Below(g.Rows))] = 1 << random.Below(64)
 		}
-		return append(whole, level.boundTiles(bounds, free, NewChooser(level, g, 1).rowPrices, &g, q, 0))
+		return append(whole, level.boundTiles(bounds, free, NewChooser(level, g, 1).scratch[0], &g, q, 0))
 	})
 }
 
@@ -101,7 +101,16 @@ func TestScoreTile(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
 		g := choice.NewGrid(size, size)
 		_, trail := filled(choice.TileArea, floats(random, 2))
-		best, corners := level.scoreTile((*[choice.TileArea]float32)(trail), random.Uint64()|1, question(&g, random), choice.Position{X: 8, Y: 24})
+		score := func(free uint64, q *choice.Placement, limit float32) (float32, uint64) {
+			return level.scoreTile((*[choice.TileArea]float32)(trail), free, q, choice.Position{X: 8, Y: 24}, limit)
+		}
+		free, q := random.Uint64()|1, question(&g, random)
+		best, corners := score(free, q, float32(math.Inf(1)))
+		// A limit that the best corner meets must not hide it, and one that none meets leaves nothing.
+		limited, limitedCorners := score(free, q, slices.Max(trail)/best*1.0001)
+		if none, _ := score(free, q, 0); limited != best || limitedCorners != corners || none != 0 {
+			t.Errorf("%s, size %d: %g with a limit, and %g without", level, size, limited, best)
+		}
 		return []uint64{uint64(math.Float32bits(best)), corners}
 	})
 }

@@ -9,7 +9,7 @@ import (
 )
 
 const scoreTileSignature = "func(trail *[64]float32, free uint64, pulls *float32, count, power int, " +
-	"x, y int32, halfWidth, halfHeight, base float32) (best float32, corners uint64)"
+	"x, y int32, halfWidth, halfHeight, base, limit float32) (best float32, corners uint64)"
 
 // tilePrices returns the price of each of the tile's 8 columns and 8 rows.
 func tilePrices() (priceX, priceY VecVirtual) {
@@ -35,6 +35,23 @@ func tilePrices() (priceX, priceY VecVirtual) {
 		add(priceY, centreY, pullY)
 	})
 	return priceX, priceY
+}
+
+// skipIfDear returns before the trail is loaded if no free corner's raised price is within the limit. That spares
+// most tiles their divisions, and their misses in the cache.
+func (v isa) skipIfDear(raised []VecVirtual) {
+	limit := v.splat(paramAddress("limit"))
+	var masks []Op
+	for _, r := range raised {
+		masks = append(masks, v.compare(greaterOrEqual, limit, r))
+	}
+	within := v.join(masks).(Register)
+	ANDQ(paramAddress("free"), within)
+	JNZ(LabelRef("worthy"))
+	storeFloat(v.zero(), 0)
+	Store(within, ReturnIndex(1))
+	finish()
+	Label("worthy")
 }
 
 func (v isa) returnBest(scores []VecVirtual) {
@@ -71,6 +88,7 @@ func scoreTileAVX512() {
 	}
 	scores, free := avx512.raise("price", power, prices...), K()
 	KMOVQ(paramAddress("free"), free)
+	avx512.skipIfDear(scores)
 	for i, score := range scores {
 		VDIVPS_Z(score, avx512.load(Mem{Base: trail, Disp: 64 * i}), free, score)
 		KSHIFTRQ(U8(16), free, free)
@@ -95,6 +113,7 @@ func scoreTileAVX2() {
 		}
 		scores = append(scores, avx2.raise(fmt.Sprint("row", row), power, pair...)...)
 	}
+	avx2.skipIfDear(scores)
 	free := YMM()
 	VPBROADCASTQ(paramAddress("free"), free)
 	for row, score := range scores {
