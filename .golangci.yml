@@ -8,7 +8,7 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*os.File).Close]
     misspell:
       # Column names in other languages, and the misspellings that tests feed in.
-      ignore-rules: [clearence]
+      ignore-rules: [clearence, quantite, producto]
   exclusions:
     rules:
       # avo's generators read as assembly only with dot imports.

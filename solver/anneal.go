@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/engines"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -45,6 +47,11 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	if limit > 0 {
 		config.Deadline = s.started.Add(limit)
 	}
+	if engines.GainsFromSteadyStart(p, engine) {
+		if steady := s.steadyLayout(ctx, config); steady != nil {
+			config.Starts = append(config.Starts, steady)
+		}
+	}
 	found := anneal.Search(ctx, p, engine, config)
 	if found == nil && byDefault {
 		config.Seed, config.Deadline = ^o.Seed, s.started.Add(longestDefault)
@@ -54,6 +61,24 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 		return nil, fmt.Errorf("%w was found: the machines may not fit on this floor together; a longer search might still find a way", layout.ErrNoLayout)
 	}
 	return found, nil
+}
+
+// steadyLayout is one layout for all periods, found on the sum of their flows in a fifth of the time.
+func (s *search) steadyLayout(ctx context.Context, config anneal.Config) *layout.Layout {
+	summed := model.Summed(s.problem.Problem)
+	engine, fallback := engines.For(summed, s.kernels.Moves())
+	config.Starts, config.Fallback, config.Report = nil, fallback, func(float64, float64) { s.report(0, math.Inf(1)) }
+	if current := summed.Current(); current != nil {
+		config.Starts = []*layout.Layout{current}
+	}
+	if !config.Deadline.IsZero() {
+		config.Deadline = time.Now().Add(time.Until(config.Deadline) / 5)
+	}
+	found := anneal.Search(ctx, summed, engine, config)
+	if found == nil {
+		return nil
+	}
+	return &layout.Layout{Periods: slices.Repeat(found.Periods, len(s.problem.Periods))}
 }
 
 func (s *search) starts(ctx context.Context, limit time.Duration) ([]*layout.Layout, error) {

@@ -104,7 +104,7 @@ func (o outcome) want(code int, phrases ...string) outcome {
 }
 
 // verdicts checks the JSON's verdicts. Each key is "package benchmark unit", without example.com/.
-func (o outcome) verdicts(want map[string]string) outcome {
+func (o outcome) verdicts(want map[string]string) {
 	o.t.Helper()
 	var found struct {
 		Results []struct{ Package, Benchmark, Unit, Verdict string }
@@ -121,7 +121,6 @@ func (o outcome) verdicts(want map[string]string) outcome {
 			o.t.Errorf("%s is %q, want %q; all: %v", key, got[key], verdict, got)
 		}
 	}
-	return o
 }
 
 func readFile(t *testing.T, path ...string) string {

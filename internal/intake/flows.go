@@ -45,7 +45,7 @@ func (t *tally) reading(how string, err error) *reading {
 func (im *importer) readFlows(t *sheet.Table) *reading {
 	// Machines called A or De make a chart's header look like a list's.
 	if g := im.byHeader(t, flowRoles, func(g *grid) bool {
-		return g.has(from, to) && !(im.names.has(g.cell(g.header, to)) && !mostly(g.values(g.col(to)), im.names.has))
+		return g.has(from, to) && (!im.names.has(g.cell(g.header, to)) || mostly(g.values(g.col(to)), im.names.has))
 	}); g != nil {
 		return im.readList(g)
 	}

@@ -26,7 +26,7 @@ type Block struct {
 	X, Y, HalfWidth, HalfHeight, Clearance, Weight, IsMachine [Lanes]float32
 }
 
-// Hidden, as a half width, makes a body overlap nothing.
+// Hidden is the half width that makes a body overlap nothing.
 const Hidden = -1e30
 
 // Plain implements Kernels in Go.

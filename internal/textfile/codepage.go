@@ -108,7 +108,7 @@ func (p codePage) oddness(text []rune) (count int) {
 		before, r, after := text[i-1], text[i], text[i+1]
 		switch {
 		case r <= unicode.MaxASCII:
-		case strings.ContainsRune("\u00a0²°×€£–—’ー", r) && !(unicode.IsLetter(before) && unicode.IsLetter(after) && r != '’' && r != 'ー'):
+		case r == '’', r == 'ー', strings.ContainsRune("\u00a0²°×€£–—", r) && (!unicode.IsLetter(before) || !unicode.IsLetter(after)):
 		case unicode.IsUpper(r) && unicode.IsLower(before), r >= 0xFF61:
 			count += 2
 		case p.scripts != nil:

@@ -36,7 +36,8 @@ func parseInstance(text []byte, name string) (*layout.Problem, error) {
 
 func scanInstance(text []byte) (n int, numbers []float64, err error) {
 	isSeparator := func(i int) bool { return strings.IndexByte(" \t\n\f\v,;", text[i]) >= 0 }
-	for start, end := 0, 0; start < len(text); start = end + 1 {
+	var end int
+	for start := 0; start < len(text); start = end + 1 {
 		for end = start; end < len(text) && !isSeparator(end); {
 			end++
 		}

@@ -83,7 +83,7 @@ func TestCheckRoom(t *testing.T) {
 		p := hall()
 		c.spoil(p)
 		err := p.CheckRoom()
-		if c.want == "" && err != nil || c.want != "" && !(errors.Is(err, ErrNoLayout) && strings.Contains(err.Error(), c.want)) {
+		if c.want == "" && err != nil || c.want != "" && (!errors.Is(err, ErrNoLayout) || !strings.Contains(err.Error(), c.want)) {
 			t.Errorf("want %q, got %v", c.want, err)
 		}
 	}

@@ -85,7 +85,7 @@ func (t *Target) goCommand(ctx context.Context, dir, verb string, args ...string
 	return out, err
 }
 
-// FastProfileEnv, when set, makes a binary sample its CPU profile as fast as the kernel allows, not 100 times a second.
+// FastProfileEnv is the variable that makes a binary sample its CPU profile as fast as the kernel allows, not 100 times a second.
 const FastProfileEnv = "ANTBENCH_FAST_PROFILE"
 
 const fastProfileSource = `package %s_test

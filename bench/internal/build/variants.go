@@ -16,7 +16,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/source"
 )
 
-// OwnProfile, as Settings.PGO, asks for a profile of the benchmarks themselves.
+// OwnProfile is the Settings.PGO that asks for a profile of the benchmarks themselves.
 const OwnProfile = "on"
 
 // ParseVariant reads settings such as "tags=a,b;goamd64=v3;gcflags=all=-N -l".

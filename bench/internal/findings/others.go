@@ -47,7 +47,7 @@ func NewBuild(name string, rows []Row) Build {
 	for _, row := range rows {
 		if row.Unit == record.Seconds && row.Change != nil {
 			change := row.Result.Change.Map(math.Log1p)
-			sum, squares, count = sum+change.Value, squares+math.Pow(change.High-change.Value, 2), count+1
+			sum, squares, count = sum+change.Value, squares+(change.High-change.Value)*(change.High-change.Value), count+1
 		}
 	}
 	mean, margin := sum/max(count, 1), math.Sqrt(squares)/count

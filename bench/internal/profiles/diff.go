@@ -151,7 +151,7 @@ func (c comparison) variance(before, after *Cost) float64 {
 	}
 	sampling := 0.0
 	if hits := before.samples + after.samples; hits > 0 {
-		sampling = math.Pow(before.Own+after.Own, 2) / hits
+		sampling = (before.Own + after.Own) * (before.Own + after.Own) / hits
 	}
 	if !c.paired && c.kind != Alloc {
 		return max(observed, sampling) + math.Pow(drift*min(before.Own, after.Own), 2)

@@ -30,7 +30,7 @@ func requireShares(t *testing.T, p *layout.Problem, params Params, weights []flo
 		}
 		for i, weight := range weights {
 			if expected := draws * weight / sum; expected > 0 {
-				chi2, classes = chi2+math.Pow(counts[i]-expected, 2)/expected, classes+1
+				chi2, classes = chi2+(counts[i]-expected)*(counts[i]-expected)/expected, classes+1
 			} else if counts[i] > 0 {
 				t.Errorf("%s: outcome %d came up, but cannot win", set, i)
 			}

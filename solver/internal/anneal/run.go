@@ -20,7 +20,7 @@ type Engine interface {
 	RunLength() float64
 }
 
-// Worker's result depends on nothing but the run that it is given.
+// Worker is one thread's annealer. Its result depends on nothing but the run that it is given.
 type Worker interface {
 	// Anneal returns a valid layout, or nil if it reached none.
 	Anneal(run *Run) *layout.Layout
@@ -41,6 +41,13 @@ type Run struct {
 	// A run that would cool for longer than limit, unless that is 0, cools faster.
 	limit time.Duration
 	stop  <-chan struct{}
+	// draftEnd, unless zero, is when a run that only supplies an early layout should stop polishing it.
+	draftEnd time.Time
+}
+
+// Overdue reports whether the run should leave its layout as it is, once that is valid.
+func (r *Run) Overdue() bool {
+	return r.Stopped() || !r.draftEnd.IsZero() && time.Now().After(r.draftEnd)
 }
 
 // Stopped reports whether the search is over, so that the run should return what it has.

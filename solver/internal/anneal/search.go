@@ -12,8 +12,8 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// MovesPerIteration, for each machine in each period, defines an iteration.
-const MovesPerIteration = 1000
+// movesPerIteration is for each machine in each period.
+const movesPerIteration = 1000
 
 // Config steers a search. It ends after Iterations or at Deadline, of which one may be zero.
 type Config struct {
@@ -80,7 +80,7 @@ func Search(ctx context.Context, p *layout.Problem, engine Engine, config Config
 // byIterations plans each generation of runs before it starts, so the number of workers changes nothing.
 func (s *search) byIterations(ctx context.Context) {
 	const fewestJobs, mostJobs = 2, 16
-	total := float64(s.Iterations) * MovesPerIteration * float64(len(s.problem.Machines)*len(s.problem.Periods))
+	total := float64(s.Iterations) * movesPerIteration * float64(len(s.problem.Machines)*len(s.problem.Periods))
 	jobs := make([]job, fewestJobs*int(max(1, min(total/s.engine.RunLength()/16, mostJobs/fewestJobs))))
 	workers, team := make([]Worker, s.Workers), crew.New(s.Workers)
 	defer team.Close()
@@ -118,6 +118,9 @@ func (s *search) byClock(ctx context.Context) {
 				j := s.plan(done(), s.Workers)
 				s.mutex.Unlock()
 				j.limit = max(1, time.Duration(coolingShare*j.share*float64(time.Until(s.Deadline))))
+				if j.share < 1 {
+					j.draftEnd = time.Now().Add(2 * j.limit)
+				}
 				s.work(worker, &j)
 				s.mutex.Lock()
 				s.keep(j.result)

@@ -25,3 +25,10 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 	engine := rects.New(p, kernels)
 	return engine, engine.Shelves()
 }
+
+// GainsFromSteadyStart reports whether a search should begin with one layout for all periods. For rectangles, a
+// move through all periods costs as much as one in each, so finding that layout on its own is much quicker.
+func GainsFromSteadyStart(p *layout.Problem, engine anneal.Engine) bool {
+	_, isGeneral := engine.(*rects.Rects)
+	return isGeneral && len(p.Periods) > 1
+}

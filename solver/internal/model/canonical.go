@@ -20,14 +20,27 @@ type Canonical struct {
 
 // Canonicalize leaves p as it is.
 func Canonicalize(p *layout.Problem) Canonical {
-	identity := make([]int, len(p.Machines))
-	for m := range identity {
-		identity[m] = m
-	}
-	merged := renumber(p, identity)
-	keys, original := signatures(merged), slices.Clone(identity)
+	merged := renumber(p, identity(p))
+	keys, original := signatures(merged), identity(p)
 	slices.SortStableFunc(original, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
 	return Canonical{renumber(merged, original), original}
+}
+
+func identity(p *layout.Problem) []int {
+	order := make([]int, len(p.Machines))
+	for m := range order {
+		order[m] = m
+	}
+	return order
+}
+
+// Summed is a canonical problem with the flows of all its periods in one.
+func Summed(p *layout.Problem) *layout.Problem {
+	var all []layout.Flow
+	for _, period := range p.Periods {
+		all = append(all, period.Flows...)
+	}
+	return &layout.Problem{Floor: p.Floor, Machines: p.Machines, Periods: []layout.Period{{Flows: mergeFlows(all, identity(p))}}}
 }
 
 // Import turns a layout of the original problem into one of the canonical one. Nil stays nil.

@@ -166,7 +166,7 @@ func (w *Worker) beside(m int, d *dice) int {
 
 // snap puts m against a side of a machine that it has flow with, or of a body near that or near itself.
 func (w *Worker) snap(m, t int, d *dice) place {
-	other := m
+	var other int
 	switch d.below(4) {
 	case 0, 1:
 		other = w.partner(m, t, d)

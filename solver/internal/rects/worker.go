@@ -84,9 +84,9 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 			return nil
 		}
 		w.steer(coldOverlap / 100 / w.strictness)
-		w.visit(stageMoves/4 + len(w.movable))
+		w.visit(max(stageMoves/4, 4*visitMoves*len(w.movable)))
 	}
-	w.compactor.compact(run.Stopped)
+	w.compactor.compact(run.Overdue)
 	return w.layoutOf(w.compactor.places)
 }
 
