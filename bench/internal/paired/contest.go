@@ -59,13 +59,19 @@ func (c *Contest) Result(unit string) *judge.Result {
 
 // shape says how long one sample should take, and how many a process should give. A run is short, so that its
 // neighbour meets the same machine. Several samples in it let it pass over a short disturbance.
-func shape(pace suite.Pace, allocates bool) (length time.Duration, repeats int) {
-	const slowSetUp, longest = 40 * time.Millisecond, 100 * time.Millisecond
+func shape(pace suite.Pace, bytesPerOperation float64) (length time.Duration, repeats int) {
+	const slowSetUp, longest = 60 * time.Millisecond, 100 * time.Millisecond
 	switch {
-	case pace.Overhead > slowSetUp || pace.Operation > slowSetUp.Seconds()/4:
-		return max(slowSetUp/4, min(pace.Overhead/4, longest)), 1
-	case allocates || pace.Operation > 0.002:
-		// Each sample starts on a collected heap, and must be long enough to meet the collector.
+	case pace.Overhead > slowSetUp || pace.Operation*float64(max(1, pace.Fewest)) > 0.01:
+		return max(10*time.Millisecond, min(pace.Overhead/4, longest)), 1
+	case bytesPerOperation > 0:
+		// A sample starts on a collected heap whose pages may be gone. Only several collections drown that.
+		const enoughBytes = 32 << 20
+		if needed := enoughBytes / bytesPerOperation * pace.Operation; needed < 0.2 {
+			return max(6*time.Millisecond, time.Duration(min(needed, 0.04)*float64(time.Second))), 2
+		}
+		fallthrough
+	case pace.Operation > 0.002:
 		return 6 * time.Millisecond, 3
 	}
 	return 1500 * time.Microsecond, 4
@@ -76,17 +82,17 @@ func shape(pace suite.Pace, allocates bool) (length time.Duration, repeats int) 
 func (c *Contest) calibrate(ctx context.Context) error {
 	const mostUnequal, slowOperation = 4, 0.025
 	var paces [2]suite.Pace
-	allocates := false
+	allocated := 0.0
 	for i, side := range c.Sides {
 		var err error
 		if paces[i], err = side.Pace(ctx, c.ID, 0); err != nil {
 			return err
 		}
-		count, _ := side.Find(c.ID).Value("allocs/op")
-		allocates = allocates || count > 0
+		bytes, _ := side.Find(c.ID).Value("B/op")
+		allocated = max(allocated, bytes)
 	}
 	// One disturbed probe must not pass for slow set-up.
-	length, repeats := shape(suite.Pace{Operation: max(paces[0].Operation, paces[1].Operation), Overhead: min(paces[0].Overhead, paces[1].Overhead)}, allocates)
+	length, repeats := shape(suite.Pace{Operation: max(paces[0].Operation, paces[1].Operation), Overhead: min(paces[0].Overhead, paces[1].Overhead), Fewest: min(paces[0].Fewest, paces[1].Fewest)}, allocated)
 	c.repeats = repeats
 	for i, pace := range paces {
 		if c.iterations[i] = pace.Iterations(length); pace.Operation < slowOperation {

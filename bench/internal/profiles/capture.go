@@ -70,7 +70,7 @@ func (c *capture) benchmark(ctx context.Context, id record.ID, kinds []Kind, bud
 			return err
 		}
 		perOperation, _ := side.Find(id).Value("allocs/op")
-		slowest, allocations = suite.Pace{Operation: max(slowest.Operation, pace.Operation), Overhead: max(slowest.Overhead, pace.Overhead)}, max(allocations, perOperation)
+		slowest, allocations = suite.Pace{Operation: max(slowest.Operation, pace.Operation), Overhead: max(slowest.Overhead, pace.Overhead), Fewest: max(slowest.Fewest, pace.Fewest)}, max(allocations, perOperation)
 	}
 	for _, kind := range kinds {
 		rounds, operations := otherRounds, slowest.Iterations(otherLength)

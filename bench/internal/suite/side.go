@@ -46,7 +46,7 @@ type Job struct {
 	Flags, Env []string
 }
 
-// Outcome is what a process gave and took. Its sample is the repeat a third of the way from the fastest:
+// Outcome is what a process gave and took. Its sample is the fastest repeat, or of four and more the second:
 // a disturbance only ever adds time.
 type Outcome struct {
 	record.Sample
@@ -96,7 +96,7 @@ func (s *Side) Run(ctx context.Context, job Job) (Outcome, error) {
 		return outcome, fmt.Errorf("%s: %s gave no result when run alone; it must not depend on other benchmarks, or change its name", s.Name, job.ID)
 	}
 	byTime := slices.SortedFunc(slices.Values(outcome.Repeats), func(a, b record.Sample) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
-	outcome.Sample = byTime[len(byTime)/3]
+	outcome.Sample = byTime[(len(byTime)-1)/3]
 	return outcome, nil
 }
 
