@@ -14,14 +14,21 @@ const (
 	pollsPerRound = 100
 )
 
+// lane is one worker's even share of the tasks. It gets the same ones in each phase, and so finds their data in
+// its own cache. A worker that is done helps in the other lanes.
+type lane struct {
+	_         Gap
+	unclaimed atomic.Int64
+}
+
 // Crew is the calling goroutine, which is worker 0, and its helpers.
 type Crew struct {
-	workers int
-	do      func(worker, task int)
-	tasks   int
+	lanes []lane
+	do    func(worker, task int)
+	tasks int
 
 	_          Gap
-	unclaimed  atomic.Int64
+	phase      atomic.Int64
 	_          Gap
 	unfinished atomic.Int64
 	_          Gap
@@ -34,12 +41,13 @@ type Crew struct {
 
 // New starts workers-1 goroutines, which Close ends.
 func New(workers int) *Crew {
-	c := &Crew{workers: workers, wake: sync.Cond{L: new(sync.Mutex)}}
+	c := &Crew{lanes: make([]lane, workers), wake: sync.Cond{L: new(sync.Mutex)}}
 	for worker := 1; worker < workers; worker++ {
 		c.helpers.Go(func() {
 			for !c.closed.Load() {
+				phase := c.phase.Load()
 				c.work(worker)
-				c.await(func() bool { return c.unclaimed.Load() > 0 || c.closed.Load() })
+				c.await(func() bool { return c.phase.Load() != phase || c.closed.Load() })
 			}
 		})
 	}
@@ -51,7 +59,10 @@ func New(workers int) *Crew {
 func (c *Crew) Run(tasks int, do func(worker, task int)) {
 	c.do, c.tasks = do, tasks
 	c.unfinished.Store(int64(tasks))
-	c.unclaimed.Store(int64(tasks))
+	for i := range c.lanes {
+		c.lanes[i].unclaimed.Store(int64(c.end(i) - c.end(i-1)))
+	}
+	c.phase.Add(1)
 	c.rouse()
 	c.work(0)
 	c.await(func() bool { return c.unfinished.Load() == 0 })
@@ -64,19 +75,26 @@ func (c *Crew) Close() {
 	c.helpers.Wait()
 }
 
-// work claims shrinking batches: few claims, and all workers end together.
+func (c *Crew) end(lane int) int { return (lane + 1) * c.tasks / len(c.lanes) }
+
+// work claims shrinking batches: few claims, and all workers end together. A claim keeps the phase open, so
+// do and tasks may be read only after one.
 func (c *Crew) work(worker int) {
-	for left := c.unclaimed.Load(); left > 0; left = c.unclaimed.Load() {
-		batch := max(1, left/int64(2*c.workers))
-		if !c.unclaimed.CompareAndSwap(left, left-batch) {
-			continue
+	var done int64
+	for i := range c.lanes {
+		lane := (worker + i) % len(c.lanes)
+		unclaimed := &c.lanes[lane].unclaimed
+		for left := unclaimed.Load(); left > 0; left = unclaimed.Load() {
+			if batch := max(1, left/8); unclaimed.CompareAndSwap(left, left-batch) {
+				for task := range int(batch) {
+					c.do(worker, c.end(lane)-int(left)+task)
+				}
+				done += batch
+			}
 		}
-		for task := range int(batch) {
-			c.do(worker, c.tasks-int(left)+task)
-		}
-		if c.unfinished.Add(-batch) == 0 && worker != 0 {
-			c.rouse()
-		}
+	}
+	if done > 0 && c.unfinished.Add(-done) == 0 && worker != 0 {
+		c.rouse()
 	}
 }
 
