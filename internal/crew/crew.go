@@ -7,12 +7,10 @@ import (
 	"sync/atomic"
 )
 
-// Waking a thread takes longer than most gaps between phases, so a worker polls for some tens of
-// microseconds before it sleeps. It yields as it does so, which keeps more workers than cores from collapsing.
-const (
-	pollRounds    = 200
-	pollsPerRound = 100
-)
+// Waking a thread takes longer than most gaps between phases, so a worker polls for a hundred microseconds or so
+// before it sleeps. It does not yield meanwhile: two workers that did would swap cores, and lose their caches.
+// With more workers than cores, polling would only keep the others waiting.
+const polls, crowdedPolls = 200_000, 200
 
 // lane is one worker's even share of the tasks. It gets the same ones in each phase, and so finds their data in
 // its own cache. A worker that is done helps in the other lanes.
@@ -26,6 +24,7 @@ type Crew struct {
 	lanes []lane
 	do    func(worker, task int)
 	tasks int
+	polls int
 
 	_          Gap
 	phase      atomic.Int64
@@ -42,6 +41,9 @@ type Crew struct {
 // New starts workers-1 goroutines, which Close ends.
 func New(workers int) *Crew {
 	c := &Crew{lanes: make([]lane, workers), wake: sync.Cond{L: new(sync.Mutex)}}
+	if c.polls = polls; workers > min(runtime.GOMAXPROCS(0), runtime.NumCPU()) {
+		c.polls = crowdedPolls
+	}
 	for worker := 1; worker < workers; worker++ {
 		c.helpers.Go(func() {
 			for !c.closed.Load() {
@@ -99,13 +101,10 @@ func (c *Crew) work(worker int) {
 }
 
 func (c *Crew) await(ready func() bool) {
-	for range pollRounds {
-		for range pollsPerRound {
-			if ready() {
-				return
-			}
+	for range c.polls {
+		if ready() {
+			return
 		}
-		runtime.Gosched()
 	}
 	c.wake.L.Lock()
 	c.sleepers.Add(1)
