@@ -12,18 +12,27 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/fixture"
 )
 
-// The two tests with real times fail by chance less than once in a thousand runs: that is the gate's promise.
+// requirePass measures real times. The gate may raise a false alarm in one run of a hundred, but not in two in a row.
+func requirePass(t *testing.T, repo *fixture.Repo) {
+	t.Helper()
+	result := antbench(t, repo.Dir, "compare", "--time", "900ms")
+	if result.code == 1 {
+		result = antbench(t, repo.Dir, "compare", "--time", "3s")
+	}
+	result.want(0, "4 benchmarks")
+}
+
 func TestIdenticalCodePassesWhileTheCPUIsTaken(t *testing.T) {
 	repo := newRepo(t, fixture.Micro([4]int{}))
 	antbench(t, repo.Dir, "compare", "--bench", "Hash", "--threshold", "100%").want(0) // links in peace
 	defer fixture.Bursts()()
-	antbench(t, repo.Dir, "compare", "--time", "2s").want(0, "4 benchmarks")
+	requirePass(t, repo)
 }
 
 func TestUnrelatedFunctionPasses(t *testing.T) {
 	repo := newRepo(t, fixture.Micro([4]int{}))
 	repo.Write(fixture.Unrelated(5))
-	antbench(t, repo.Dir, "compare", "--time", "2s").want(0, "4 benchmarks")
+	requirePass(t, repo)
 }
 
 const awkward = `

@@ -94,7 +94,7 @@ func TestStudyOnSlurm(t *testing.T) {
 		}
 		return strings.Fields(string(out))
 	}
-	longer := []string{"--iterations", "90"}
+	longer := []string{"--iterations", "240"}
 	want, dir := antfloor(t, studyArgs(t.TempDir(), longer...)...).want(t, 0).stdout, filepath.Join(t.TempDir(), `it's "a" $(study) 100%j`)
 	args := studyArgs(dir, append(longer, "--slurm", "--batch", "12", "--sbatch", "--comment=it's a study", "--sbatch", "--time 5 --hold")...)
 

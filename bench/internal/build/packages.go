@@ -40,7 +40,7 @@ func (t *Target) list(ctx context.Context, patterns []string) ([]listed, error) 
 			if err := decoder.Decode(&pkg); err != nil {
 				return nil, err
 			}
-			if pkg.Error != nil && pkg.Name == "" && pkg.hasBenchmarks(testFilesIn(pkg.Dir)) && !strings.Contains(pkg.Error.Err, "build constraints exclude") {
+			if pkg.Error != nil && pkg.hasBenchmarks(testFilesIn(pkg.Dir)) && !strings.Contains(pkg.Error.Err, "build constraints exclude") {
 				return nil, errors.New(pkg.Error.Err)
 			}
 			if pkg.hasBenchmarks(slices.Concat(pkg.TestGoFiles, pkg.XTestGoFiles)) {

@@ -71,10 +71,12 @@ func NewTarget(ctx context.Context, tree *source.Tree, settings Settings, patter
 }
 
 func (t *Target) env() []string {
-	if t.Settings.GOAMD64 == "" {
-		return t.Tree.Env()
+	// A go command that is killed leaves its temporary files behind.
+	env := append(t.Tree.Env(), "GOTMPDIR="+t.scratch)
+	if t.Settings.GOAMD64 != "" {
+		env = append(env, "GOAMD64="+t.Settings.GOAMD64)
 	}
-	return append(t.Tree.Env(), "GOAMD64="+t.Settings.GOAMD64)
+	return env
 }
 
 func (t *Target) goCommand(ctx context.Context, dir, verb string, args ...string) (string, error) {

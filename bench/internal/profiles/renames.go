@@ -70,7 +70,8 @@ func likeness(before, after *Cost, former map[string]string) float64 {
 	add(3, symbol.Bare(before.Function) == symbol.Bare(after.Function))
 	add(2, sharesCaller)
 	add(1, before.file == after.file)
-	add(1.5, before.file == after.file && before.startLine == after.startLine)
+	// Edits above a function push it down a little.
+	add(1.5/(1+math.Abs(float64(before.startLine-after.startLine))/3), before.file == after.file)
 	// Equal costs give 1.5, and a factor of two nothing.
 	return score + 1.5*max(0, 1-math.Abs(math.Log2(after.Total/before.Total)))
 }

@@ -1,4 +1,4 @@
-// Command gen writes the assembly of package flat. Each routine equals its Go twin, in portable.go or in moves.Plain.
+// Command gen writes the assembly of package flat. Each routine equals its Go twin, in the portable files or in moves.Plain.
 package main
 
 import (
