@@ -25,6 +25,10 @@ func markBoxesGo(free []uint64, stride int, shape *choice.Shape, boxes []choice.
 	}
 	for i := range boxes {
 		x0, y0, x1, y1 := shape.Shadow(&boxes[i])
+		if x, y := x0&^7, y0&^7; uint(x1-x0-1) < uint(step-x0&7) && uint(y1-y0-1) < uint(step-y0&7) {
+			markStep(free[y>>3*stride+x>>3:], stride, 1<<(uint(x1-x)&63)-1<<(x0&7), 1<<(uint(y1-y)&63)-1<<(y0&7))
+			continue
+		}
 		for y := y0 &^ 7; y < y1 && y0 < y1; y += step {
 			rows := span(y0-y, y1-y)
 			for x := x0 &^ 7; x < x1; x += step {
@@ -36,12 +40,15 @@ func markBoxesGo(free []uint64, stride int, shape *choice.Shape, boxes []choice.
 
 func markStep(free []uint64, stride int, cols, rows uint64) {
 	a, b, c, d := cols&0xFF*everyRow, cols>>8&0xFF*everyRow, cols>>16&0xFF*everyRow, cols>>24*everyRow
-	for band := 0; band < markSpan; band++ {
-		tiles, keep := (*[markSpan]uint64)(free[band*stride:]), wholeRows[uint8(rows)]
+	band := func(start int, rows uint8) {
+		tiles, keep := (*[markSpan]uint64)(free[start:start+markSpan]), wholeRows[rows]
 		tiles[0] &^= a & keep
 		tiles[1] &^= b & keep
 		tiles[2] &^= c & keep
 		tiles[3] &^= d & keep
-		rows >>= choice.TileSide
 	}
+	band(0, uint8(rows))
+	band(stride, uint8(rows>>8))
+	band(2*stride, uint8(rows>>16))
+	band(3*stride, uint8(rows>>24))
 }
