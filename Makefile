@@ -6,7 +6,7 @@ OURS = --pkg ./bench $(ARGS)
 GUARDED = (Order|Position|Selection)//machines=30$$|(Ant|Update)/flat$$/machines=30$$|Colony/machines=30$$|Moves/flat$$/./machines=100$$
 PROFILED = Ant/flat$$/machines=(30|100)$$|Update/flat$$/machines=30$$|Moves/flat$$/rectangles|Moves/flat$$/slots
 
-.PHONY: build test test-slurm lint generate bench guard profile profiles diff scale builds yardstick calibrate quality
+.PHONY: build test test-slurm lint generate bench guard profile profiles pgo diff scale builds yardstick calibrate quality
 
 build:
 	go build -o bin/ ./cmd/...
@@ -44,6 +44,12 @@ profiles: build
 	$(ANTBENCH) profile "$$(cat profiles/BASELINE)" --bench '$(PROFILED)' --top 3 --out out/baseline $(OURS)
 	rm -f profiles/*.pprof
 	cp out/baseline/*.pprof profiles/
+
+# Refreshes the profile with which "go build" optimises antfloor.
+pgo: build
+	rm -rf out/pgo
+	$(ANTBENCH) profile --bench 'Ant/flat(-go)?$$/machines=30$$|Moves/flat$$' --time 12s --top 3 --out out/pgo $(OURS)
+	go tool pprof -proto -output cmd/antfloor/default.pgo out/pgo/*.cpu.pprof
 
 diff: build
 	$(ANTBENCH) diff "$$(scripts/baseline)" --bench '$(PROFILED)' --out out/diff.html $(OURS)

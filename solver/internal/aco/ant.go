@@ -32,6 +32,9 @@ type ant struct {
 	order     choice.Order
 	placement choice.Placement
 	random    portable.Stream
+	// warmedAt is the last iteration for which warm ran, and warmth only keeps its loads from being optimised away.
+	warmedAt int
+	warmth   uint32
 	// For each machine: its centre in the problem's unit and in cells, and 1 once it stands.
 	centres []point
 	pulls   []choice.Pull
@@ -51,6 +54,9 @@ func newAnt(c *Colony, chooser choice.Chooser) *ant {
 
 // walk builds a plan that depends on nothing but the seed, the ant's number and the trails.
 func (a *ant) walk(number int, p *plan) {
+	if a.warmedAt != a.iteration && a.worthWarming() {
+		a.warm()
+	}
 	a.random = a.seed.Fork(a.iteration).Fork(number)
 	turn, n := a.iteration*a.params.Ants+number, len(a.machines)
 	var handling, rearrangement float64
