@@ -48,19 +48,18 @@ func BenchmarkGrowth(b *testing.B) {
 	}
 }
 
-// measureWithHeap also reports the heap that the colony holds. Nothing is allocated later, so that is its peak.
+// measureWithHeap also reports all that the set-up allocates. Nothing is allocated later, so that bounds the peak.
 func measureWithHeap(b *testing.B, p *layout.Problem, workers int) {
 	b.Helper()
-	before := liveHeap()
+	before := allocatedSoFar()
 	op := newColony(b, p, workers, 2).Iteration(bound(b))
-	held := liveHeap() - before
+	held := allocatedSoFar() - before
 	measure(b, "ants", op)
 	b.ReportMetric(held, "heap-B")
 }
 
-func liveHeap() float64 {
+func allocatedSoFar() float64 {
 	var stats runtime.MemStats
-	runtime.GC()
 	runtime.ReadMemStats(&stats)
-	return float64(stats.HeapAlloc)
+	return float64(stats.TotalAlloc)
 }
