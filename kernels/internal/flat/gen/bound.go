@@ -60,7 +60,7 @@ func (v isa) boundTiles() {
 		JB(LabelRef("row"))
 	})
 	v.spreadMax(highest)
-	storeFloat(highest, 0)
+	storeFloat(highest)
 	finish()
 }
 

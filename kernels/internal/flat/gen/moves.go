@@ -74,7 +74,7 @@ func (v isa) energy() {
 		VPERMILPS(order, total.AsX(), other.AsX())
 		VADDPS(other.AsX(), total.AsX(), total.AsX())
 	}
-	storeFloat(total, 0)
+	storeFloat(total)
 	finish()
 }
 

@@ -21,7 +21,7 @@ func (v isa) scoreMachines() {
 	CMPQ(i, n)
 	JB(LabelRef("machines"))
 	v.spreadMax(best)
-	storeFloat(best, 0)
+	storeFloat(best)
 	finish()
 }
 

@@ -48,7 +48,7 @@ func (v isa) skipIfDear(raised []VecVirtual) {
 	within := v.join(masks).(Register)
 	ANDQ(paramAddress("free"), within)
 	JNZ(LabelRef("worthy"))
-	storeFloat(v.zero(), 0)
+	storeFloat(v.zero())
 	Store(within, ReturnIndex(1))
 	finish()
 	Label("worthy")
@@ -63,7 +63,7 @@ func (v isa) returnBest(scores []VecVirtual) {
 		VMAXPS(pair, best, best)
 	}
 	v.spreadMax(best)
-	storeFloat(best, 0)
+	storeFloat(best)
 	var masks []Op
 	for _, score := range scores {
 		masks = append(masks, v.compare(equal, score, best))

@@ -147,8 +147,8 @@ func (v isa) spreadMax(r VecVirtual) {
 	}
 }
 
-func storeFloat(r VecVirtual, result int) {
-	basic, err := ReturnIndex(result).Resolve()
+func storeFloat(r VecVirtual) {
+	basic, err := ReturnIndex(0).Resolve()
 	if err != nil {
 		panic(err)
 	}
