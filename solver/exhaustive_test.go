@@ -120,7 +120,8 @@ func TestTinyProblemsEqualExhaustiveSearch(t *testing.T) {
 			p.Periods = p.Periods[:1]
 		}
 		want, got := optimum(p, placements), math.Inf(1)
-		result, err := Solve(t.Context(), p, Options{Iterations: 60})
+		// This is about a third of the work that the default time allows.
+		result, err := Solve(t.Context(), p, Options{Iterations: 600})
 		if err == nil {
 			got = result.Cost.Total()
 		} else if !errors.Is(err, layout.ErrNoLayout) {
