@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/layout"
-	"github.com/antfloor/antfloor/solver/workload"
 )
 
 // BenchmarkMoves is one stage of annealing by each engine. Scalar and blocked share flat-go's plain kernels.

@@ -5,10 +5,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/format"
 	"github.com/antfloor/antfloor/solver/layout"
-	"github.com/antfloor/antfloor/solver/workload"
+	_ "github.com/antfloor/antfloor/solver/pieces" // fills in workload
 )
 
 // warmIterations makes the trails uneven, as they are for most of a run.
@@ -25,7 +26,7 @@ func shop(b *testing.B, machines int) *layout.Problem {
 	return p
 }
 
-func newColony(b *testing.B, p *layout.Problem, workers, iterations int) *workload.Colony {
+func newColony(b *testing.B, p *layout.Problem, workers, iterations int) workload.Colony {
 	b.Helper()
 	colony, err := workload.NewColony(p, workers, iterations)
 	if err != nil {
@@ -47,7 +48,7 @@ func bound(b *testing.B) kernels.Set {
 }
 
 // eachSet measures one piece of a colony's work for each set of kernels and each shop.
-func eachSet(b *testing.B, items string, piece func(*workload.Colony, kernels.Set) workload.Op) {
+func eachSet(b *testing.B, items string, piece func(workload.Colony, kernels.Set) workload.Op) {
 	b.Helper()
 	for _, set := range kernels.All() {
 		for _, machines := range shopSizes {

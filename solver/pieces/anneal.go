@@ -1,6 +1,7 @@
-package workload
+package pieces
 
 import (
+	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/engines"
@@ -8,11 +9,10 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// Moves is one stage of annealing, halfway down the schedule, by the engine that suits p. Its items are moves.
-func Moves(p *layout.Problem, set kernels.Set) (Op, error) {
+func annealingStage(p *layout.Problem, set kernels.Set) (workload.Op, error) {
 	const heat, warmStages, stageMoves = 0.5, 10, 5000
 	if err := p.Validate(); err != nil {
-		return Op{}, err
+		return workload.Op{}, err
 	}
 	engine, _ := engines.For(model.Canonicalize(p).Problem, set.Moves())
 	worker := engine.NewWorker()
@@ -20,5 +20,5 @@ func Moves(p *layout.Problem, set kernels.Set) (Op, error) {
 	for range warmStages {
 		worker.Move(heat, stageMoves)
 	}
-	return Op{Items: stageMoves, Run: func() { worker.Move(heat, stageMoves) }}, nil
+	return workload.Op{Items: stageMoves, Run: func() { worker.Move(heat, stageMoves) }}, nil
 }

@@ -1,4 +1,4 @@
-package workload
+package pieces
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 )
 
@@ -32,7 +33,7 @@ func (r *recorder) ScorePlaces(q *choice.Placement) float32 {
 }
 
 // record lets one ant walk, and returns its questions with a fresh chooser from set.
-func (c *Colony) record(set kernels.Set) (*recorder, choice.Chooser) {
+func (c *warmColony) record(set kernels.Set) (*recorder, choice.Chooser) {
 	var recorders []*recorder
 	c.colony.UseKernels(func(size choice.Size) (choice.Chooser, choice.Updater) {
 		chooser, updater := fastest().Open(size)
@@ -44,10 +45,9 @@ func (c *Colony) record(set kernels.Set) (*recorder, choice.Chooser) {
 	return recorders[0], chooser
 }
 
-// Order is H_ord for each choice of one walk. Its items are unplaced machines.
-func (c *Colony) Order(set kernels.Set) Op {
+func (c *warmColony) Order(set kernels.Set) workload.Op {
 	walk, chooser := c.record(set)
-	op := Op{Run: func() {
+	op := workload.Op{Run: func() {
 		for i := range walk.orders {
 			chooser.ScoreOrder(&walk.orders[i])
 		}
@@ -58,11 +58,9 @@ func (c *Colony) Order(set kernels.Set) Op {
 	return op
 }
 
-// Position is H_pos for each choice of one walk. Its items are the positions within the walls, whether a set
-// scores them or rules them out by a bound.
-func (c *Colony) Position(set kernels.Set) Op {
+func (c *warmColony) Position(set kernels.Set) workload.Op {
 	walk, chooser := c.record(set)
-	op := Op{Run: func() {
+	op := workload.Op{Run: func() {
 		for i := range walk.placements {
 			chooser.ScorePlaces(&walk.placements[i])
 		}
@@ -80,20 +78,18 @@ func positions(q *choice.Placement) (count float64) {
 	return count
 }
 
-// Selection chooses from the scores of the middle choice of one walk: ten machines and ten positions, by
-// reservoir and by roulette in the default proportions. Its items are candidates.
-func (c *Colony) Selection(set kernels.Set) Op {
+func (c *warmColony) Selection(set kernels.Set) workload.Op {
 	const choices, bestMachines, bestPlaces = 10, 5, 9
 	walk, chooser := c.record(set)
 	if len(walk.orders) == 0 {
-		return Op{Run: func() {}}
+		return workload.Op{Run: func() {}}
 	}
 	order, placement := &walk.orders[len(walk.orders)/2], &walk.placements[len(walk.orders)/2]
 	chooser.ScoreOrder(order)
 	chooser.ScorePlaces(placement)
 	var random portable.Stream
 	key := func() portable.Stream { return portable.Stream(random.Uint64()) }
-	return Op{Items: choices * (float64(len(order.Links)-len(order.Placed)) + positions(placement)), Run: func() {
+	return workload.Op{Items: choices * (float64(len(order.Links)-len(order.Placed)) + positions(placement)), Run: func() {
 		for range bestMachines {
 			chooser.PickMachine(key())
 		}
