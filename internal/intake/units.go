@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -88,4 +89,19 @@ func parseBlocked(text, unit string) (layout.Rect, error) {
 		}
 	}
 	return layout.Rect{}, fmt.Errorf("--blocked %q: expected X,Y,WIDTHxHEIGHT in the floor's unit, as in 14,8,1x1", text)
+}
+
+var endsInUnit = regexp.MustCompile(`^(.*\d)\s*(\pL+\.?)$`)
+
+// splitUnit parts "7.5 m". It leaves alone what does not end in a unit.
+func splitUnit(text string) (number, unit string) {
+	if match := endsInUnit.FindStringSubmatch(text); match != nil && unitName(match[2]) != "" {
+		return match[1], unitName(match[2])
+	}
+	return text, ""
+}
+
+func isLength(cell string) bool {
+	number, _ := splitUnit(cell)
+	return sheet.IsNumber(number)
 }

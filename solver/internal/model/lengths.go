@@ -7,6 +7,9 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
+// Slack forgives rounding in a search, and is well inside what package layout forgives.
+const Slack = 1e-7
+
 // Tidy rounds away the noise of binary fractions, so that 3 × 0.1 is written as 0.3.
 func Tidy(length float64) float64 {
 	if math.Abs(length) > 1e6 {
@@ -33,9 +36,8 @@ func CommonDivisor(lengths []float64) float64 {
 
 // FittingOrientations lists those of m that fit between the walls.
 func FittingOrientations(p *layout.Problem, m *layout.Machine) []bool {
-	const slack = 1e-7
 	return slices.DeleteFunc(m.Orientations(), func(rotated bool) bool {
 		box := m.Footprint(layout.Spot{Rotated: rotated})
-		return box.Width > p.Floor.Width+slack || box.Height > p.Floor.Height+slack
+		return box.Width > p.Floor.Width+Slack || box.Height > p.Floor.Height+Slack
 	})
 }

@@ -1,6 +1,10 @@
 package rects
 
-import "math"
+import (
+	"math"
+
+	"github.com/antfloor/antfloor/solver/internal/model"
+)
 
 // pair holds a value for x and one for y. It is no array, which the compiler would not keep in registers.
 type pair struct{ x, y float64 }
@@ -29,7 +33,7 @@ type place struct {
 }
 
 func (p place) same(o place) bool {
-	return p.shape == o.shape && p.corner.distance(o.corner) <= 4*slack
+	return p.shape == o.shape && p.corner.distance(o.corner) <= 4*model.Slack
 }
 
 // onGrid is the multiple of the step that is nearest to v, from 0 to last.

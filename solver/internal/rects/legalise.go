@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/tension"
 )
 
@@ -62,9 +63,9 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 	}
 	c.spacing, possible = c.spacing[:0], true
 	for t, places := range c.places {
-		c.eachPair(places, c.sorted, 1-axis, -2*slack, func(a, b int, depth pair) {
+		c.eachPair(places, c.sorted, 1-axis, -2*model.Slack, func(a, b int, depth pair) {
 			i, j := c.stayOf[t][a], c.stayOf[t][b]
-			if t > max(c.stays[i].first, c.stays[j].first) || spare && depth.on(axis) > 2*slack && c.partsAlong(a, b, places, depth) != axis {
+			if t > max(c.stays[i].first, c.stays[j].first) || spare && depth.on(axis) > 2*model.Slack && c.partsAlong(a, b, places, depth) != axis {
 				return
 			}
 			if c.compare(i, j, axis) > 0 {
@@ -73,7 +74,7 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 			before, after, apart := &c.stays[i], &c.stays[j], c.size(a, places[a]).on(axis)+c.gap(a, b)
 			switch {
 			case before.pinned && after.pinned:
-				possible = possible && depth.on(axis) <= 2*slack
+				possible = possible && depth.on(axis) <= 2*model.Slack
 			case before.pinned:
 				after.low = max(after.low, c.stepsOver(places[a].corner.on(axis)+apart))
 			case after.pinned:
@@ -98,7 +99,7 @@ func (c *compactor) partsAlong(a, b int, places []place, depth pair) int {
 	if depth.y < depth.x {
 		axis = 1
 	}
-	if c.size(a, places[a]).on(axis)+c.size(b, places[b]).on(axis)+c.gap(a, b) > c.floor.on(axis)+slack {
+	if c.size(a, places[a]).on(axis)+c.size(b, places[b]).on(axis)+c.gap(a, b) > c.floor.on(axis)+model.Slack {
 		return 1 - axis
 	}
 	return axis

@@ -14,9 +14,6 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// slack forgives rounding, and is well inside what the model forgives.
-const slack = 1e-7
-
 type shape struct {
 	size pair
 	// last is the greatest corner on the grid that keeps the shape inside the walls.
@@ -95,9 +92,11 @@ func chooseStep(p *layout.Problem) float64 {
 
 // stepsOver is the fewest steps that span a length, and stepsUnder the most that fit in it.
 func (r *Rects) stepsOver(length float64) float64 {
-	return math.Ceil((length - min(slack, r.step*0.9)) / r.step)
+	return math.Ceil((length - min(model.Slack, r.step*0.9)) / r.step)
 }
-func (r *Rects) stepsUnder(length float64) float64 { return math.Floor((length + slack) / r.step) }
+func (r *Rects) stepsUnder(length float64) float64 {
+	return math.Floor((length + model.Slack) / r.step)
+}
 
 func (r *Rects) addMachine(m *layout.Machine) {
 	b := body{clearance: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true}
@@ -110,7 +109,7 @@ func (r *Rects) addMachine(m *layout.Machine) {
 		s := shape{size: pair{box.Width, box.Height}, rotated: rotated}
 		s.last = pair{max(0, r.stepsUnder(r.floor.x-box.Width)*r.step), max(0, r.stepsUnder(r.floor.y-box.Height)*r.step)}
 		b.shapes = append(b.shapes, s)
-		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor.x, m.At.Y+box.Height-r.floor.y) <= slack) {
+		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor.x, m.At.Y+box.Height-r.floor.y) <= model.Slack) {
 			b.home = &place{pair{m.At.X, m.At.Y}, i}
 		}
 	}

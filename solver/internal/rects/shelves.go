@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -57,7 +58,7 @@ func (r *Rects) shelve(m int, s shelf, places []place, fixed []int) bool {
 		}
 		i := slices.IndexFunc(fixed, func(other int) bool {
 			depth := r.depth(m, other, places)
-			return min(depth.x, depth.y) > 2*slack
+			return min(depth.x, depth.y) > 2*model.Slack
 		})
 		if i < 0 {
 			return true

@@ -9,6 +9,7 @@ import (
 	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/internal/portable"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -180,7 +181,7 @@ func (w *Worker) survey() {
 	listed, margin := w.random.Below(len(w.places)), w.length/2
 	for t, places := range w.places {
 		w.eachPair(places, w.sorted, 0, margin, func(a, b int, depth pair) {
-			if depth.x > slack && depth.y > slack {
+			if depth.x > model.Slack && depth.y > model.Slack {
 				area := float64(depth.x * depth.y)
 				w.overlaps[a], w.overlaps[b] = w.overlaps[a]+area, w.overlaps[b]+area
 			}

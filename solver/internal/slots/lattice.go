@@ -9,8 +9,6 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-const slack = 1e-7
-
 // lattice has the slots that walls, blocked areas and fixed machines leave open.
 type lattice struct {
 	problem        *layout.Problem
@@ -57,7 +55,7 @@ func findLattice(p *layout.Problem) *lattice {
 	}
 	l.pitchX, l.pitchY = l.size.Width+clearance, l.size.Height+clearance
 	if cell := p.Floor.Cell; cell > 0 {
-		l.pitchX, l.pitchY = math.Ceil((l.pitchX-slack)/cell)*cell, math.Ceil((l.pitchY-slack)/cell)*cell
+		l.pitchX, l.pitchY = math.Ceil((l.pitchX-model.Slack)/cell)*cell, math.Ceil((l.pitchY-model.Slack)/cell)*cell
 	}
 	if len(l.movable) == 0 || !l.anchorsFit(clearance) || !l.listSlots(clearance) {
 		return nil
@@ -69,7 +67,7 @@ func findLattice(p *layout.Problem) *lattice {
 // pitches then have an optimum in whole pitches.
 func (l *lattice) anchorsFit(clearance float64) bool {
 	onLattice := func(x, y float64) bool {
-		return max(math.Abs(math.Remainder(x, l.pitchX)), math.Abs(math.Remainder(y, l.pitchY))) <= slack
+		return max(math.Abs(math.Remainder(x, l.pitchX)), math.Abs(math.Remainder(y, l.pitchY))) <= model.Slack
 	}
 	p := l.problem
 	everyPosition := l.pitchX == p.Floor.Cell && l.pitchY == p.Floor.Cell
@@ -90,8 +88,8 @@ func (l *lattice) anchorsFit(clearance float64) bool {
 // listSlots fails where there are too few, or so many that most moves would be wasted.
 func (l *lattice) listSlots(clearance float64) bool {
 	p, n := l.problem, len(l.movable)
-	cols := math.Floor((p.Floor.Width-l.size.Width+slack)/l.pitchX) + 1
-	rows := math.Floor((p.Floor.Height-l.size.Height+slack)/l.pitchY) + 1
+	cols := math.Floor((p.Floor.Width-l.size.Width+model.Slack)/l.pitchX) + 1
+	rows := math.Floor((p.Floor.Height-l.size.Height+model.Slack)/l.pitchY) + 1
 	if cols*rows > float64(max(100, 8*len(p.Machines))) {
 		return false
 	}
@@ -100,8 +98,10 @@ func (l *lattice) listSlots(clearance float64) bool {
 	for i := range l.cols * l.rows {
 		s, box := slot{int32(i % l.cols), int32(l.cols + i/l.cols)}, l.size
 		box.X, box.Y = l.corner(s)
-		if !slices.ContainsFunc(p.Floor.Blocked, func(r layout.Rect) bool { return box.Gap(r) < -slack }) &&
-			!slices.ContainsFunc(fixed, func(m layout.Machine) bool { return box.Gap(m.Footprint(*m.At)) < max(clearance, m.Clearance)-slack }) {
+		crowds := func(m layout.Machine) bool {
+			return box.Gap(m.Footprint(*m.At)) < max(clearance, m.Clearance)-model.Slack
+		}
+		if !slices.ContainsFunc(p.Floor.Blocked, func(r layout.Rect) bool { return box.Gap(r) < -model.Slack }) && !slices.ContainsFunc(fixed, crowds) {
 			l.slots = append(l.slots, s)
 		}
 	}
