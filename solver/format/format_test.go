@@ -125,3 +125,24 @@ func FuzzProblem(f *testing.F) {
 		}
 	})
 }
+
+func FuzzLayout(f *testing.F) {
+	p, err := parseProblem([]byte(small), "")
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add([]byte(`{"version": 1, "cost": 1, "run": {}, "periods": [{"machines": [{"name": "Saw", "x": 0, "y": 0}, {"name": "Mill", "x": 2e0, "y": 1, "rotated": true}]}]}`))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		l, _, err := parseLayout(text, p)
+		if err != nil || len(p.Faults(l)) > 0 {
+			return
+		}
+		var file bytes.Buffer
+		if err := WriteLayout(&file, p, l, nil); err != nil {
+			t.Fatal(err)
+		}
+		if again, _, err := parseLayout(file.Bytes(), p); err != nil || !cmp.Equal(l, again) {
+			t.Errorf("%v came back as %v, %v", l, again, err)
+		}
+	})
+}
