@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,6 +45,8 @@ type Package struct {
 	// fingerprint covers the compiled code of all that is linked in, so equal commits and settings share binaries.
 	fingerprint string
 	binaries    sync.Map // layout → func() (string, error)
+	learnLinker sync.Once
+	linker      *linker
 }
 
 // NewTarget compiles the packages that match patterns and have benchmarks. Its files go in scratch.
@@ -126,30 +127,4 @@ func (p *Package) addOverlay(name string) error {
 	description, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{filepath.Join(p.Dir, "antbench_rate_test.go"): file}})
 	p.flags = []string{"-overlay=" + overlay}
 	return errors.Join(err, os.WriteFile(file, fmt.Appendf(nil, fastProfileSource, name, FastProfileEnv), 0o644), os.WriteFile(overlay, description, 0o644))
-}
-
-// Binary links the package with its functions in the layout-th random order, once, and returns the file.
-func (p *Package) Binary(ctx context.Context, layout int) (string, error) {
-	link, _ := p.binaries.LoadOrStore(layout, sync.OnceValues(func() (string, error) { return p.link(ctx, layout) }))
-	return link.(func() (string, error))()
-}
-
-var ldflagsInGoflags = regexp.MustCompile(`-ldflags=(\S+)`)
-
-func (p *Package) link(ctx context.Context, layout int) (string, error) {
-	t, key := p.target, fmt.Sprintf("%s-%02d", p.fingerprint, layout)
-	path := filepath.Join(t.scratch, key+".test.exe")
-	if t.cache.fetch(key, path) {
-		return path, nil
-	}
-	// Profiles carry their own symbols, and linking without them is faster.
-	ldflags := fmt.Sprintf("-s -w -randlayout=%d %s", layout+1, t.Settings.LDFlags)
-	if inherited := ldflagsInGoflags.FindStringSubmatch(t.goEnv); inherited != nil {
-		ldflags += " " + inherited[1]
-	}
-	if _, err := t.goCommand(ctx, p.Dir, "test", append(slices.Clone(p.flags), "-c", "-vet=off", "-ldflags="+ldflags, "-o", path, ".")...); err != nil {
-		return "", err
-	}
-	t.cache.store(key, path)
-	return path, nil
 }

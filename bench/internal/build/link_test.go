@@ -1,0 +1,47 @@
+package build
+
+import (
+	"bytes"
+	"cmp"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/antfloor/antfloor/bench/internal/fixture"
+	"github.com/antfloor/antfloor/bench/internal/source"
+)
+
+func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
+	ctx, repo, scratch := t.Context(), fixture.New(t.TempDir()), filepath.Join(t.TempDir(), `it's "a" folder`)
+	repo.Commit("base", fixture.Micro([4]int{}))
+	opened, err := source.Open(ctx, repo.Dir)
+	if err = cmp.Or(repo.Err, err, os.Mkdir(scratch, 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	tree, err := opened.WorkTree(ctx, filepath.Join(scratch, "tree"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Build IDs are all that may differ, so there are none.
+	target, err := NewTarget(ctx, tree, Settings{LDFlags: "-buildid= -X 'example.com/m.note=two words'"}, []string{"."}, Cache{}, scratch)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, path := target.Packages[0], func(name string) string { return filepath.Join(scratch, name) }
+	if err := p.link(ctx, 0, path("first")); err != nil || p.linker == nil {
+		t.Fatalf("learnt %v, with %v", p.linker, err)
+	}
+	if err := cmp.Or(p.linker.run(ctx, p.Dir, target.env(), 1, path("alone")), p.linkWithGo(ctx, 1, path("go"))); err != nil {
+		t.Fatal(err)
+	}
+	p.linker.args[0] = path("no such linker")
+	if err := p.link(ctx, 1, path("fallen back")); err != nil {
+		t.Fatal(err)
+	}
+	want, err := os.ReadFile(path("go"))
+	for name, equal := range map[string]bool{"first": false, "alone": true, "fallen back": true} {
+		if got, readErr := os.ReadFile(path(name)); cmp.Or(err, readErr) != nil || bytes.Equal(got, want) != equal {
+			t.Errorf("%s: equal to the go command's binary of layout 1 should be %t (%v)", name, equal, cmp.Or(err, readErr))
+		}
+	}
+}
