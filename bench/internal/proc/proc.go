@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os/exec"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -24,10 +25,28 @@ func Command(ctx context.Context, dir string, env []string, name string, args ..
 
 // Run runs a Command, and then kills whatever it left running.
 func Run(cmd *exec.Cmd) error {
-	err := cmd.Run()
-	if cmd.Process != nil {
-		_ = cmd.Cancel() // fails if nothing is left, as is usual
+	if err := cmd.Start(); err != nil {
+		return err
 	}
+	return finish(cmd)
+}
+
+// RunSampled is Run for a Go program that takes its CPU profile, and adds samples to that where the system allows.
+func RunSampled(cmd *exec.Cmd) error {
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	var sampler sync.WaitGroup
+	sampler.Go(func() { sample(ctx, cmd.Process.Pid) })
+	defer sampler.Wait()
+	defer stop()
+	return finish(cmd)
+}
+
+func finish(cmd *exec.Cmd) error {
+	err := cmd.Wait()
+	_ = cmd.Cancel() // fails if nothing is left, as is usual
 	if errors.Is(err, exec.ErrWaitDelay) {
 		return nil
 	}

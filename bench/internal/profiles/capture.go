@@ -12,7 +12,6 @@ import (
 
 	"github.com/google/pprof/profile"
 
-	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
@@ -117,12 +116,9 @@ func (c *capture) rounds(ctx context.Context, plan Profile) error {
 }
 
 func (c *capture) round(ctx context.Context, side *suite.Side, plan Profile, round int) (*profile.Profile, error) {
-	job := suite.Job{ID: plan.ID, Layout: round, Iterations: plan.Operations}
+	job := suite.Job{ID: plan.ID, Layout: round, Iterations: plan.Operations, ProfilesCPU: plan.Kind == CPU}
 	if plan.Kind == Alloc {
 		return c.allocations(ctx, side, job)
-	}
-	if plan.Kind == CPU {
-		job.Env = []string{build.FastProfileEnv + "=1"}
 	}
 	p, outcome, err := c.run(ctx, side, job, "-test."+string(plan.Kind)+"profile")
 	if err != nil || plan.Kind != CPU {
@@ -134,7 +130,7 @@ func (c *capture) round(ctx context.Context, side *suite.Side, plan Profile, rou
 	return p, scaleToCPUTime(p, outcome.CPU)
 }
 
-// scaleToCPUTime corrects for a kernel that ticks more slowly than the profiler was told to.
+// scaleToCPUTime gives the samples their true weight, as they do not come at the rate that the profiler was told.
 func scaleToCPUTime(p *profile.Profile, used time.Duration) error {
 	var sampled int64
 	for _, sample := range p.Sample {

@@ -89,6 +89,8 @@ const (
 	formatKey     = "antbench"
 	formatVersion = 1
 	extension     = ".pprof"
+	// mostSavedRounds bounds the memory that a damaged file can ask for.
+	mostSavedRounds = 256
 )
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9=.-]+`)
@@ -174,7 +176,7 @@ func (s *Set) add(data []byte) error {
 	switch {
 	case number(formatKey) > formatVersion:
 		return fmt.Errorf("the profile has version %d, and this antbench reads up to %d; install a newer one", number(formatKey), formatVersion)
-	case p.Rounds < 1 || p.Rounds > mostRounds || p.Operations < 1 || p.Kind.Metrics() == nil || p.column(p.Kind.Metrics()[0].sampleType) < 0:
+	case p.Rounds < 1 || p.Rounds > mostSavedRounds || p.Operations < 1 || p.Kind.Metrics() == nil || p.column(p.Kind.Metrics()[0].sampleType) < 0:
 		return errors.New("the profile does not say how many operations it covers; save it with: antbench profile --out FOLDER")
 	}
 	s.Facts, s.Profiles = comments.Settings, append(s.Profiles, p)

@@ -42,8 +42,10 @@ type Job struct {
 	// Repeats is the number of samples, or 0 for one.
 	Repeats int
 	// Procs is GOMAXPROCS, or 0 for the default.
-	Procs      int
-	Flags, Env []string
+	Procs int
+	Flags []string
+	// ProfilesCPU asks for as many samples as can be had, in the profile that Flags name.
+	ProfilesCPU bool
 }
 
 // Outcome is what a process gave and took. Its sample is the fastest repeat, or of four and more the second:
@@ -113,7 +115,10 @@ func (s *Side) execute(ctx context.Context, job Job, pattern, benchtime string) 
 	watchdog := time.AfterFunc(s.timeout, func() { stop(errHung) })
 	defer watchdog.Stop()
 
-	env := append(s.Tree.Env(), job.Env...)
+	env, run := s.Tree.Env(), proc.Run
+	if job.ProfilesCPU {
+		env, run = append(env, build.FastProfileEnv+"=1"), proc.RunSampled
+	}
 	if job.Procs > 0 {
 		env = append(env, "GOMAXPROCS="+strconv.Itoa(job.Procs))
 	}
@@ -124,7 +129,7 @@ func (s *Side) execute(ctx context.Context, job Job, pattern, benchtime string) 
 	out := &output{pkg: pkg.Path, units: benchfmt.UnitMetadataMap{}, onStart: func() { watchdog.Reset(s.timeout) }}
 	cmd.Stdout, cmd.Stderr = out, out
 	started := time.Now()
-	err = proc.Run(cmd)
+	err = run(cmd)
 	switch what := describe(pkg.Path, cmp.Or(out.failed, out.running)); {
 	case ctx.Err() != nil:
 		return nil, Outcome{}, ctx.Err()
