@@ -104,6 +104,9 @@ func (c *capture) rounds(ctx context.Context, plan Profile) error {
 		}
 	}
 	for i, set := range c.sets {
+		if plan.Kind == Alloc {
+			keepSteady(taken[i])
+		}
 		merged, err := profile.Merge(taken[i])
 		if err != nil {
 			return err
@@ -163,7 +166,6 @@ func (c *capture) allocations(ctx context.Context, side *suite.Side, job suite.J
 	if err != nil {
 		return nil, err
 	}
-	p.Sample = slices.DeleteFunc(p.Sample, func(s *profile.Sample) bool { return s.Value[0] <= 0 || s.Value[1] <= 0 })
 	p.DefaultSampleType = "alloc_space"
 	return p, nil
 }
