@@ -67,7 +67,7 @@ yardstick: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
 
-# Takes about an hour.
+# Takes over an hour.
 calibrate: build
 	go run ./bench/calibrate $(ARGS)
 
