@@ -98,6 +98,17 @@ func TestOneLayoutsLuckIsNoVerdict(t *testing.T) {
 	}
 }
 
+func TestAFewMorePairsDoNotWidenTheInterval(t *testing.T) {
+	var pairs []Pair
+	for i := range 16 {
+		head := 1.2 + 0.02*float64(i%2)
+		pairs = append(pairs, Pair{Layout: i % 8, Base: Run{1, 1}, Head: Run{head, head}})
+		if got := Paired(pairs, Luck{}, timeRule, Alpha(20, 1)); len(pairs) >= 8 && !got.Settled {
+			t.Errorf("after %d pairs: %+v", len(pairs), got)
+		}
+	}
+}
+
 func TestCounts(t *testing.T) {
 	policy := NewPolicy()
 	for _, c := range []struct {

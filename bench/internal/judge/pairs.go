@@ -39,6 +39,9 @@ func Paired(pairs []Pair, luck Luck, rule Rule, alpha float64) Result {
 	})
 }
 
+// fewLayouts leave so few degrees of freedom that each one counts.
+const fewLayouts = 8
+
 // quietRuns has one pair for each layout: each side's run a quarter of the way from its fastest. Both sides ran
 // at the same moments, so their quiet runs met the same machine.
 func quietRuns(pairs []Pair) []Pair {
@@ -52,8 +55,8 @@ func quietRuns(pairs []Pair) []Pair {
 	}
 	var chosen []Pair
 	for _, layout := range slices.Sorted(maps.Keys(sides)) {
-		// A layout that time ran out on has no second pair to fall back on.
-		if runs := sides[layout]; len(runs[0]) > 1 || 2*len(pairs) < 3*len(sides) {
+		// A layout that time ran out on has no second pair to fall back on, so it counts only while layouts are few.
+		if runs := sides[layout]; len(runs[0]) > 1 || len(sides) <= fewLayouts {
 			chosen = append(chosen, Pair{layout, quiet(runs[0]), quiet(runs[1])})
 		}
 	}
@@ -63,12 +66,12 @@ func quietRuns(pairs []Pair) []Pair {
 // withoutDisturbed drops the few layouts whose two runs together took far longer than is usual. That says nothing
 // of which side was slower, so it favours neither.
 func withoutDisturbed(pairs []Pair) []Pair {
-	const fewest, spreads, leastExcess = 8, 3, 0.12
+	const spreads, leastExcess = 3, 0.12
 	var lengths, deviations []float64
 	for _, p := range pairs {
 		lengths = append(lengths, math.Log(p.Base.Seconds*p.Head.Seconds)/2)
 	}
-	if len(pairs) < fewest || math.IsInf(slices.Min(lengths), 0) {
+	if len(pairs) < fewLayouts || math.IsInf(slices.Min(lengths), 0) {
 		return pairs
 	}
 	usual := stats.Median(lengths)

@@ -60,21 +60,28 @@ func (c *Contest) Result(unit string) *judge.Result {
 // shape says how long one sample should take, and how many a process should give. A run is short, so that its
 // neighbour meets the same machine. Several samples in it let it pass over a short disturbance.
 func shape(pace suite.Pace, bytesPerOperation float64) (length time.Duration, repeats int) {
-	const slowSetUp, longest = 60 * time.Millisecond, 100 * time.Millisecond
+	const slowSetUp, slowProcess, longest = 30 * time.Millisecond, 60 * time.Millisecond, 100 * time.Millisecond
+	length, repeats = 1500*time.Microsecond, 4
 	switch {
-	case pace.Overhead > slowSetUp || pace.Operation*float64(max(1, pace.Fewest)) > 0.01:
+	case pace.SetUp > slowSetUp || pace.Operation*float64(max(1, pace.Fewest)) > 0.01:
 		return max(10*time.Millisecond, min(pace.Overhead/4, longest)), 1
 	case bytesPerOperation > 0:
 		// A sample starts on a collected heap whose pages may be gone. Only several collections drown that.
 		const enoughBytes = 32 << 20
 		if needed := enoughBytes / bytesPerOperation * pace.Operation; needed < 0.2 {
-			return max(6*time.Millisecond, time.Duration(min(needed, 0.04)*float64(time.Second))), 2
+			length, repeats = max(6*time.Millisecond, time.Duration(min(needed, 0.04)*float64(time.Second))), 2
+			break
 		}
 		fallthrough
 	case pace.Operation > 0.002:
-		return 6 * time.Millisecond, 3
+		length, repeats = 6*time.Millisecond, 3
 	}
-	return 1500 * time.Microsecond, 4
+	if once := pace.Overhead - 2*pace.SetUp; once > slowProcess {
+		// Such processes are few, so each had better be sure.
+		const mostRepeats = 16
+		repeats = max(repeats, min(int(once/4/(length+max(0, pace.SetUp))), mostRepeats))
+	}
+	return length, repeats
 }
 
 // calibrate fixes the iterations: the same on both sides, so that set-up is spread over equally many
@@ -92,7 +99,10 @@ func (c *Contest) calibrate(ctx context.Context) error {
 		allocated = max(allocated, bytes)
 	}
 	// One disturbed probe must not pass for slow set-up.
-	length, repeats := shape(suite.Pace{Operation: max(paces[0].Operation, paces[1].Operation), Overhead: min(paces[0].Overhead, paces[1].Overhead), Fewest: min(paces[0].Fewest, paces[1].Fewest)}, allocated)
+	length, repeats := shape(suite.Pace{
+		Operation: max(paces[0].Operation, paces[1].Operation), Fewest: min(paces[0].Fewest, paces[1].Fewest),
+		Overhead: min(paces[0].Overhead, paces[1].Overhead), SetUp: min(paces[0].SetUp, paces[1].SetUp),
+	}, allocated)
 	c.repeats = repeats
 	for i, pace := range paces {
 		if c.iterations[i] = pace.Iterations(length); pace.Operation < slowOperation {

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -31,6 +32,9 @@ type output struct {
 	failed  string
 	samples []record.Sample
 	units   benchfmt.UnitMetadataMap
+	// lastGap is the time between the last two samples.
+	lastSample time.Time
+	lastGap    time.Duration
 	// The start of a crash says why, and the last lines before any other failure do.
 	lastLines []string
 	crashed   bool
@@ -90,6 +94,10 @@ func (o *output) addSample(procs int, numbers string) {
 	}
 	if result, ok := reader.Result().(*benchfmt.Result); ok {
 		o.samples = append(o.samples, record.NewSample(record.ID{Package: o.pkg, Name: o.running}, procs, result))
+		if len(o.samples) > 1 {
+			o.lastGap = time.Since(o.lastSample)
+		}
+		o.lastSample = time.Now()
 	}
 }
 

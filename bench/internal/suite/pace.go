@@ -12,6 +12,8 @@ import (
 type Pace struct {
 	Operation float64 // seconds
 	Overhead  time.Duration
+	// SetUp is the overhead that each further sample adds. That of TestMain or a parent benchmark is paid only once.
+	SetUp time.Duration
 	// Fewest is how many operations it takes to drown a cost that the timer counts once, such as a buffer that grows.
 	Fewest int
 }
@@ -36,6 +38,7 @@ func (s *Side) Pace(ctx context.Context, id record.ID, procs int) (Pace, error) 
 			pace.Fewest = iterations
 		}
 		pace.Operation, pace.Overhead = outcome.Seconds(), outcome.Wall-2*outcome.Timed()
+		pace.SetUp = outcome.LastRepeat - outcome.Timed()
 		if outcome.Timed() > longest || pace.Overhead > 10*longest || outcome.Timed() > shortest/3 && (iterations >= many || try > 0 && !falling) {
 			break
 		}

@@ -54,6 +54,8 @@ type Outcome struct {
 	record.Sample
 	Repeats   []record.Sample
 	Wall, CPU time.Duration
+	// LastRepeat is the part of Wall that the last of several repeats added.
+	LastRepeat time.Duration
 }
 
 // Timed is the part of Wall that the benchmark's timer ran.
@@ -145,7 +147,7 @@ func (s *Side) execute(ctx context.Context, job Job, pattern, benchtime string) 
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	maps.Copy(s.units, out.units)
-	return out.samples, Outcome{Wall: time.Since(started), CPU: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()}, nil
+	return out.samples, Outcome{Wall: time.Since(started), CPU: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), LastRepeat: out.lastGap}, nil
 }
 
 func describe(pkg, benchmark string) string {
