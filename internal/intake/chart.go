@@ -90,7 +90,7 @@ func (im *importer) fillChart(c *chart, g *grid, labels int) error {
 		}
 	}
 	rowOf := map[int]int{}
-	return g.each(im.names.has, func(row sheet.Row) error {
+	return g.each(im.isMachine, func(row sheet.Row) error {
 		source, err := im.names.find(g.Table, row, labels, row.At(labels))
 		if earlier, twice := rowOf[source]; twice && err == nil {
 			err = g.Fault(row, labels, fmt.Errorf("%q has row %d too", row.At(labels), earlier))

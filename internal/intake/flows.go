@@ -67,7 +67,7 @@ func (im *importer) readList(g *grid) *reading {
 	}
 	var periods []string
 	tallies, count := map[string]*tally{}, 0
-	err := g.each(im.names.has, func(row sheet.Row) error {
+	err := g.each(im.isMachine, func(row sheet.Row) error {
 		f, err := im.listed(g, row)
 		when := g.cell(row, period)
 		if when == "" && g.has(period) {

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+	textwidth "golang.org/x/text/width"
 
 	"github.com/antfloor/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/internal/suggest"
@@ -24,14 +25,14 @@ var (
 	punctuation  = regexp.MustCompile(`[\s_.:?#*,/-]+`)
 )
 
-// fold lowers the case and drops accents.
+// fold lowers the case, drops accents and narrows full-width letters.
 func fold(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
+	}, norm.NFD.String(textwidth.Fold.String(text)))
 }
 
 // plain is a header as the vocabulary spells it, and the unit that it names. That may be one that we do not know.

@@ -68,6 +68,8 @@ func TestFormsOfAMachineList(t *testing.T) {
 		"code page, semicolons": "Maschine;Breite (m);L\xe4nge (m);Baujahr\r\nSaw;7,5;2;2004\r\nFr\xe4se;4;3;2005\r\nWash, dry;5;2,4;2006\r\n",
 		"DOS code page":         "name\twidth\tdepth\nSaw\t7.5\t2\nFr\x84se\t4\t3\nWash, dry\t5\t2.4\n",
 		"title and total":       "\uFEFFHall 2,,,\n\nNo.,Machine,Length,Width\n1,Saw,2,7.5\n\n2,Fräse,3,4\n3,\"Wash, dry\",2.4,5\n,Total,7.4,16.5\n\nas of May\n",
+		"total after its sums":  "Width,Length,Area,Machine\n7.5,2,15,Saw\n4,3,12,Fräse\n5,2.4,12,\"Wash, dry\"\n,,39,Total\n",
+		"total with a pillar":   "Name,Width （m）,Depth （m）,X,Y,Type\nSaw,7.5,2\nFräse,4,3\n\"Wash, dry\",5,2.4\nPillar,1,1,9,9,Blocked.\nTotal,17.5,8.4\n",
 		"millimetres, grouped":  "Machine;w [mm];h [mm]\nSaw;7 500;2'000\nFräse;4.000,0;3.000\nWash, dry;5000;2400\n",
 		"a row of units":        "name|width|height\n|cm|cm\nSaw|750|200\nFräse|400|300\nWash, dry|500|240\n",
 		"units in cells":        "sep=;\nname;size\nSaw;7.5 x 2 m\nFräse;4000x3000mm\nWash, dry;5 × 2,4 m\n",

@@ -46,13 +46,21 @@ func (im *importer) readMachines(t *sheet.Table) *reading {
 }
 
 // isMachineCalled tells a machine called Total from a row of totals, whose sizes are missing or are sums.
-func (l *machineList) isMachineCalled(text string) bool {
-	row := l.body[slices.IndexFunc(l.body, func(row sheet.Row) bool { return cmp.Or(row.Cells...) == text })]
-	m, sum := layout.Machine{}, 0.0
+func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
+	var m layout.Machine
+	var machines, blocked float64
 	for _, earlier := range l.machines {
-		sum += earlier.Width
+		machines += earlier.Width
 	}
-	return l.readSize(row, &m) == nil && math.Abs(m.Width-sum) > 0.01*sum
+	for _, area := range l.blocked {
+		blocked += area.Width
+	}
+	isSum := func(sum float64) bool { return math.Abs(m.Width-sum) <= 0.01*sum }
+	if l.readSize(row, &m) != nil || isSum(machines) || isSum(machines+blocked) {
+		return false
+	}
+	l.Note(fmt.Sprintf("row %d (%q) is read as a machine, as its width is not the sum of those above", row.Number, text))
+	return true
 }
 
 func (l *machineList) length(row sheet.Row, r role, text string) (float64, error) {
@@ -114,7 +122,7 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 		m.MoveCost, err = l.number(row, moveCost)
 	}
 	m.NoRotate, m.Fixed = !flag(rotate, true), flag(fixed, false) || !flag(movable, true)
-	return m, flag(blocked, false) || slices.Contains(blockedWords, fold(l.cell(row, kind))), err
+	return m, flag(blocked, false) || slices.Contains(blockedWords, strings.TrimRight(fold(l.cell(row, kind)), ".")), err
 }
 
 func (l *machineList) addRow(row sheet.Row) error {

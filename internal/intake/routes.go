@@ -143,7 +143,7 @@ func (im *importer) readRouteRows(g *grid, steps []int) *reading {
 		return g.noQuantity()
 	}
 	var sum tally
-	err := g.each(im.names.has, func(row sheet.Row) error {
+	err := g.each(im.isMachine, func(row sheet.Row) error {
 		var stops []stop
 		var f layout.Flow
 		var faults [2]error
@@ -192,7 +192,7 @@ func (im *importer) readOperations(g *grid) *reading {
 	}
 	var parts []string
 	routes, current := map[string][]stop{}, ""
-	err := g.each(im.names.has, func(row sheet.Row) error {
+	err := g.each(im.isMachine, func(row sheet.Row) error {
 		if current = cmp.Or(loosely(g.cell(row, part)), current); routes[current] == nil {
 			parts = append(parts, current)
 		}

@@ -18,9 +18,11 @@ func isTotal(cell string) bool {
 	return slices.Contains(totalWords, word)
 }
 
+func (im *importer) isMachine(text string, _ sheet.Row) bool { return im.names.has(text) }
+
 // each visits the rows of data. It passes over repeated headers, totals, and remarks that stand apart, and says so.
 // Keys are the columns that name things.
-func (g *grid) each(isName func(string) bool, visit func(sheet.Row) error, keys ...int) error {
+func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) error, keys ...int) error {
 	if g.twins != nil {
 		return g.twins
 	}
@@ -31,9 +33,12 @@ func (g *grid) each(isName func(string) bool, visit func(sheet.Row) error, keys 
 		remarks = row.Filled() == 1 && (remarks || row.Number > previous+1 || strings.ContainsAny(first[:1], "#*`") ||
 			!slices.Contains(keys, slices.Index(row.Cells, first)) || strings.Contains(first, ":") || strings.Count(first, " ") > 3)
 		previous = row.Number
+		if words := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) }); words >= 0 && isTotal(row.Cells[words]) {
+			first = row.Cells[words] // sums may stand before their label
+		}
 		switch {
 		case slices.Equal(row.Cells, g.header.Cells), !slices.ContainsFunc(row.Cells, func(cell string) bool { return !isBlank(cell) }):
-		case remarks, isTotal(first) && !isName(first):
+		case remarks, isTotal(first) && !isName(first, row):
 			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, first))
 		default:
 			if err := visit(row); err != nil {
