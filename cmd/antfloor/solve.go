@@ -115,13 +115,15 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", inputs[0], err)
 	}
+	err = f.deliver(cmd.OutOrStdout(), solution{p, result, options.Seed})
+	// These come last, or a long layout would scroll them off the terminal.
 	if result.Interrupted {
 		fmt.Fprintln(cmd.ErrOrStderr(), "The search was cut short. This is the best layout that it had found.")
 	}
 	for _, warning := range result.Warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 	}
-	return f.deliver(cmd.OutOrStdout(), solution{p, result, options.Seed})
+	return err
 }
 
 // deliver saves the files first, as a closed pipe ends the process.

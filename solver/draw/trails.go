@@ -20,7 +20,7 @@ import (
 // In pixels.
 const (
 	panelSide, panelGap, stripGap = 150, 8, 28
-	trailsHeader, stripHeader     = 96, 36
+	trailsHeader, stripHeader     = 112, 36
 	widestSheet                   = 1600
 )
 
@@ -66,9 +66,10 @@ func Trails(w io.Writer, p *layout.Problem, result *solver.Result) error {
 func shade(share float64) uint8 { return uint8(math.Round(255 * (1 - share))) }
 
 func trailsLegend(picture *svg.Picture, p *layout.Problem) {
-	const steps, stepWidth, top = 20, 12, 58
+	const steps, stepWidth, top = 20, 12, 74
 	picture.Text(margin, 26, svg.Fit("Pheromone trails of "+cmp.Or(p.Name, "the floor"), leastWidth, 15), svg.Bold+svg.Num("font-size", 15))
 	picture.Text(margin, 46, "Each panel is the whole floor. Dark is where the ants have learnt to put that machine.", svg.Fill(svg.Grey))
+	picture.Text(margin, 62, "A lower U, such as a twentieth of the cost, narrows broad patches to spots.", svg.Fill(svg.Grey))
 	for i := range steps {
 		grey := shade((float64(i) + 0.5) / steps)
 		picture.Rect(margin+float64(i)*stepWidth, top, stepWidth, 14, svg.Fill(fmt.Sprintf("#%02x%02x%02x", grey, grey, grey)))
