@@ -17,7 +17,7 @@ func TestCriticalU(t *testing.T) {
 
 func TestIntervalsCoverTheTruth(t *testing.T) {
 	const trials, alpha = 2000, 0.1
-	random := rand.New(rand.NewPCG(1, 2))
+	var random *rand.Rand
 	sample := func(centre float64) (values []float64) {
 		for range 14 {
 			values = append(values, centre+random.NormFloat64())
@@ -29,6 +29,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		"median": func() Estimate { return MedianInterval(sample(3), alpha) },
 		"shift":  func() Estimate { return Shift(sample(1), sample(4), alpha) },
 	} {
+		// Each case has its own source, as a map's order varies.
+		random = rand.New(rand.NewPCG(1, 2))
 		misses := 0.0
 		for range trials {
 			if e := estimate(); e.Low > 3 || e.High < 3 {

@@ -25,8 +25,8 @@ type Cost struct {
 	callers   map[string]bool
 	lines     map[int]float64
 	byRound   []float64
-	// samples counts the profiler's hits. It is 0 where every event is recorded.
-	samples float64
+	// The profiler's hits behind Own and Total. They are 0 where every event is recorded.
+	samples, totalSamples float64
 }
 
 // Line is one line's cost.
@@ -72,10 +72,13 @@ func (p *Profile) Costs(metric Metric) Costs {
 		if len(stack) == 0 && p.Kind != CPU {
 			return
 		}
-		path := costs.along(stack, p.Rounds)
+		path, hits := costs.along(stack, p.Rounds), 0.0
+		if p.Kind == CPU {
+			hits = float64(sample.Value[0])
+		}
 		for i, cost := range path {
 			if !slices.Contains(path[:i], cost) {
-				cost.Total += value
+				cost.Total, cost.totalSamples = cost.Total+value, cost.totalSamples+hits
 			}
 		}
 		own := path[0]
@@ -86,9 +89,7 @@ func (p *Profile) Costs(metric Metric) Costs {
 		if round := sample.NumLabel[roundLabel]; len(round) == 1 && round[0] >= 1 && round[0] <= int64(p.Rounds) {
 			own.byRound[round[0]-1] += value * float64(p.Rounds)
 		}
-		if p.Kind == CPU {
-			own.samples += float64(sample.Value[0])
-		}
+		own.samples += hits
 	})
 	return costs
 }

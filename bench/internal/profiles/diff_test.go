@@ -41,7 +41,6 @@ func invent(random *rand.Rand, operations int, all ...work) *Set {
 func in(name string, samples float64) work { return work{stack: []string{name}, samples: samples} }
 
 func TestOnlyWhatChangedIsBlamed(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
 	read, parse, write := in("example.com/m.read", 60), in("example.com/m.parse", 30), in("example.com/m.write", 40)
 	for name, c := range map[string]struct {
 		head []work
@@ -58,6 +57,8 @@ func TestOnlyWhatChangedIsBlamed(t *testing.T) {
 		},
 		"new": {[]work{read, parse, write, in("example.com/m.log", 20)}, []string{"example.com/m.log"}},
 	} {
+		// Each case has its own source, as a map's order varies.
+		random := rand.New(rand.NewPCG(1, 2))
 		for range 20 {
 			// The head runs twice the operations, so only costs per operation agree.
 			var got []string
@@ -69,6 +70,17 @@ func TestOnlyWhatChangedIsBlamed(t *testing.T) {
 			if !slices.Equal(got, c.want) {
 				t.Fatalf("%s: blamed %v, want %v", name, got, c.want)
 			}
+		}
+	}
+}
+
+func TestRenameIsFoundFromFewSamples(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	read := in("example.com/m.read", 100)
+	for range 40 {
+		base, head := invent(random, 1, read, in("example.com/m.parse", 8)), invent(random, 1, read, in("example.com/m.decode", 8))
+		if blamed := Compare(base, head, true)[0].Blamed(); len(blamed) > 0 {
+			t.Fatalf("blamed %+v", blamed)
 		}
 	}
 }

@@ -73,5 +73,14 @@ func likeness(before, after *Cost, former map[string]string) float64 {
 	// Edits above a function push it down a little.
 	add(1.5/(1+math.Abs(float64(before.startLine-after.startLine))/3), before.file == after.file)
 	// Equal costs give 1.5, and a factor of two nothing.
-	return score + 1.5*max(0, 1-math.Abs(math.Log2(after.Total/before.Total)))
+	return score + 1.5*max(0, 1-doublingsApart(before, after))
+}
+
+// doublingsApart is the log₂ ratio of two costs, less the two standard errors that sampling explains.
+func doublingsApart(before, after *Cost) float64 {
+	apart := math.Abs(math.Log(after.Total / before.Total))
+	if before.totalSamples > 0 && after.totalSamples > 0 {
+		apart -= 2 * math.Sqrt(1/before.totalSamples+1/after.totalSamples)
+	}
+	return max(0, apart) / math.Ln2
 }
