@@ -61,20 +61,18 @@ func (c *Contest) Result(unit string) *judge.Result {
 // neighbour meets the same machine. Several samples in it let it pass over a short disturbance.
 func shape(pace suite.Pace, bytesPerOperation float64) (length time.Duration, repeats int) {
 	const slowSetUp, slowProcess, longest = 30 * time.Millisecond, 60 * time.Millisecond, 100 * time.Millisecond
-	length, repeats = 1500*time.Microsecond, 4
+	// A sample starts on a collected heap whose pages may be gone. Only several collections drown that.
+	const enoughBytes = 32 << 20
+	allocates, secondsToCollect := bytesPerOperation > 0, enoughBytes/bytesPerOperation*pace.Operation
 	switch {
 	case pace.SetUp > slowSetUp || pace.Operation*float64(max(1, pace.Fewest)) > 0.01:
 		return max(10*time.Millisecond, min(pace.Overhead/4, longest)), 1
-	case bytesPerOperation > 0:
-		// A sample starts on a collected heap whose pages may be gone. Only several collections drown that.
-		const enoughBytes = 32 << 20
-		if needed := enoughBytes / bytesPerOperation * pace.Operation; needed < 0.2 {
-			length, repeats = max(6*time.Millisecond, time.Duration(min(needed, 0.04)*float64(time.Second))), 2
-			break
-		}
-		fallthrough
-	case pace.Operation > 0.002:
+	case allocates && secondsToCollect < 0.2:
+		length, repeats = max(6*time.Millisecond, time.Duration(min(secondsToCollect, 0.04)*float64(time.Second))), 2
+	case allocates || pace.Operation > 0.002:
 		length, repeats = 6*time.Millisecond, 3
+	default:
+		length, repeats = 1500*time.Microsecond, 4
 	}
 	if once := pace.Overhead - 2*pace.SetUp; once > slowProcess {
 		// Such processes are few, so each had better be sure.
