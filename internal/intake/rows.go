@@ -18,6 +18,15 @@ func isTotal(cell string) bool {
 	return slices.Contains(totalWords, word)
 }
 
+// totalLabel is the row's first text, if that is a word for a total. The sums may stand before it.
+func totalLabel(row sheet.Row) string {
+	col := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) })
+	if col < 0 || !isTotal(row.Cells[col]) {
+		return ""
+	}
+	return row.Cells[col]
+}
+
 func (im *importer) isMachine(text string, _ sheet.Row) bool { return im.names.has(text) }
 
 // each visits the rows of data. It passes over repeated headers, totals, and remarks that stand apart, and says so.
@@ -33,13 +42,11 @@ func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) e
 		remarks = row.Filled() == 1 && (remarks || row.Number > previous+1 || strings.ContainsAny(first[:1], "#*`") ||
 			!slices.Contains(keys, slices.Index(row.Cells, first)) || strings.Contains(first, ":") || strings.Count(first, " ") > 3)
 		previous = row.Number
-		if words := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) }); words >= 0 && isTotal(row.Cells[words]) {
-			first = row.Cells[words] // sums may stand before their label
-		}
+		total := totalLabel(row)
 		switch {
 		case slices.Equal(row.Cells, g.header.Cells), !slices.ContainsFunc(row.Cells, func(cell string) bool { return !isBlank(cell) }):
-		case remarks, isTotal(first) && !isName(first, row):
-			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, first))
+		case remarks, total != "" && !isName(total, row):
+			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, cmp.Or(total, first)))
 		default:
 			if err := visit(row); err != nil {
 				return err
