@@ -11,11 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
+	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
-	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
 )
 
@@ -33,9 +34,12 @@ of that change. It follows first parents, passes over commits that do not build 
 // bisection narrows the commits between one that is good and one that is bad.
 type bisection struct {
 	*invocation
-	found    findings.Bisection
-	commits  []source.Commit
-	sides    map[int]*suite.Side
+	found   findings.Bisection
+	commits []source.Commit
+	gate    *gate.Gate
+	sides   map[int]*gate.Side
+	// rows has the followed row of each commit that was decided.
+	rows     map[int]*findings.Row
 	skipped  map[int]findings.Commit
 	contests []*paired.Contest
 	// followed is the row of BAD against GOOD that the search is after.
@@ -49,16 +53,19 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	good, bad, err := v.baseAndHead(ctx, args)
+	b := &bisection{invocation: v, gate: gate.New(v.Session, v.all), commits: commits, bad: len(commits) - 1, skipped: map[int]findings.Commit{}}
+	plan, err := v.plan(ctx, b.gate, args, nil)
 	if err != nil {
 		return err
 	}
-	b := &bisection{invocation: v, commits: commits, bad: len(commits) - 1, skipped: map[int]findings.Commit{}}
-	b.sides, b.found = map[int]*suite.Side{b.good: good, b.bad: bad}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
-	contests := paired.Contests(good, bad)
-	b.timeLeft = v.budget(len(contests) + 2*b.stepsLeft())
-	if b.found.Results, err = b.measure(ctx, good, bad, contests, b.timeLeft/2, nil); err != nil {
+	b.sides, b.found = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
+	b.timeLeft = v.budget(gate.Weight(plan.Contests) + 2*float64(b.stepsLeft()))
+	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, nil); err != nil {
 		return err
+	}
+	ends := findings.Compared(plan, v.policy)
+	if b.found.Results = ends.Results; !slices.ContainsFunc(ends.Results, findings.Row.Fails) && ends.Outcome(findings.Rules{}) != nil {
+		return ends.Outcome(findings.Rules{})
 	}
 	var warnings []string
 	if worse := slices.DeleteFunc(slices.Clone(b.found.Results), func(r findings.Row) bool { return !r.Fails() }); len(worse) > 0 {
@@ -69,41 +76,44 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	}
 	raw := rawFiles{}
 	for _, side := range b.sides {
-		raw[side.Tree.Commit.Short()] = samplesOf(side, b.contests)
+		raw[side.Tree.Commit.Short()] = samplesOf(side.Side, b.contests)
 	}
-	b.found.Header = findings.NewHeader(bad.Facts(), warnings)
+	b.found.Header = findings.NewHeader(plan.Head.Facts(), slices.Concat(v.warnings, ends.Warnings, warnings))
 	return deliver(v, b.found, present.Bisection(b.found), raw.save, b.found.Commit != nil)
 }
 
 // stepsLeft includes the last comparison, which confirms the commit.
 func (b *bisection) stepsLeft() int { return bits.Len(uint(b.bad-b.good-1)) + 1 }
 
-func (b *bisection) measure(ctx context.Context, base, head *suite.Side, contests []*paired.Contest, budget time.Duration, decided func(*paired.Contest) bool) ([]findings.Row, error) {
+func (b *bisection) measure(ctx context.Context, contests []*paired.Contest, budget time.Duration, decided func(*paired.Contest) bool) error {
 	// A wrong step spoils all that follow, so each gets enough time for one look.
 	const leastStep = 700 * time.Millisecond
 	spent, err := paired.Engine{Session: b.Session, Policy: b.policy, Decided: decided}.Run(ctx, contests, max(budget, leastStep))
-	if err != nil {
-		return nil, err
-	}
 	b.timeLeft, b.contests = b.timeLeft-spent, append(b.contests, contests...)
-	rows, _ := findings.Rows(base, head, contests, b.policy)
-	return rows, nil
+	return err
 }
 
 // measureFollowed returns nil if a side lacks the benchmark or its unit.
-func (b *bisection) measureFollowed(ctx context.Context, base, head *suite.Side, decided func(*paired.Contest) bool) (*findings.Row, error) {
-	contests := slices.DeleteFunc(paired.Contests(base, head), func(c *paired.Contest) bool { return c.ID != b.followed.ID })
-	rows, err := b.measure(ctx, base, head, contests, b.timeLeft/time.Duration(b.stepsLeft()), decided)
-	if i := slices.IndexFunc(rows, func(r findings.Row) bool {
-		return r.ID == b.followed.ID && r.Unit == b.followed.Unit && r.Benchstat != nil
-	}); i >= 0 {
-		return &rows[i], nil
+func (b *bisection) measureFollowed(ctx context.Context, base, head *gate.Side, decided func(*paired.Contest) bool) (*findings.Row, []*paired.Contest, error) {
+	for _, side := range []*gate.Side{base, head} {
+		if err := b.gate.Discover(ctx, side, side.Holding(b.followed.ID)...); err != nil {
+			return nil, nil, err
+		}
 	}
-	return nil, err
+	// Its package may have had another name in this commit.
+	followed := record.Counterparts(head.IDs(), []record.ID{b.followed.ID})[b.followed.ID]
+	contests := slices.DeleteFunc(paired.Contests(base.Side, head.Side), func(c *paired.Contest) bool { return c.ID() != followed })
+	err := b.measure(ctx, contests, b.timeLeft/time.Duration(b.stepsLeft()), decided)
+	rows, _ := findings.Rows(base.Side, head.Side, contests, nil, b.policy)
+	if i := slices.IndexFunc(rows, func(r findings.Row) bool { return r.ID == followed && r.Unit == b.followed.Unit && r.Benchstat != nil }); i >= 0 {
+		return &rows[i], contests, err
+	}
+	return nil, nil, err
 }
 
 func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
 	b.found.Steps = []findings.Probe{{Commit: findings.NewCommit(b.commits[b.bad]), Bad: true, Row: &b.followed}}
+	b.rows = map[int]*findings.Row{b.good: {ID: b.followed.ID, Unit: b.followed.Unit, Change: new(0.0), Verdict: judge.Same, Reason: findings.Unchanged}, b.bad: &b.followed}
 	for middle := b.middle(); middle >= 0; middle = b.middle() {
 		if err := b.probe(ctx, middle); err != nil {
 			return nil, err
@@ -113,14 +123,14 @@ func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
 		b.found.Candidates, warnings = append(b.found.Candidates, b.skipped[i]), append(warnings, "passed over: "+b.skipped[i].Skipped)
 	}
 	b.found.Commit, b.found.Candidates = &b.commits[b.bad].Hash, append(b.found.Candidates, findings.NewCommit(b.commits[b.bad]))
-	row, err := b.measureFollowed(ctx, b.sides[b.good], b.sides[b.bad], nil)
+	row, contests, err := b.measureFollowed(ctx, b.sides[b.good], b.sides[b.bad], nil)
 	if err != nil || row == nil {
 		return warnings, err
 	}
 	if b.found.Results = []findings.Row{*row}; row.Verdict != judge.Worse {
 		warnings = append(warnings, `this commit alone is not clearly worse than the one before: the change may be spread over several, which "antbench history" shows`)
 	}
-	return append(warnings, b.explain(ctx, b.sides[b.good], b.sides[b.bad], b.found.Results)...), nil
+	return append(warnings, b.explain(ctx, contests, b.found.Results)...), nil
 }
 
 // middle is the commit nearest to the middle that is still worth trying, or -1.
@@ -135,26 +145,36 @@ func (b *bisection) middle() int {
 }
 
 func (b *bisection) probe(ctx context.Context, i int) error {
-	side, entry := b.tryCommit(ctx, b.commits[i])
-	var row *findings.Row
-	if side != nil {
-		var err error
-		if row, err = b.measureFollowed(ctx, b.sides[0], side, b.isClear); err != nil {
+	side, err := b.gate.Open(ctx, "commit", b.commits[i].Hash)
+	if err != nil {
+		return err
+	}
+	probe := findings.Probe{Commit: findings.NewCommit(b.commits[i])}
+	for _, end := range []int{b.good, b.bad} {
+		if like := b.sides[end]; probe.Row == nil && b.gate.Alike(like, side, b.followed.Function()) {
+			b.Discard(side.Side)
+			probe.Row, probe.Like, side = b.rows[end], like.Tree.Commit.Hash, like
+		}
+	}
+	if probe.Row == nil {
+		if probe.Row, _, err = b.measureFollowed(ctx, b.sides[0], side, b.isClear); err != nil {
 			return err
 		}
 	}
-	probe := findings.Probe{Commit: entry, Row: row}
-	switch {
-	case row == nil:
-		probe.Skipped = cmp.Or(entry.Skipped, b.commits[i].Short()+" lacks the benchmark")
+	switch b.sides[i], b.rows[i] = side, probe.Row; {
+	case probe.Row == nil:
+		probe.Skipped = b.commits[i].Short() + " lacks the benchmark"
+		if len(side.Failures) > 0 {
+			probe.Skipped = gate.FirstLine(side.Failures[0])
+		}
 		b.skipped[i] = probe.Commit
-	case b.progress(row.Result.Head, row.Result.Change.Value) > 0.5:
-		b.bad, b.sides[i], probe.Bad = i, side, true
+	case b.progress(probe.Row.Result.Head, probe.Row.Result.Change.Value) > 0.5:
+		b.bad, probe.Bad = i, true
 	default:
-		b.good, b.sides[i] = i, side
+		b.good = i
 	}
 	b.found.Steps = append(b.found.Steps, probe)
-	return ctx.Err()
+	return nil
 }
 
 // progress is 0 for a value like GOOD's and 1 for one like BAD's. The change counts, unless GOOD's value is 0.

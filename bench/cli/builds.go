@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,6 +14,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
@@ -31,10 +31,11 @@ func buildsCommand() *cobra.Command {
 		Long: `Builds sets each way to build against the default one, and ranks them. Without --build it tries the module's own
 build tags, the GOAMD64 levels that this CPU runs, PGO from the benchmarks' own profile, and the compiler's -B, -l and -N -l.`,
 		Example: `  antbench builds --bench Parse
-  antbench builds --build tags=purego --build 'goamd64=v3;pgo=on' --build 'gcflags=all=-B'`,
+  antbench builds --build tags=purego --build 'goamd64=v3;pgo=on' --build 'gcflags=all=-B'
+  antbench builds --build go=$HOME/sdk/gotip`,
 		Args: command.Args(0, 1),
 	}, func(ctx context.Context, v *invocation, args []string) error { return v.builds(ctx, args, variants) })
-	cmd.Flags().StringArrayVar(&variants, "build", nil, "a build to try: `settings` among tags=, goamd64=, pgo= (on, or a file), gcflags= and ldflags=, joined by ;")
+	cmd.Flags().StringArrayVar(&variants, "build", nil, "a build to try: `settings` among tags=, goamd64=, pgo= (on, or a file), gcflags=, ldflags= and go= (a toolchain), joined by ;")
 	return cmd
 }
 
@@ -63,8 +64,7 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 		if err != nil && (asked != nil || ctx.Err() != nil) {
 			return err
 		} else if err != nil {
-			reason, _, _ := strings.Cut(err.Error(), ":\n")
-			warnings = append(warnings, "passed over: "+reason)
+			warnings = append(warnings, "passed over: "+gate.FirstLine(err))
 			continue
 		}
 		sides, contests = append(sides, side), append(contests, paired.Contests(base, side)...)
@@ -72,13 +72,18 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 	if len(sides) == 0 {
 		return errors.New("no other build can be measured; " + warnings[0])
 	}
-	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.budget(len(contests))); err != nil {
+	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.budget(gate.Weight(contests))); err != nil {
 		return err
+	}
+	for _, c := range contests {
+		if c.Failure != nil {
+			return c.Failure
+		}
 	}
 	found, raw := findings.Builds{Commit: base.Tree.Commit.ID()}, rawFiles{"default": samplesOf(base, contests)}
 	found.Builds = []findings.Build{{Name: "default", Low: new(0.0), High: new(0.0)}}
 	for i, side := range sides {
-		rows, few := findings.Rows(base, side, contests, v.policy)
+		rows, few := findings.Rows(base, side, contests, nil, v.policy)
 		found.Builds, warnings = append(found.Builds, findings.NewBuild(side.Name, rows)), append(warnings, few...)
 		file := samplesOf(side, contests)
 		file.Settings = append(file.Settings, record.Setting{Key: "build", Value: side.Name})
@@ -86,7 +91,7 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 	}
 	slices.SortStableFunc(found.Builds, func(a, b findings.Build) int { return cmp.Compare(a.Change, b.Change) })
 	slices.Sort(warnings)
-	found.Header = findings.NewHeader(base.Facts(), slices.Compact(warnings))
+	found.Header = findings.NewHeader(base.Facts(), append(slices.Compact(warnings), v.warnings...))
 	return deliver(v, found, present.Builds(found, v.policy.Threshold()), raw.save, false)
 }
 
@@ -99,21 +104,28 @@ func (v *invocation) buildVariant(ctx context.Context, base *suite.Side, variant
 	default:
 		settings.PGO, err = filepath.Abs(settings.PGO)
 	}
+	if err == nil && settings.Go != "" {
+		settings.Go, err = build.FindGo(settings.Go)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return v.Build(ctx, variant, base.Tree, settings)
+	side, err := v.ListTree(ctx, variant, variant, base.Tree, settings)
+	if err != nil {
+		return nil, err
+	}
+	return side, v.discoverAll(ctx, side)
 }
 
 // profileForPGO merges a short CPU profile of each benchmark into one file, once.
 func (v *invocation) profileForPGO(ctx context.Context, side *suite.Side) (string, error) {
-	path := filepath.Join(v.Scratch, "benchmarks.pgo")
+	path := filepath.Join(v.Scratch.Dir, "benchmarks.pgo")
 	if disk.Exists(path) {
 		return path, nil
 	}
 	request := profiles.Request{Kinds: []profiles.Kind{profiles.CPU}, Budget: time.Duration(len(side.Benchmarks)+1) * time.Second}
 	for _, b := range side.Benchmarks {
-		request.IDs = append(request.IDs, b.ID)
+		request.IDs = append(request.IDs, []record.ID{b.ID})
 	}
 	sets, _, err := profiles.Capture(ctx, v.Session, request, side)
 	if err != nil {

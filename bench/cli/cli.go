@@ -17,9 +17,10 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version: command.Version(),
 		Long: `antbench runs, profiles and judges the benchmarks of any Go module, and is right on a noisy machine.
 
-Exit 0: nothing is worse. Exit 1: something is worse, or does not scale. Exit 2: it could not measure.`,
+Exit 0: nothing is worse. Exit 1: something is worse, or does not scale. Exit 2: it could not measure.
+Exit 3, with --strict: nothing is worse, but something is unsure.`,
 	}
-	root.AddCommand(compareCommand(), historyCommand(), bisectCommand(), profileCommand(), diffCommand(), scaleCommand(), buildsCommand())
+	root.AddCommand(compareCommand(), reportCommand(), historyCommand(), bisectCommand(), profileCommand(), diffCommand(), scaleCommand(), buildsCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -10,34 +10,50 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/paired"
-	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
+	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
 )
 
+type compareFlags struct {
+	explain bool
+	shard   string
+	rules   findings.Rules
+}
+
 func compareCommand() *cobra.Command {
-	var explain bool
+	f := &compareFlags{}
 	cmd := withFlags(&cobra.Command{
 		Use:   "compare [BASE [HEAD]]",
 		Short: "Is HEAD slower than BASE?",
-		Long: `Compare runs each benchmark of two commits in short, paired rounds, until it can tell or the time is up.
-HEAD defaults to the work tree as it is, and BASE to the last commit. Two files of saved results are compared unpaired.`,
+		Long: `Compare runs each benchmark of two commits that the change can touch, in paired rounds, until it can
+tell or the time is up. HEAD defaults to the work tree as it is, and BASE to the last commit. A...B sets B against the
+commit where it forked from A. Two files of saved results are compared unpaired.`,
 		Example: `  antbench compare
   antbench compare main --bench Parse --out comment.md
+  antbench compare main...HEAD --strict -- -short
   antbench compare old.txt new.txt`,
 		Args: command.Args(0, 2),
 	}, func(ctx context.Context, v *invocation, args []string) error {
 		if saved, err := v.areSaved(ctx, args, false); err != nil {
 			return err
 		} else if saved {
-			return v.compareFiles(args[0], args[1])
+			return v.compareFiles(args[0], args[1], f)
 		}
-		return v.compare(ctx, args, explain)
+		return v.compare(ctx, args, f)
 	})
-	cmd.Flags().BoolVar(&explain, "explain", true, "profile what is worse, to name the cause")
+	cmd.Flags().BoolVar(&f.explain, "explain", true, "profile what is worse, to name the cause")
+	cmd.Flags().StringVar(&f.shard, "shard", "", "measure only the part `I/N`, for \"antbench report\" to merge")
+	addRuleFlags(cmd, &f.rules)
 	return cmd
+}
+
+func addRuleFlags(cmd *cobra.Command, rules *findings.Rules) {
+	cmd.Flags().BoolVar(&rules.Strict, "strict", false, "exit 3 if nothing is worse, but something is unsure")
+	cmd.Flags().BoolVar(&rules.KeepGoing, "keep-going", false, "do not let failures on the base alone decide the exit code")
 }
 
 // areSaved reports whether args name files (or folders, if allowed) and not commits. A commit wins over a folder.
@@ -60,28 +76,64 @@ func (v *invocation) areSaved(ctx context.Context, args []string, folders bool) 
 	return len(paths) == 2, nil
 }
 
-func (v *invocation) compare(ctx context.Context, args []string, explain bool) error {
-	base, head, err := v.baseAndHead(ctx, args)
+func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags) (err error) {
+	var shard *gate.Shard
+	if f.shard != "" {
+		if shard, err = gate.ParseShard(f.shard); err != nil {
+			return fmt.Errorf("--shard: %w", err)
+		}
+	}
+	plan, err := v.plan(ctx, gate.New(v.Session, v.all), args, shard)
 	if err != nil {
 		return err
 	}
-	if err := v.acceptTrailers(ctx, base.Tree.Commit, head.Tree.Commit); err != nil {
+	engine := paired.Engine{Session: v.Session, Policy: v.policy}
+	if shard != nil {
+		engine.Among = shard.Count * len(plan.Contests)
+	}
+	if _, err := engine.Run(ctx, plan.Contests, v.budget(gate.Weight(plan.Contests))); err != nil && ctx.Err() == nil {
 		return err
 	}
-	contests := paired.Contests(base, head)
-	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.budget(len(contests))); err != nil {
-		return err
+	found := findings.Compared(plan, v.policy)
+	found.Shard, found.Interrupted, found.Warnings = shard, ctx.Err() != nil, append(found.Warnings, v.warnings...)
+	if found.Interrupted {
+		found.Warnings = append(found.Warnings, "interrupted: this is what was known so far, and benchmarks that had no round yet are missing")
+	} else if f.explain {
+		found.Warnings = append(found.Warnings, v.explain(ctx, plan.Contests, found.Results)...)
 	}
-	rows, warnings := findings.Rows(base, head, contests, v.policy)
-	if explain {
-		warnings = append(warnings, v.explain(ctx, base, head, rows)...)
+	raw := rawFiles{"base": samplesOf(plan.Base.Side, plan.Contests), "head": samplesOf(plan.Head.Side, plan.Contests)}
+	for _, b := range plan.Head.Benchmarks {
+		// A base that was not built has the same code, and so the same rough sample.
+		if former, unchanged := plan.Unchanged[b.ID]; unchanged && plan.Base.Find(former) == nil {
+			raw["base"].Samples = append(raw["base"].Samples, record.Sample{ID: former, Iterations: b.Iterations, Procs: b.Procs, Values: b.Values})
+		}
 	}
-	found := findings.Comparison{
-		Header: findings.NewHeader(head.Facts(), append(findings.Mismatches(base.Facts(), head.Facts()), warnings...)),
-		Base:   base.Tree.Commit.ID(), Head: head.Tree.Commit.ID(), Paired: true, Results: rows,
+	raw["base"] = plan.Base.File(raw["base"].Samples)
+	v.Progress.Clear()
+	return v.writeComparison(found, raw, f.rules)
+}
+
+// plan reads the two revisions in args, and finds what has to be measured.
+func (v *invocation) plan(ctx context.Context, g *gate.Gate, args []string, shard *gate.Shard) (*gate.Plan, error) {
+	revisions, err := v.revisions(ctx, args)
+	if err != nil {
+		return nil, err
 	}
-	raw := rawFiles{"base": samplesOf(base, contests), "head": samplesOf(head, contests)}
-	return deliver(v, found, present.Comparison(found), raw.save, slices.ContainsFunc(rows, findings.Row.Fails))
+	var sides [2]*gate.Side
+	for i, role := range roles {
+		if sides[i], err = g.Open(ctx, role, revisions[i]); err != nil {
+			return nil, err
+		}
+	}
+	if err := v.acceptTrailers(ctx, sides[0].Tree.Commit, sides[1].Tree.Commit); err != nil {
+		return nil, err
+	}
+	mayBeEmpty := shard != nil && shard.Narrow(v.Bench, sides[:]...)
+	plan, err := g.Plan(ctx, sides[0], sides[1])
+	if err == nil && !mayBeEmpty && len(sides[0].Failures)+len(sides[1].Failures)+len(sides[1].Skips) == 0 {
+		err = v.RequireBenchmarks(sides[0].Side, sides[1].Side)
+	}
+	return plan, err
 }
 
 // acceptTrailer, in a commit message, does what --accept does.
@@ -97,7 +149,10 @@ func (v *invocation) acceptTrailers(ctx context.Context, base, head source.Commi
 	return err
 }
 
-func (v *invocation) compareFiles(basePath, headPath string) error {
+func (v *invocation) compareFiles(basePath, headPath string, f *compareFlags) error {
+	if f.shard != "" {
+		return errors.New("--shard splits a measurement, and saved results need none")
+	}
 	base, baseWarnings, baseErr := record.Read(basePath)
 	head, headWarnings, headErr := record.Read(headPath)
 	if err := errors.Join(baseErr, headErr); err != nil {
@@ -113,5 +168,10 @@ func (v *invocation) compareFiles(basePath, headPath string) error {
 	found := findings.Comparison{
 		Header: findings.NewHeader(head.Settings, slices.Concat(warnings, baseWarnings, headWarnings)), Base: basePath, Head: headPath, Results: rows,
 	}
-	return deliver(v, found, present.Comparison(found), rawFiles{"base": base, "head": head}.save, slices.ContainsFunc(rows, findings.Row.Fails))
+	for i, file := range []*record.File{base, head} {
+		if file.Failure != "" {
+			found.Failures = append(found.Failures, &suite.Failure{Side: []string{"base", "head"}[i], Message: []string{basePath, headPath}[i] + ": " + file.Failure})
+		}
+	}
+	return v.writeComparison(found, rawFiles{"base": base, "head": head}, f.rules)
 }

@@ -8,9 +8,9 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
 // Explaining comes on top of --time, so it is kept short.
@@ -23,7 +23,7 @@ const (
 var explainable = []string{record.Seconds, "B/op", "allocs/op"}
 
 // explain gives the worst rows their causes. The verdicts stand whatever happens here, so it only warns.
-func (v *invocation) explain(ctx context.Context, base, head *suite.Side, rows []findings.Row) (warnings []string) {
+func (v *invocation) explain(ctx context.Context, contests []*paired.Contest, rows []findings.Row) (warnings []string) {
 	worst := slices.DeleteFunc(slices.Clone(rows), func(r findings.Row) bool { return !r.Fails() || !slices.Contains(explainable, r.Unit) })
 	slices.SortStableFunc(worst, func(a, b findings.Row) int { return cmp.Compare(b.Result.Harm(), a.Result.Harm()) })
 	var ids []record.ID
@@ -37,11 +37,12 @@ func (v *invocation) explain(ctx context.Context, base, head *suite.Side, rows [
 	}
 	for _, id := range ids {
 		// The CPU profile is always taken: it shows which functions exist, and so which were renamed.
-		request := profiles.Request{IDs: []record.ID{id}, Kinds: []profiles.Kind{profiles.CPU}, Budget: explainEach}
+		c := contests[slices.IndexFunc(contests, func(c *paired.Contest) bool { return c.ID() == id })]
+		request := profiles.Request{IDs: [][]record.ID{c.IDs[:]}, Kinds: []profiles.Kind{profiles.CPU}, Budget: explainEach}
 		if slices.ContainsFunc(worst, func(r findings.Row) bool { return r.ID == id && r.Unit != record.Seconds }) {
 			request.Kinds = append(request.Kinds, profiles.Alloc)
 		}
-		sets, _, err := profiles.Capture(ctx, v.Session, request, base, head)
+		sets, _, err := profiles.Capture(ctx, v.Session, request, c.Sides[:]...)
 		if err != nil {
 			return append(warnings, "the causes could not be profiled: "+err.Error())
 		}

@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -16,21 +17,25 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/command"
 	"github.com/antfloor/antfloor/internal/display"
 )
 
 // invocation is one command's common flags, and the session that it runs in.
 type invocation struct {
 	*suite.Session
-	stdout io.Writer
+	outputs
 	config suite.Config
 	dir    string
 	time   time.Duration
-	asJSON bool
-	out    []string
 	policy *judge.Policy
 	// matches applies --bench to saved results.
 	matches func(name string) bool
+
+	// all times even what is unchanged.
+	all bool
+	// passedOn are the words after "--", and warnings are about them.
+	passedOn, warnings []string
 
 	cacheSize                        string
 	thresholds, directions, accepted []string
@@ -40,24 +45,33 @@ type invocation struct {
 func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []string) error) *cobra.Command {
 	v, set := &invocation{}, cmd.Flags()
 	set.SortFlags = false
-	set.StringSliceVar(&v.config.Patterns, "pkg", []string{"./..."}, "the `packages` to measure")
+	set.StringSliceVar(&v.config.Patterns, "pkg", nil, "the `packages` to measure (default all below the folder, in every module)")
 	set.StringVar(&v.config.Bench, "bench", ".", "the benchmarks to measure: a `regexp`, as in go test")
 	set.StringVar(&v.config.Tags, "tags", "", "build `tags`")
-	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default 3s a benchmark, at least 15s)")
+	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default 5s a benchmark, at least 15s)")
 	set.StringSliceVar(&v.thresholds, "threshold", nil, "the `change` that counts: 5%, or UNIT=5% for one unit (default 3%)")
 	set.StringSliceVar(&v.directions, "better", nil, "a unit's direction: `UNIT=higher`, UNIT=lower or UNIT=ignore")
 	set.StringArrayVar(&v.accepted, "accept", nil, "let these benchmarks be worse: `REGEXP`, or REGEXP:20% up to a limit")
-	set.BoolVar(&v.asJSON, "json", false, "print JSON instead of text")
-	set.StringArrayVar(&v.out, "out", nil, "also write a report (.html, .md, .json), or the raw files into a `folder`")
+	v.addOutputFlags(set)
 	set.DurationVar(&v.config.Timeout, "timeout", 0, "how long one run may take before it counts as hung (default 30s, or --time if longer)")
 	set.StringVar(&v.cacheSize, "cache-size", "2GB", "the bound on the cache of binaries, which ANTBENCH_CACHE can move")
+	if slices.Contains([]string{"compare", "diff", "history", "bisect"}, cmd.Name()) {
+		set.StringVar(&v.config.BenchmarksFrom, "benchmarks-from", "", "give every side the test files and testdata of this `commit`")
+	}
+	if slices.Contains([]string{"compare", "history", "bisect"}, cmd.Name()) {
+		set.BoolVar(&v.all, "all", false, "time every benchmark in full, even one whose code is unchanged")
+	}
 	set.StringVarP(&v.dir, "dir", "C", ".", "measure the module in this `folder`")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.Use, cmd.Annotations = cmd.Use+" [flags] [-- TEST FLAGS]", map[string]string{command.PassesOn: "to the test binaries"}
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if dash := cmd.ArgsLenAtDash(); dash >= 0 {
+			v.passedOn, args = args[dash:], args[:dash]
+		}
 		if err := v.open(cmd); err != nil {
 			return err
 		}
 		defer v.Close()
-		err := run(cmd.Context(), v, args)
+		err = run(cmd.Context(), v, args)
 		if err != nil && cmd.Context().Err() != nil {
 			return errors.New("interrupted before the measurement was done")
 		}
@@ -78,9 +92,12 @@ func (v *invocation) open(cmd *cobra.Command) error {
 		return fmt.Errorf("--cache-size %q is not a size, such as 500MB", v.cacheSize)
 	}
 	v.config.Cache = build.Cache{Dir: cacheDir(), MaxBytes: int64(min(size, 1<<62))}
-	v.config.Progress, v.stdout = display.NewProgress(cmd.ErrOrStderr()), cmd.OutOrStdout()
+	v.config.Progress, v.stdout = display.NewLoggedProgress(cmd.ErrOrStderr()), cmd.OutOrStdout()
 	if v.matches, err = record.Matcher(v.config.Bench); err != nil {
 		return fmt.Errorf("--bench: %w", err)
+	}
+	if v.config.Flags, v.warnings, err = build.ParseFlags(v.passedOn); err != nil {
+		return err
 	}
 	if err := errors.Join(v.readPolicy(), v.checkOutputs()); err != nil {
 		return err
@@ -117,9 +134,6 @@ func cacheDir() string {
 }
 
 // budget is --time, or its default for that many benchmarks.
-func (v *invocation) budget(benchmarks int) time.Duration {
-	if v.time > 0 {
-		return v.time
-	}
-	return max(15*time.Second, 3*time.Second*time.Duration(benchmarks))
+func (v *invocation) budget(benchmarks float64) time.Duration {
+	return cmp.Or(v.time, max(15*time.Second, time.Duration(5*benchmarks*float64(time.Second))))
 }

@@ -5,11 +5,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/history"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/source"
@@ -17,76 +18,76 @@ import (
 	"github.com/antfloor/antfloor/internal/command"
 )
 
-// mostCommits bounds a history, as each commit takes a copy of the sources and its own binaries.
-const mostCommits = 200
+// mostCommits bounds a history, to keep its page usable.
+const mostCommits = 2000
 
 func historyCommand() *cobra.Command {
-	return withFlags(&cobra.Command{
+	var store string
+	cmd := withFlags(&cobra.Command{
 		Use:   "history RANGE",
 		Short: "Each benchmark along the commits, with the steps marked",
-		Long: `History compares each commit of FIRST..LAST with the one before it, from FIRST on. LAST defaults to HEAD.
-It follows first parents, and passes over commits that do not build or run.`,
-		Example: "  antbench history HEAD~10..HEAD --out history.html",
+		Long: `History compares each commit of FIRST..LAST with the one before it, from FIRST on, and then the ends of any range in
+which small changes add up. LAST defaults to HEAD. It follows first parents, and passes over commits that do not build or run.`,
+		Example: "  antbench history HEAD~10..HEAD --store bench-history --out history.html",
 		Args:    command.Args(1, 1),
-	}, history)
+	}, func(ctx context.Context, v *invocation, args []string) error { return v.history(ctx, args[0], store) })
+	cmd.Flags().StringVar(&store, "store", "", "keep the results in this `folder`, and measure only what it lacks")
+	return cmd
 }
 
-func history(ctx context.Context, v *invocation, args []string) error {
-	first, last, _ := strings.Cut(args[0], "..")
-	commits, err := v.Repo.Line(ctx, first, cmp.Or(last, "HEAD"))
+func (v *invocation) commitsOf(ctx context.Context, span string) ([]source.Commit, error) {
+	revisions, err := v.revisions(ctx, []string{span})
 	if err != nil {
-		return err
+		return nil, err
+	}
+	commits, err := v.Repo.Line(ctx, revisions[0], cmp.Or(revisions[1], "HEAD"))
+	if err != nil {
+		return nil, err
 	}
 	if len(commits) > mostCommits {
-		return fmt.Errorf("%s has %d commits, over the limit of %d; take a shorter range, or use bisect", args[0], len(commits), mostCommits)
+		return nil, fmt.Errorf("%s has %d commits, over the limit of %d; take a shorter range, or use bisect", span, len(commits), mostCommits)
 	}
-	if err := v.acceptTrailers(ctx, commits[0], commits[len(commits)-1]); err != nil {
-		return err
-	}
-	var found findings.History
-	var sides []*suite.Side
-	var contests []*paired.Contest
-	var warnings []string
-	for _, commit := range commits {
-		side, entry := v.tryCommit(ctx, commit)
-		if found.Commits = append(found.Commits, entry); side == nil {
-			warnings = append(warnings, "passed over: "+entry.Skipped)
-			continue
-		}
-		if len(sides) > 0 {
-			contests = append(contests, paired.Contests(sides[len(sides)-1], side)...)
-		}
-		sides = append(sides, side)
-	}
-	if len(sides) < 2 {
-		return fmt.Errorf("fewer than two commits can be measured; %s", warnings[0])
-	}
-	if err := cmp.Or(ctx.Err(), v.RequireBenchmarks(sides...)); err != nil {
-		return err
-	}
-	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.budget(len(contests))); err != nil {
-		return err
-	}
-	raw, failed := rawFiles{}, false
-	for i, side := range sides {
-		if raw[fmt.Sprintf("%03d-%s", i, side.Tree.Commit.Short())] = samplesOf(side, contests); i > 0 {
-			rows, few := findings.Rows(sides[i-1], side, contests, v.policy)
-			found.Extend(sides[i-1].Tree.Commit.Hash, side.Tree.Commit.Hash, rows)
-			warnings, failed = append(warnings, few...), failed || slices.ContainsFunc(rows, findings.Row.Fails)
-		}
-	}
-	slices.Sort(warnings)
-	found.Header = findings.NewHeader(sides[0].Facts(), slices.Compact(warnings))
-	return deliver(v, found, present.History(found), raw.save, failed)
+	return commits, v.acceptTrailers(ctx, commits[0], commits[len(commits)-1])
 }
 
-// tryCommit returns no side, and the reason, for a commit that does not build or run.
-func (v *invocation) tryCommit(ctx context.Context, commit source.Commit) (*suite.Side, findings.Commit) {
-	entry := findings.NewCommit(commit)
-	side, err := v.Side(ctx, "commit", commit.Hash)
-	if err != nil {
-		reason, _, _ := strings.Cut(err.Error(), "\n")
-		entry.Skipped = strings.TrimSuffix(reason, ":")
+func (v *invocation) openStore(ctx context.Context, dir string) (store history.Store, err error) {
+	var tests source.Commit
+	if v.BenchmarksFrom != "" {
+		tests, err = v.Repo.Resolve(ctx, v.BenchmarksFrom)
 	}
-	return side, entry
+	if err == nil && dir != "" {
+		err = (&outputs{out: []string{dir}}).checkOutputs()
+	}
+	selection := fmt.Sprintf("dir=%q pkg=%q bench=%q tags=%q flags=%q tests=%q all=%t", v.Repo.Prefix(), v.Patterns, v.Bench, v.Tags, v.passedOn, tests.Hash, v.all)
+	return history.Store{Dir: dir, Selection: selection}, err
+}
+
+func (v *invocation) history(ctx context.Context, span, storeDir string) error {
+	commits, err := v.commitsOf(ctx, span)
+	if err != nil {
+		return err
+	}
+	store, err := v.openStore(ctx, storeDir)
+	if err != nil {
+		return err
+	}
+	raw := rawFiles{}
+	walk := history.Walk{Gate: gate.New(v.Session, v.all), Policy: v.policy, Store: store, Time: v.time, Default: v.budget}
+	walk.Measured = func(side *suite.Side, contests []*paired.Contest) {
+		name := fmt.Sprintf("%03d-%s", slices.Index(commits, side.Tree.Commit), side.Tree.Commit.Short())
+		samples := samplesOf(side, contests).Samples
+		if raw[name] != nil {
+			samples = append(raw[name].Samples, samples...)
+		}
+		raw[name] = side.File(samples)
+	}
+	found, err := walk.Run(ctx, commits)
+	usable := slices.DeleteFunc(slices.Clone(found.Commits), func(c findings.Commit) bool { return c.Skipped != "" })
+	if err != nil && (ctx.Err() == nil || len(usable) < 2) {
+		return err
+	} else if len(usable) < 2 {
+		return fmt.Errorf("fewer than two commits can be measured; %s", found.Warnings[0])
+	}
+	found.Warnings = append(found.Warnings, v.warnings...)
+	return cmp.Or(err, deliver(v, found, present.History(found), raw.save, slices.ContainsFunc(found.Steps, findings.Step.Fails)))
 }

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,9 +13,11 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+	"github.com/spf13/pflag"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/paired"
+	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/atomicfile"
@@ -21,15 +25,27 @@ import (
 	"github.com/antfloor/antfloor/internal/report"
 )
 
+// outputs are where a command's findings go.
+type outputs struct {
+	stdout io.Writer
+	asJSON bool
+	out    []string
+}
+
+func (o *outputs) addOutputFlags(set *pflag.FlagSet) {
+	set.BoolVar(&o.asJSON, "json", false, "print JSON instead of text")
+	set.StringArrayVar(&o.out, "out", nil, "also write a report (.html, .md, .json), or the raw files into a `folder`")
+}
+
 func isReport(path string) bool {
 	return slices.Contains([]string{".html", ".md", ".json"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // checkOutputs finds what would fail after the measurement, before it. It makes no folder yet.
-func (v *invocation) checkOutputs() error {
-	for _, path := range v.out {
+func (o *outputs) checkOutputs() error {
+	for _, path := range o.out {
 		probe := path
-		if !isReport(path) || slices.Contains(v.out, filepath.Dir(path)) {
+		if !isReport(path) || slices.Contains(o.out, filepath.Dir(path)) {
 			dir := path
 			for _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) && dir != filepath.Dir(dir); _, err = os.Stat(dir) {
 				dir = filepath.Dir(dir)
@@ -50,24 +66,42 @@ type finding interface {
 // deliver prints what was found, and writes each --out. It returns command.ErrNo if failed is set.
 func deliver[T finding](v *invocation, found T, document *report.Document, saveRaw func(dir string) error, failed bool) error {
 	v.Progress.Clear()
+	return cmp.Or(write(&v.outputs, found, document, saveRaw), map[bool]error{true: command.ErrNo}[failed])
+}
+
+func encode[T finding](found T) ([]byte, error) {
 	var encoded bytes.Buffer
-	if err := json.MarshalEncode(jsontext.NewEncoder(&encoded, jsontext.WithIndent("  "), jsontext.AllowInvalidUTF8(true)), found); err != nil {
+	err := json.MarshalEncode(jsontext.NewEncoder(&encoded, jsontext.WithIndent("  "), jsontext.AllowInvalidUTF8(true)), found)
+	return encoded.Bytes(), err
+}
+
+// writeComparison also leaves the JSON in each folder, for "antbench report".
+func (o *outputs) writeComparison(found findings.Comparison, raw rawFiles, rules findings.Rules) error {
+	return cmp.Or(write(o, found, present.Comparison(found), func(dir string) error {
+		encoded, err := encode(found)
+		return cmp.Or(err, raw.save(dir), atomicfile.Write(filepath.Join(dir, findings.ReportFile), encoded))
+	}), found.Outcome(rules))
+}
+
+func write[T finding](o *outputs, found T, document *report.Document, saveRaw func(dir string) error) error {
+	encoded, err := encode(found)
+	if err != nil {
 		return err
 	}
 	var failures []error
-	if v.asJSON {
-		_, err := v.stdout.Write(encoded.Bytes())
+	if o.asJSON {
+		_, err := o.stdout.Write(encoded)
 		failures = append(failures, err)
 	} else {
-		failures = append(failures, document.WriteText(v.stdout))
+		failures = append(failures, document.WriteText(o.stdout))
 	}
-	for _, dir := range v.folders() {
+	for _, dir := range o.folders() {
 		failures = append(failures, os.MkdirAll(dir, 0o755), saveRaw(dir))
 	}
-	for _, path := range v.out {
+	for _, path := range o.out {
 		switch strings.ToLower(filepath.Ext(path)) {
 		case ".json":
-			failures = append(failures, atomicfile.Write(path, encoded.Bytes()))
+			failures = append(failures, atomicfile.Write(path, encoded))
 		case ".md":
 			failures = append(failures, atomicfile.Write(path, document.Markdown()))
 		case ".html":
@@ -78,13 +112,10 @@ func deliver[T finding](v *invocation, found T, document *report.Document, saveR
 			failures = append(failures, err)
 		}
 	}
-	if err := errors.Join(failures...); err != nil || !failed {
-		return err
-	}
-	return command.ErrNo
+	return errors.Join(failures...)
 }
 
-func (v *invocation) folders() []string { return slices.DeleteFunc(slices.Clone(v.out), isReport) }
+func (o *outputs) folders() []string { return slices.DeleteFunc(slices.Clone(o.out), isReport) }
 
 // rawFiles maps the name of a file, without .txt, to its samples.
 type rawFiles map[string]*record.File
@@ -104,12 +135,12 @@ func samplesOf(side *suite.Side, contests []*paired.Contest) *record.File {
 	for _, benchmark := range side.Benchmarks {
 		before := len(samples)
 		for _, c := range contests {
-			if i := slices.Index(c.Sides[:], side); i >= 0 && c.ID == benchmark.ID {
-				samples = append(samples, c.Samples[i]...)
+			if i := slices.Index(c.Sides[:], side); i >= 0 && c.IDs[i] == benchmark.ID {
+				samples = append(samples, c.Samples(i, record.Seconds)...)
 			}
 		}
 		if len(samples) == before {
-			samples = append(samples, benchmark)
+			samples = append(samples, benchmark.Sample)
 		}
 	}
 	return side.File(samples)

@@ -12,8 +12,10 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
+	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
 )
@@ -43,21 +45,29 @@ func (f *profileFlags) capture(ctx context.Context, v *invocation, sides ...*sui
 		request.Kinds = append(request.Kinds, profiles.Block)
 	}
 	var lone []string
+	for _, id := range sides[0].IDs() {
+		request.IDs = append(request.IDs, []record.ID{id})
+	}
+	if len(sides) == 2 {
+		request.IDs = nil
+		for _, c := range paired.Contests(sides[0], sides[1]) {
+			request.IDs = append(request.IDs, c.IDs[:])
+		}
+	}
 	for i, side := range sides {
-		for _, b := range side.Benchmarks {
-			if sides[len(sides)-1-i].Find(b.ID) == nil {
-				lone = append(lone, fmt.Sprintf("only %s has %s", side.Name, b.ID))
-			} else if i == 0 {
-				request.IDs = append(request.IDs, b.ID)
+		for _, id := range side.IDs() {
+			if !slices.ContainsFunc(request.IDs, func(ids []record.ID) bool { return ids[i] == id }) {
+				lone = append(lone, fmt.Sprintf("only %s has %s", side.Name, id))
 			}
 		}
 	}
 	if len(request.IDs) == 0 {
 		return nil, nil, errors.New("the two sides have no benchmark in common")
 	}
-	request.Budget = v.budget(len(request.IDs) * len(sides))
+	// The profiler samples slowly, so a side needs several seconds for a tenth to stand out.
+	request.Budget = v.budget(float64(len(sides) * max(2, len(request.IDs))))
 	sets, warnings, err := profiles.Capture(ctx, v.Session, request, sides...)
-	return sets, append(lone, warnings...), err
+	return sets, slices.Concat(v.warnings, lone, warnings), err
 }
 
 func profileCommand() *cobra.Command {

@@ -1,28 +1,36 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
+	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
+	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
 )
 
 func scaleCommand() *cobra.Command {
 	var minEfficiency float64
 	cmd := withFlags(&cobra.Command{
-		Use:   "scale [REV]",
-		Short: "Speed-up over GOMAXPROCS, and where threads sleep",
+		Use:   "scale [REV | BASE HEAD]",
+		Short: "Speed-up over GOMAXPROCS, and what holds it back",
 		Long: `Scale measures each benchmark's speed-up on the cores at hand, against the ceiling that as many independent
-one-thread processes reach. Select the parallel benchmarks with --bench: a serial one is sublinear.`,
+one-thread processes reach. Select the parallel benchmarks with --bench: a serial one is sublinear.
+With two commits it says whether the speed-up on all cores has become worse.`,
 		Example: "  antbench scale --bench Parallel --out scale.html",
-		Args:    command.Args(0, 1),
+		Args:    command.Args(0, 2),
 	}, func(ctx context.Context, v *invocation, args []string) error {
 		return v.scale(ctx, args, minEfficiency)
 	})
@@ -38,22 +46,54 @@ func (v *invocation) scale(ctx context.Context, args []string, minEfficiency flo
 	if cores < 2 {
 		return errors.New("cannot measure scaling on one core; check the container's CPU limit, the affinity mask and GOMAXPROCS")
 	}
+	study := &scale.Study{Session: v.Session, Cores: cores, MinEfficiency: minEfficiency, Samples: map[*suite.Side][]record.Sample{}}
+	if len(args) == 2 || len(args) == 1 && strings.Contains(args[0], "..") {
+		return v.compareScaling(ctx, study, args)
+	}
 	side, err := v.single(ctx, args)
 	if err != nil {
 		return err
 	}
-	study := &scale.Study{Session: v.Session, Side: side, Cores: cores, MinEfficiency: minEfficiency}
-	results, err := study.Run(ctx, v.budget(2*len(side.Benchmarks)))
-	if err != nil {
-		return err
+	var results []scale.Result
+	for _, id := range side.IDs() {
+		count := float64(len(side.Benchmarks))
+		result, err := study.Measure(ctx, side, id, time.Duration(float64(v.budget(2*count))/count))
+		if err != nil {
+			return err
+		}
+		results = append(results, result)
 	}
-	var warnings []string
+	warnings := append(slices.Compact(study.Warnings), v.warnings...)
 	for _, r := range results {
 		if last := r.Points[len(r.Points)-1]; last.Ceiling < 0.7*float64(last.Threads) {
 			warnings = append(warnings, fmt.Sprintf("%s: %d independent processes reach only %.2f×, so the cores are busy or shared, or memory is the limit", r.Name, last.Threads, last.Ceiling))
 		}
 	}
 	found := findings.Scaling{Header: findings.NewHeader(side.Facts(), warnings), Commit: side.Tree.Commit.ID(), Results: results}
-	return deliver(v, found, present.Scaling(found, minEfficiency), rawFiles{"scale": side.File(study.Samples)}.save,
+	return deliver(v, found, present.Scaling(found, minEfficiency), rawFiles{"scale": side.File(study.Samples[side])}.save,
 		slices.ContainsFunc(results, func(r scale.Result) bool { return r.Verdict == scale.Sublinear }))
+}
+
+func (v *invocation) compareScaling(ctx context.Context, study *scale.Study, args []string) error {
+	base, head, err := v.baseAndHead(ctx, args)
+	if err != nil {
+		return err
+	}
+	if err := v.acceptTrailers(ctx, base.Tree.Commit, head.Tree.Commit); err != nil {
+		return err
+	}
+	found := findings.Comparison{Header: findings.NewHeader(head.Facts(), v.warnings), Base: base.Tree.Commit.ID(), Head: head.Tree.Commit.ID(), Paired: true}
+	contests := paired.Contests(base, head)
+	for _, c := range contests {
+		budget := v.budget(2*gate.Weight(contests)) / time.Duration(len(contests))
+		result, err := study.Compare(ctx, c, v.policy.Rule(scale.SpeedupUnit, nil), len(contests), budget)
+		if err != nil {
+			return err
+		}
+		found.Results = append(found.Results, findings.NewRow(c.ID(), result, v.policy))
+	}
+	document := present.Comparison(found)
+	document.Title = strings.Replace(document.Title, "compare", fmt.Sprintf("scale, on %d threads", study.Cores), 1)
+	raw := rawFiles{"base": base.File(study.Samples[base]), "head": head.File(study.Samples[head])}
+	return cmp.Or(deliver(v, found, document, raw.save, false), found.Outcome(findings.Rules{}))
 }

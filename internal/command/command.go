@@ -20,7 +20,10 @@ import (
 // ErrNo ends a command with exit code 1 and no further message: it ran, and the answer is no.
 var ErrNo = errors.New("the answer is no")
 
-// Run executes root, and returns the exit code: 0, 1 for ErrNo or for an error that wraps one of noes, or else 2.
+// ErrUnsure ends a command with exit code 3 and no further message: it ran, and cannot tell.
+var ErrUnsure = errors.New("the answer is not known")
+
+// Run executes root, and returns the exit code: 0, 1 for ErrNo or for an error that wraps one of noes, 3 for ErrUnsure, or else 2.
 func Run(ctx context.Context, root *cobra.Command, noes ...error) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlag)
@@ -30,6 +33,8 @@ func Run(ctx context.Context, root *cobra.Command, noes ...error) int {
 		return 0
 	case errors.Is(err, ErrNo):
 		return 1
+	case errors.Is(err, ErrUnsure):
+		return 3
 	}
 	fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), strings.TrimSpace(err.Error()))
 	for _, no := range noes {
@@ -50,9 +55,15 @@ func explainFlag(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w%s (see %s --help)", err, hint, cmd.CommandPath())
 }
 
+// PassesOn is the annotation of a command whose words after "--" are not its own arguments.
+const PassesOn = "passes on"
+
 // Args accepts from least to most arguments, or any number from least if most is negative, and otherwise shows the usage line.
 func Args(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
+		if dash := cmd.ArgsLenAtDash(); dash >= 0 && cmd.Annotations[PassesOn] != "" {
+			args = args[:dash]
+		}
 		if len(args) < least || most >= 0 && len(args) > most {
 			return fmt.Errorf("wrong number of arguments; usage: %s", cmd.UseLine())
 		}

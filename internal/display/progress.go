@@ -21,6 +21,19 @@ type Progress struct {
 	terminal *os.File
 	mutex    sync.Mutex
 	drawn    time.Time
+	log      io.Writer
+}
+
+// logPeriod keeps a log short, and empty for a command that ends soon.
+const logPeriod = 10 * time.Second
+
+// NewLoggedProgress is NewProgress, but writes a plain line now and then where w is no terminal.
+func NewLoggedProgress(w io.Writer) *Progress {
+	p := NewProgress(w)
+	if p.terminal == nil {
+		p.log, p.drawn = w, time.Now()
+	}
+	return p
 }
 
 // NewProgress draws on w if that is a terminal.
@@ -33,7 +46,7 @@ func NewProgress(w io.Writer) *Progress {
 
 // Bar shows a share from 0 to 1, and some text.
 func (p *Progress) Bar(done float64, text string) {
-	if p.terminal == nil || time.Since(p.lastDrawn()) < redrawPeriod {
+	if p.terminal == nil && p.log == nil || time.Since(p.lastDrawn()) < redrawPeriod {
 		return
 	}
 	done = max(0, min(done, 1))
@@ -49,11 +62,15 @@ func (p *Progress) lastDrawn() time.Time {
 
 // Say shows text, cut to the terminal's width.
 func (p *Progress) Say(text string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.log != nil && text != "" && time.Since(p.drawn) >= logPeriod {
+		fmt.Fprintln(p.log, Printable(text))
+		p.drawn = time.Now()
+	}
 	if p.terminal == nil {
 		return
 	}
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
 	line := []rune(Printable(text))
 	if columns, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && columns > 1 {
 		line = line[:min(len(line), columns-1)]

@@ -18,6 +18,7 @@ type block struct {
 	Heading, Paragraph, Warning string
 	Table                       *Table
 	Figures                     []Figure
+	Gallery                     *Gallery
 }
 
 // Figure is a picture, which only HTML shows.
@@ -75,3 +76,13 @@ func (d *Document) Table(align string, header ...string) *Table {
 
 // Figures adds pictures side by side.
 func (d *Document) Figures(figures ...Figure) { d.blocks = append(d.blocks, block{Figures: figures}) }
+
+// Gallery is many small plots along one axis, which only HTML shows. They can be filtered by their captions.
+type Gallery struct {
+	// Labels name the places along the axis. Hovering over a plot shows the nearest.
+	Labels  []string
+	Figures []Figure
+}
+
+// Gallery adds a gallery.
+func (d *Document) Gallery(g Gallery) { d.blocks = append(d.blocks, block{Gallery: &g}) }

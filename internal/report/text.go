@@ -21,7 +21,7 @@ func (d *Document) WriteText(w io.Writer) error {
 	fmt.Fprintln(&out, display.Printable(d.Title))
 	previous := block{Paragraph: d.Title}
 	for _, b := range d.blocks {
-		if b.Figures != nil {
+		if b.Figures != nil || b.Gallery != nil {
 			continue
 		}
 		if b.Heading != "" || previous.Heading == "" && (b.Table != nil || previous.Table != nil) {

@@ -5,19 +5,23 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"sync"
 
+	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/proc"
 )
 
-// Binary links the package with its functions in the layout-th random order, once, and returns the file.
+// Binary compiles the package and links it with its functions in the layout-th random order, once, and returns the file.
 func (p *Package) Binary(ctx context.Context, layout int) (string, error) {
+	if err := p.compile(ctx); err != nil {
+		return "", err
+	}
 	link, _ := p.binaries.LoadOrStore(layout, sync.OnceValues(func() (string, error) {
 		key := fmt.Sprintf("%s-%02d", p.fingerprint, layout)
-		path := filepath.Join(p.target.scratch, key+".test.exe")
-		if p.target.cache.fetch(key, path) {
+		// Some programs know that they are under test by the ending ".test".
+		path := filepath.Join(p.target.scratch, key+".test"+executableSuffix)
+		if disk.Exists(path) || p.target.cache.fetch(key, path) {
 			return path, nil
 		}
 		if err := p.link(ctx, layout, path); err != nil {
@@ -29,38 +33,49 @@ func (p *Package) Binary(ctx context.Context, layout int) (string, error) {
 	return link.(func() (string, error))()
 }
 
+var executableSuffix = map[bool]string{true: ".exe"}[filepath.Separator == '\\']
+
+// The linker lives for a moment, and would spend a third of it collecting garbage.
+var linkerEnv = []string{"GOGC=off", "GOMEMLIMIT=1500MiB"}
+
 // link learns the linker's command from the go command's first link, and then runs that alone, which spares
 // loading the packages again for each layout. Whatever fails that way is left to the go command.
 func (p *Package) link(ctx context.Context, layout int, path string) error {
-	linked := false
+	linked, m := false, p.module
 	p.learnLinker.Do(func() {
 		var log bytes.Buffer
-		cmd := proc.Command(ctx, p.Dir, p.target.env(), "go", slices.Concat([]string{"test", "-x", "-work"}, p.target.flags, p.linkFlags(layout, path))...)
+		cmd := proc.Command(ctx, m.dir, slices.Concat(m.env, linkerEnv), m.goCommand, slices.Concat([]string{"test", "-x", "-work"}, p.target.flags(m), p.linkFlags(layout, path))...)
 		cmd.Stderr = &log
 		if linked = proc.Run(cmd) == nil; linked {
 			p.linker = findLinker(log.String())
 		}
 	})
-	if linked || p.linker != nil && p.linker.run(ctx, p.Dir, p.target.env(), layout, path) == nil {
+	if linked || p.linker != nil && p.linker.run(ctx, p.Dir, slices.Concat(m.env, linkerEnv), layout, path) == nil {
 		return nil
 	}
 	return p.linkWithGo(ctx, layout, path)
 }
 
 func (p *Package) linkWithGo(ctx context.Context, layout int, path string) error {
-	_, err := p.target.goCommand(ctx, p.Dir, "test", p.linkFlags(layout, path)...)
+	_, err := p.target.goCommand(ctx, p.module, "test", p.linkFlags(layout, path)...)
 	return err
 }
 
-var ldflagsInGoflags = regexp.MustCompile(`-ldflags=(\S+)`)
-
+// linkFlags repeats each -ldflags of the user's with ours in it, as the last one that matches replaces the others.
 func (p *Package) linkFlags(layout int, path string) []string {
 	// Profiles carry their own symbols, and linking without them is faster.
-	ldflags := fmt.Sprintf("-s -w %s %s", layoutFlag(layout), p.target.Settings.LDFlags)
-	if inherited := ldflagsInGoflags.FindStringSubmatch(p.target.goEnv); inherited != nil {
-		ldflags += " " + inherited[1]
+	ours := "-s -w " + layoutFlag(layout)
+	if p.module.alignsFunctions {
+		// A small loop can be a fifth slower in one half of a cache line than in the other.
+		ours += " -funcalign=64"
 	}
-	return append(slices.Clone(p.flags), "-c", "-vet=off", "-ldflags="+ldflags, "-o", path, ".")
+	_, variant := cutPattern(p.target.Settings.LDFlags)
+	flags := []string{p.overlay, "-c", "-vet=off", "-o", path}
+	for _, value := range append([]string{""}, valuesOf(p.module.flags.Build, "ldflags")...) {
+		pattern, given := cutPattern(value)
+		flags = append(flags, fmt.Sprintf("-ldflags=%s%s %s %s", pattern, ours, given, variant))
+	}
+	return append(flags, p.Path)
 }
 
 const layoutPrefix = "-randlayout="

@@ -28,10 +28,10 @@ func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
 		t.Fatal(err)
 	}
 	p, path := target.Packages[0], func(name string) string { return filepath.Join(scratch, name) }
-	if err := p.link(ctx, 0, path("first")); err != nil || p.linker == nil {
+	if err := cmp.Or(p.compile(ctx), p.link(ctx, 0, path("first"))); err != nil || p.linker == nil {
 		t.Fatalf("learnt %v, with %v", p.linker, err)
 	}
-	if err := cmp.Or(p.linker.run(ctx, p.Dir, target.env(), 1, path("alone")), p.linkWithGo(ctx, 1, path("go"))); err != nil {
+	if err := cmp.Or(p.linker.run(ctx, p.Dir, p.module.env, 1, path("alone")), p.linkWithGo(ctx, 1, path("go"))); err != nil {
 		t.Fatal(err)
 	}
 	p.linker.args[0] = path("no such linker")

@@ -3,25 +3,21 @@ package build
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"errors"
-	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/proc"
 	"github.com/antfloor/antfloor/bench/internal/source"
 )
 
-// Settings are the go command's flags for one build. Each may be empty.
+// Settings are the go command, and its flags for one build. Each may be empty.
 type Settings struct {
-	Tags, GOAMD64, GCFlags, LDFlags, PGO string
+	Go, Tags, GOAMD64, GCFlags, LDFlags, PGO string
+	Flags                                    Flags
 }
 
 // Target is one tree, built one way.
@@ -32,16 +28,28 @@ type Target struct {
 	GoVersion string
 	cache     Cache
 	scratch   string
-	flags     []string
-	// goEnv holds the settings of the go command that a binary depends on.
-	goEnv string
 }
 
 // Package is a package with benchmarks.
 type Package struct {
 	Path, Dir string
-	target    *Target
-	flags     []string
+	// Functions are its benchmarks at the top level, with "Benchmark" before their names.
+	Functions []string
+	// Units are all packages of its test binary.
+	Units   []*Unit
+	GODEBUG string
+	// Err says why it cannot be listed, and WholeModule that it stands for a module that cannot.
+	Err         error
+	WholeModule bool
+
+	target *Target
+	module *module
+	// edits are files that the build sees in place of those on disk. One without content is left out.
+	edits map[string][]byte
+
+	prepared    sync.Once
+	preparation error
+	overlay     string
 	// fingerprint covers the compiled code of all that is linked in, so equal commits and settings share binaries.
 	fingerprint string
 	binaries    sync.Map // layout → func() (string, error)
@@ -49,82 +57,97 @@ type Package struct {
 	linker      *linker
 }
 
-// NewTarget compiles the packages that match patterns and have benchmarks. Its files go in scratch.
+// NewTarget lists the packages that match patterns and have benchmarks. Its files go in scratch.
 func NewTarget(ctx context.Context, tree *source.Tree, settings Settings, patterns []string, cache Cache, scratch string) (*Target, error) {
 	t := &Target{Tree: tree, Settings: settings, cache: cache, scratch: scratch}
-	t.flags = []string{"-buildvcs=false", "-trimpath=" + strconv.FormatBool(!findsItsFiles(tree.Root))}
-	for _, flag := range [][2]string{{"-tags=", settings.Tags}, {"-gcflags=", settings.GCFlags}, {"-pgo=", settings.PGO}} {
-		if flag[1] != "" {
-			t.flags = append(t.flags, flag[0]+flag[1])
+	return t, t.listAll(ctx, patterns)
+}
+
+// Edited is the package as it would be with some files replaced, added or, if they have no content, removed.
+func (p *Package) Edited(edits map[string][]byte) *Package {
+	return &Package{Path: p.Path, Dir: p.Dir, Functions: p.Functions, Units: p.Units, Err: p.Err, target: p.target, module: p.module, edits: edits}
+}
+
+// TestFlags are those that the user gave for the binary.
+func (p *Package) TestFlags() []string { return p.module.flags.Test }
+
+// Env is what a benchmark needs to run the go command in the copy.
+func (p *Package) Env() []string { return p.module.env[:1] }
+
+// Recipe is all that decides the code, other than the sources.
+func (p *Package) Recipe() string {
+	s := p.module.settings
+	return strings.Join(slices.Concat(p.target.flags(p.module), []string{s.GOVERSION, s.GOFLAGS, s.GOAMD64, s.GOARM64, s.GOEXPERIMENT, s.GOFIPS140,
+		s.CGO_ENABLED, s.CGO_LDFLAGS, s.CC, p.target.Settings.LDFlags, p.GODEBUG}), "\n")
+}
+
+// UsesPGO reports whether a profile may guide the compiler, which ties the code to its line numbers.
+func (p *Package) UsesPGO() bool {
+	named := append([]string{"auto"}, valuesOf(slices.Concat(p.module.flags.Build, p.target.flags(p.module)), "pgo")...)
+	if last := named[len(named)-1]; last != "auto" {
+		return last != "off"
+	}
+	return slices.Contains(filesIn(p.Dir), "default.pgo")
+}
+
+// flags adds the settings to what the user gave, as a flag that is named twice counts only the last time.
+func (t *Target) flags(m *module) []string {
+	flags := append([]string{"-buildvcs=false"}, t.Settings.Flags.Build...)
+	if given := valuesOf(m.flags.Build, "tags"); t.Settings.Tags != "" {
+		flags = append(flags, "-tags="+strings.ReplaceAll(strings.Join(append(given, t.Settings.Tags), ","), " ", ","))
+	}
+	if t.Settings.PGO != "" {
+		flags = append(flags, "-pgo="+t.Settings.PGO)
+	}
+	switch pattern, gcflags := cutPattern(t.Settings.GCFlags); {
+	case pattern != "":
+		flags = append(flags, "-gcflags="+pattern+gcflags)
+	case gcflags != "":
+		// Alone, the flags would reach only the package with the benchmark. They are meant for all of the repository's.
+		for _, path := range t.ownModules() {
+			flags = append(flags, "-gcflags="+path+"/...="+gcflags)
 		}
 	}
-	var err error
-	if t.goEnv, err = proc.Output(ctx, tree.Dir, t.env(), "go", "env", "GOVERSION", "GOFLAGS", "GOAMD64", "CGO_LDFLAGS", "CC", "GOEXPERIMENT"); err != nil {
-		return nil, err
-	}
-	t.GoVersion, _, _ = strings.Cut(t.goEnv, "\n")
-	found, err := t.list(ctx, patterns)
-	for i := 0; err == nil && i < len(found); i++ {
-		pkg := &Package{Path: found[i].ImportPath, Dir: found[i].Dir, target: t}
-		t.Packages, err = append(t.Packages, pkg), pkg.compile(ctx, found[i].Name)
-	}
-	return t, err
+	return flags
 }
 
-func (t *Target) env() []string {
-	// A go command that is killed leaves its temporary files behind.
-	env := append(t.Tree.Env(), "GOTMPDIR="+t.scratch)
-	if t.Settings.GOAMD64 != "" {
-		env = append(env, "GOAMD64="+t.Settings.GOAMD64)
+func (t *Target) ownModules() (paths []string) {
+	for _, p := range t.Packages {
+		for _, u := range p.Units {
+			if relative := t.Tree.Relative(u.Dir); u.Module != nil && relative != "" && !strings.Contains(relative, "vendor/") && !slices.Contains(paths, u.Module.Path) {
+				paths = append(paths, u.Module.Path)
+			}
+		}
 	}
-	return env
+	return paths
 }
 
-func (t *Target) goCommand(ctx context.Context, dir, verb string, args ...string) (string, error) {
-	out, err := proc.Output(ctx, dir, t.env(), "go", slices.Concat([]string{verb}, t.flags, args)...)
+func (t *Target) goCommand(ctx context.Context, m *module, verb string, args ...string) (string, error) {
+	out, err := proc.Output(ctx, m.dir, m.env, m.goCommand, slices.Concat([]string{verb}, t.flags(m), args)...)
 	if err != nil && ctx.Err() == nil {
-		err = errors.New(strings.ReplaceAll(err.Error(), t.Tree.Root+string(filepath.Separator), ""))
+		err = t.tidy(err)
 	}
 	return out, err
 }
 
-// FastProfileEnv is the variable that makes a binary sample its CPU profile as fast as the kernel allows, not 100 times a second.
-const FastProfileEnv = "ANTBENCH_FAST_PROFILE"
-
-const fastProfileSource = `package %s_test
-
-import (
-	antbenchOS "os"
-	antbenchRuntime "runtime"
-)
-
-func init() {
-	if antbenchOS.Getenv(%q) != "" {
-		antbenchRuntime.SetCPUProfileRate(1000)
-	}
-}
-`
-
-func (p *Package) compile(ctx context.Context, name string) error {
-	if err := p.addOverlay(name); err != nil {
-		return err
-	}
-	buildIDs, err := p.target.goCommand(ctx, p.Dir, "list", append(p.flags, "-export", "-deps", "-test", "-f", "{{.ImportPath}} {{.BuildID}}", ".")...)
-	// The linker also reads go.mod, for the default GODEBUG.
-	goMod, _ := os.ReadFile(source.FindUp(p.Dir, "go.mod"))
-	sum := sha256.Sum256(fmt.Append(nil, buildIDs, goMod, p.target.goEnv, p.target.Settings.LDFlags))
-	p.fingerprint = hex.EncodeToString(sum[:16])
-	return err
+// tidy takes the copy's folder out of a message.
+func (t *Target) tidy(err error) error {
+	return errors.New(strings.ReplaceAll(err.Error(), t.Tree.Root+string(filepath.Separator), ""))
 }
 
-// addOverlay shows the go command one more test file, without writing among the sources.
-func (p *Package) addOverlay(name string) error {
-	dir, err := os.MkdirTemp(p.target.scratch, "overlay")
-	if err != nil {
-		return err
+// RemoveBinaries deletes all that was built.
+func (t *Target) RemoveBinaries() { disk.Remove(t.scratch) }
+
+// Untested is this tree's package in the folder where another tree has one with benchmarks, or nil if there is no such folder.
+func (t *Target) Untested(other *Target, p *Package) *Package {
+	here := func(dir string) string { return filepath.Join(t.Tree.Root, other.Tree.Relative(dir)) }
+	if p.module == nil || !disk.Exists(here(p.Dir)) {
+		return nil
 	}
-	file, overlay := filepath.Join(dir, "rate.go"), filepath.Join(dir, "overlay.json")
-	description, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{filepath.Join(p.Dir, "antbench_rate_test.go"): file}})
-	p.flags = []string{"-overlay=" + overlay}
-	return errors.Join(err, os.WriteFile(file, fmt.Appendf(nil, fastProfileSource, name, FastProfileEnv), 0o644), os.WriteFile(overlay, description, 0o644))
+	m := *p.module
+	m.dir, m.env = here(m.dir), slices.Clone(m.env)
+	for i, setting := range m.env {
+		m.env[i] = strings.Replace(setting, other.Tree.Root, t.Tree.Root, 1)
+	}
+	return &Package{Path: p.Path, Dir: here(p.Dir), target: t, module: &m}
 }

@@ -22,12 +22,12 @@ const OwnProfile = "on"
 // ParseVariant reads settings such as "tags=a,b;goamd64=v3;gcflags=all=-N -l".
 func ParseVariant(text string) (Settings, error) {
 	var s Settings
-	fields := map[string]*string{"tags": &s.Tags, "goamd64": &s.GOAMD64, "pgo": &s.PGO, "gcflags": &s.GCFlags, "ldflags": &s.LDFlags}
+	fields := map[string]*string{"tags": &s.Tags, "goamd64": &s.GOAMD64, "pgo": &s.PGO, "gcflags": &s.GCFlags, "ldflags": &s.LDFlags, "go": &s.Go}
 	for setting := range strings.SplitSeq(text, ";") {
 		key, value, _ := strings.Cut(strings.TrimSpace(setting), "=")
 		field := fields[strings.ToLower(key)]
 		if field == nil || value == "" {
-			return s, fmt.Errorf("%q is not tags=…, goamd64=…, pgo=…, gcflags=… or ldflags=…", setting)
+			return s, fmt.Errorf("%q is not tags=…, goamd64=…, pgo=…, gcflags=…, ldflags=… or go=…", setting)
 		}
 		*field = value
 	}

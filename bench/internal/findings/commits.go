@@ -21,59 +21,38 @@ func NewCommit(c source.Commit) Commit { return Commit{Hash: c.Hash, Subject: c.
 type History struct {
 	Header
 	Commits []Commit `json:"commits"`
+	// Steps are the changes that were found, in the order of the commits.
+	Steps   []Step   `json:"steps"`
 	Results []Series `json:"results"`
+}
+
+// Step is a change between two commits, which need not be neighbours.
+type Step struct {
+	Row
+	From string `json:"from"`
+	To   string `json:"to"`
+	// Behind are the commits in that range that touched the benchmark.
+	Behind []Commit `json:"commits"`
 }
 
 // Series is one benchmark in one unit, along the commits.
 type Series struct {
 	record.ID
-	Unit   string `json:"unit"`
-	Points []Step `json:"points"`
+	Unit   string  `json:"unit"`
+	Points []Point `json:"points"`
 }
 
-// Step is one commit, set against the last one before it that could be measured.
-type Step struct {
+// Point is one commit, set against the last one before it that could be measured.
+type Point struct {
 	Commit string `json:"commit"`
-	// Value follows from the first commit's by the changes, and so is free of the machine's drift.
+	// Value follows from one measured value by the changes, and so is free of the machine's drift.
 	Value    float64       `json:"value"`
 	Change   *float64      `json:"change"`
 	Low      *float64      `json:"low"`
 	High     *float64      `json:"high"`
 	Verdict  judge.Verdict `json:"verdict,omitzero"`
 	Accepted bool          `json:"accepted,omitzero"`
-}
-
-// Extend adds the rows that compare one commit with the next.
-func (h *History) Extend(from, to string, rows []Row) {
-	for _, row := range rows {
-		series := h.series(row)
-		if len(series.Points) == 0 && row.Base != nil {
-			series.Points = append(series.Points, Step{Commit: from, Value: *row.Base})
-		}
-		if row.Head == nil {
-			continue
-		}
-		step := Step{to, *row.Head, row.Change, row.Low, row.High, row.Verdict, row.Accepted}
-		if row.Change != nil && !row.Result.Exact && *row.Base > 0 && len(series.Points) > 0 {
-			// A benchmark that was just added has only had a rough run.
-			if last := &series.Points[len(series.Points)-1]; last.Verdict == judge.Added {
-				last.Value = *row.Base
-			} else if last.Value > 0 {
-				step.Value = last.Value * (1 + *row.Change)
-			}
-		}
-		series.Points = append(series.Points, step)
-	}
-}
-
-func (h *History) series(row Row) *Series {
-	for i := range h.Results {
-		if s := &h.Results[i]; s.ID == row.ID && s.Unit == row.Unit {
-			return s
-		}
-	}
-	h.Results = append(h.Results, Series{ID: row.ID, Unit: row.Unit})
-	return &h.Results[len(h.Results)-1]
+	Reason   string        `json:"reason,omitzero"`
 }
 
 // Bisection is the result of "bisect".
@@ -95,4 +74,6 @@ type Probe struct {
 	Commit
 	Bad bool `json:"bad"`
 	Row *Row `json:"result,omitzero"`
+	// Like names a commit with the same code for this benchmark, whose result stands for this one's.
+	Like string `json:"like,omitzero"`
 }

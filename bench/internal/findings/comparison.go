@@ -1,123 +1,153 @@
 package findings
 
 import (
+	"errors"
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
+	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/command"
 )
 
 // Comparison is the result of "compare".
 type Comparison struct {
 	Header
-	Base    string `json:"base"`
-	Head    string `json:"head"`
-	Paired  bool   `json:"paired"`
-	Results []Row  `json:"results"`
+	Base      string            `json:"base"`
+	Head      string            `json:"head"`
+	Paired    bool              `json:"paired"`
+	Results   []Row             `json:"results"`
+	Failures  []*suite.Failure  `json:"failures"`
+	Skipped   []suite.Skip      `json:"skipped"`
+	Uncovered []impact.Function `json:"uncovered"`
+	Shard     *gate.Shard       `json:"shard,omitzero"`
+	// Interrupted says that the results are those of the rounds so far.
+	Interrupted bool `json:"interrupted,omitzero"`
 }
 
-// Rows covers the contests between two sides, and the benchmarks that only one of them has.
-func Rows(base, head *suite.Side, contests []*paired.Contest, policy *judge.Policy) (rows []Row, warnings []string) {
-	for _, b := range head.Benchmarks {
-		i := slices.IndexFunc(contests, func(c *paired.Contest) bool { return c.ID == b.ID && c.Sides == [2]*suite.Side{base, head} })
-		if i < 0 {
-			if base.Find(b.ID) == nil {
-				rows = append(rows, loneRows([]record.Sample{b}, judge.Added, nil)...)
-			}
-			continue
-		}
-		c := contests[i]
-		rows = append(rows, benchmarkRows(c.Results, c.Samples[0], c.Samples[1], policy)...)
-		if c.TooFew() {
-			warnings = append(warnings, fmt.Sprintf("%s: too few samples (%d pairs) for any but a large change to show; raise --time", c.ID.Name, c.Pairs()))
+// Compared is what a plan found, once its contests are run.
+func Compared(p *gate.Plan, policy *judge.Policy) Comparison {
+	rows, warnings := Rows(p.Base.Side, p.Head.Side, p.Contests, p.Unchanged, policy)
+	c := Comparison{
+		Base: p.Base.Tree.Commit.ID(), Head: p.Head.Tree.Commit.ID(), Paired: true, Results: rows, Uncovered: p.Uncovered,
+		Failures: slices.Concat(p.Base.Failures, p.Head.Failures), Skipped: slices.Concat(p.Base.Skips, p.Head.Skips),
+	}
+	for _, contest := range p.Contests {
+		// An added benchmark is free to fail on the base's code.
+		if f := contest.Failure; f != nil && (contest.Sides[0] == p.Base.Side || f.Side == p.Head.Role) {
+			c.Failures = append(c.Failures, f)
 		}
 	}
+	c.Header = NewHeader(p.Head.Facts(), slices.Concat(Mismatches(p.Base.Facts(), p.Head.Facts()), p.Warnings, warnings, SkipWarnings(c.Skipped)))
+	return c
+}
+
+// SkipWarnings has one for each reason.
+func SkipWarnings(skips []suite.Skip) (warnings []string) {
+	var reasons []string
+	names := map[string][]string{}
+	for _, skip := range skips {
+		if names[skip.Reason] == nil {
+			reasons = append(reasons, skip.Reason)
+		}
+		if !slices.Contains(names[skip.Reason], skip.Name) {
+			names[skip.Reason] = append(names[skip.Reason], skip.Name)
+		}
+	}
+	for _, reason := range reasons {
+		warnings = append(warnings, strings.TrimSuffix(fmt.Sprintf("skipped: %s: %s", gate.Some(names[reason]), reason), ": "))
+	}
+	return warnings
+}
+
+// Rows covers the contests that have this head, the unchanged benchmarks, and those that only one side has.
+func Rows(base, head *suite.Side, contests []*paired.Contest, unchanged map[record.ID]record.ID, policy *judge.Policy) (rows []Row, warnings []string) {
+	counterparts, matched := record.Counterparts(base.IDs(), head.IDs()), map[record.ID]bool{}
+	for _, b := range head.Benchmarks {
+		former, isOld := counterparts[b.ID]
+		i := slices.IndexFunc(contests, func(c *paired.Contest) bool { return c.ID() == b.ID && c.Sides[1] == head })
+		var own []Row
+		switch name, isUnchanged := unchanged[b.ID]; {
+		case isUnchanged:
+			former, own = name, unchangedRows(b.Sample, policy, head)
+		case i >= 0 && len(contests[i].Results) > 0:
+			if own = contestRows(contests[i], isOld, policy); contests[i].TooFew() && !contests[i].Brief {
+				warnings = append(warnings, b.Name+": too few samples for any but a large change to show; raise --time")
+			}
+		case !isOld:
+			own = loneRows([]record.Sample{b.Sample}, judge.Added, nil)
+		}
+		for j := range own {
+			own[j].Was = map[bool]string{true: former.Package}[former.Package != b.Package]
+		}
+		rows, matched[former] = append(rows, own...), true
+	}
 	for _, b := range base.Benchmarks {
-		if head.Find(b.ID) == nil {
-			rows = append(rows, loneRows([]record.Sample{b}, judge.Removed, nil)...)
+		if !matched[b.ID] && !head.Explains(b.ID) {
+			rows = append(rows, loneRows([]record.Sample{b.Sample}, judge.Removed, nil)...)
 		}
 	}
 	return rows, warnings
 }
 
-func benchmarkRows(results []judge.Result, base, head []record.Sample, policy *judge.Policy) []Row {
-	var rows []Row
-	for _, result := range results {
-		rows = append(rows, newRow(head[0].ID, result, base, head, policy))
+// unchangedRows have the rough values of one short run.
+func unchangedRows(s record.Sample, policy *judge.Policy, side *suite.Side) (rows []Row) {
+	for _, v := range s.Values {
+		rule := policy.Rule(v.Unit, side.Units())
+		rows = append(rows, Row{
+			ID: s.ID, Unit: v.Unit, Base: &v.Value, Head: &v.Value, Change: new(0.0), Low: new(0.0), High: new(0.0),
+			Verdict: judge.Same, Judged: rule.Direction != judge.Unknown, Reason: Unchanged, Result: judge.Result{Rule: rule, Base: v.Value, Head: v.Value},
+		})
 	}
+	return rows
+}
+
+func contestRows(c *paired.Contest, isOld bool, policy *judge.Policy) (rows []Row) {
+	for _, result := range c.Results {
+		unit := result.Rule.Unit
+		row := sampledRow(c.ID(), result, c.Samples(0, unit), c.Samples(1, unit), policy)
+		if row.Brief, row.FullLength = c.Brief, c.AtFullLength(unit); !isOld {
+			row.Verdict, row.Accepted = judge.Added, false
+		}
+		rows = append(rows, row)
+	}
+	return withLoneUnits(rows, c.Samples(0, ""), c.Samples(1, ""))
+}
+
+func withLoneUnits(rows []Row, base, head []record.Sample) []Row {
 	return slices.Concat(rows, loneRows(head, judge.Added, rows), loneRows(base, judge.Removed, rows))
 }
 
-// Saved compares two files of results.
-func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings []string) {
-	warnings = append([]string{"the samples are unpaired: if the machine's speed drifted between the two files, that shows as a change"},
-		Mismatches(base.Settings, head.Settings)...)
-	if a, b := base.Samples[0].Procs, head.Samples[0].Procs; a != b {
-		warnings = append(warnings, fmt.Sprintf("the two sides ran with different GOMAXPROCS: %d and %d", a, b))
-	}
-	units := maps.Clone(base.Units)
-	if units == nil {
-		units = head.Units
-	}
-	maps.Copy(units, head.Units)
-	// A file that was cut down to its result lines names no package, and then packages cannot be matched.
-	byPackage := base.Samples[0].Package != "" && head.Samples[0].Package != ""
-	baseIDs, before := group(base.Samples, byPackage)
-	headIDs, after := group(head.Samples, byPackage)
-	few := 0
-	for _, id := range headIDs {
-		if before[id] == nil {
-			rows = append(rows, loneRows(after[id], judge.Added, nil)...)
-			continue
-		}
-		var results []judge.Result
-		for _, v := range after[id][0].Values {
-			if earlier := values(before[id], v.Unit); earlier != nil {
-				results = append(results, judge.Unpaired(earlier, values(after[id], v.Unit), policy.Rule(v.Unit, units), len(headIDs)))
-			}
-		}
-		if slices.ContainsFunc(results, func(r judge.Result) bool { return !r.Change.Bounded() }) {
-			few++
-		}
-		rows = append(rows, benchmarkRows(results, before[id], after[id], policy)...)
-	}
-	for _, id := range baseIDs {
-		if after[id] == nil {
-			rows = append(rows, loneRows(before[id], judge.Removed, nil)...)
-		}
-	}
-	if few > 0 {
-		warnings = append(warnings, fmt.Sprintf("too few samples to judge %d of the benchmarks; save more, as with -count 10", few))
-	}
-	return rows, warnings
-}
+// Rules say how a comparison becomes an exit code.
+type Rules struct{ Strict, KeepGoing bool }
 
-func group(samples []record.Sample, byPackage bool) (order []record.ID, groups map[record.ID][]record.Sample) {
-	groups = map[record.ID][]record.Sample{}
-	for _, s := range samples {
-		id := s.ID
-		if !byPackage {
-			id.Package = ""
-		}
-		if groups[id] == nil {
-			order = append(order, id)
-		}
-		groups[id] = append(groups[id], s)
-	}
-	return order, groups
-}
-
-// Mismatches warns of what differs between two records, other than the code.
-func Mismatches(base, head []record.Setting) (warnings []string) {
-	for _, setting := range [][2]string{{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"}} {
-		a, b := (&record.File{Settings: base}).Setting(setting[0]), (&record.File{Settings: head}).Setting(setting[0])
-		if a != b && a != "" && b != "" {
-			warnings = append(warnings, fmt.Sprintf("the two sides come from different %s: %s and %s", setting[1], a, b))
+// Outcome is nil for a pass, one of package command's errors, or else why the comparison cannot be trusted.
+func (c Comparison) Outcome(rules Rules) error {
+	var failures []error
+	for _, f := range c.Failures {
+		if !rules.KeepGoing || f.Side != "base" {
+			failures = append(failures, f)
 		}
 	}
-	return warnings
+	has := func(wanted func(Row) bool) bool { return slices.ContainsFunc(c.Results, wanted) }
+	isNew := func(r Row) bool { return r.Verdict == judge.Added }
+	switch {
+	case c.Interrupted:
+		return errors.New("interrupted before the measurement was done")
+	case len(failures) > 0:
+		return errors.Join(failures...)
+	case has(Row.Fails):
+		return command.ErrNo
+	// A project's first benchmarks have nothing to be compared with, and one shard may have none.
+	case c.Shard == nil && !has(func(r Row) bool { return r.Base != nil && r.Head != nil }) && (!has(isNew) || has(func(r Row) bool { return !isNew(r) })):
+		return errors.New(strings.Join(append([]string{"nothing was compared: no benchmark ran on both sides"}, SkipWarnings(c.Skipped)...), "\n"))
+	case rules.Strict && has(func(r Row) bool { return r.Judged && r.Verdict == judge.Unsure }):
+		return command.ErrUnsure
+	}
+	return nil
 }

@@ -47,13 +47,34 @@ type Row struct {
 	High    *float64      `json:"high"`
 	Verdict judge.Verdict `json:"verdict"`
 	// Judged is false for a unit whose direction is not known.
-	Judged    bool       `json:"judged"`
-	Accepted  bool       `json:"accepted,omitzero"`
+	Judged   bool `json:"judged"`
+	Accepted bool `json:"accepted,omitzero"`
+	// Threshold is the change that counts, and Exact says that the values never vary.
+	Threshold float64 `json:"threshold,omitzero"`
+	Exact     bool    `json:"exact,omitzero"`
+	// Reason is Unchanged for a row that was not timed. Brief marks one that had only a short look, and FullLength
+	// one for which short turns do not stand.
+	Reason     string `json:"reason,omitzero"`
+	Brief      bool   `json:"brief,omitzero"`
+	FullLength bool   `json:"fullLength,omitzero"`
+	// Was is its package in the base, if that is another.
+	Was       string     `json:"was,omitzero"`
 	Benchstat *Benchstat `json:"benchstat,omitzero"`
 	// Causes are the top lines of a diff, for a row that is worse.
 	Causes []profiles.Change `json:"causes,omitzero"`
 
 	Result judge.Result `json:"-"`
+}
+
+// Unchanged is the reason why a row is "same" without timing.
+const Unchanged = "unchanged"
+
+// Estimate is the change with its interval. It needs a Change.
+func (r Row) Estimate() stats.Estimate {
+	if r.Low == nil || r.High == nil {
+		return stats.Unbounded(*r.Change)
+	}
+	return stats.Estimate{Value: *r.Change, Low: *r.Low, High: *r.High}
 }
 
 // Benchstat is what that tool makes of the same samples, taken as unpaired.
@@ -79,14 +100,21 @@ func values(samples []record.Sample, unit string) (found []float64) {
 	return found
 }
 
-func newRow(id record.ID, r judge.Result, base, head []record.Sample, policy *judge.Policy) Row {
+// NewRow is a result as it is reported.
+func NewRow(id record.ID, r judge.Result, policy *judge.Policy) Row {
 	row := Row{
 		ID: id, Unit: r.Rule.Unit, Base: stats.Finite(r.Base), Head: stats.Finite(r.Head), Change: stats.Finite(r.Change.Value), Verdict: r.Verdict,
 		Judged: r.Rule.Direction != judge.Unknown, Accepted: r.Verdict == judge.Worse && policy.Accepts(id.Name, r), Result: r,
+		Threshold: r.Rule.Threshold, Exact: r.Exact,
 	}
 	if r.Change.Bounded() {
 		row.Low, row.High = stats.Finite(r.Change.Low), stats.Finite(r.Change.High)
 	}
+	return row
+}
+
+func sampledRow(id record.ID, r judge.Result, base, head []record.Sample, policy *judge.Policy) Row {
+	row := NewRow(id, r, policy)
 	before := benchmath.NewSample(values(base, row.Unit), &benchmath.DefaultThresholds)
 	after := benchmath.NewSample(values(head, row.Unit), &benchmath.DefaultThresholds)
 	summary := func(s *benchmath.Sample) Summary {

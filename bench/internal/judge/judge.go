@@ -4,7 +4,6 @@ package judge
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/antfloor/antfloor/internal/stats"
 )
@@ -25,7 +24,7 @@ const (
 // Result is a verdict and its grounds.
 type Result struct {
 	Rule Rule
-	// Base is the median. Head is Base changed by the estimate, and so free of the machine's drift.
+	// Head is Base changed by the estimate, and so free of the machine's drift.
 	Base, Head float64
 	// Change is head/base − 1. It is NaN where Base is 0.
 	Change  stats.Estimate
@@ -33,6 +32,8 @@ type Result struct {
 	// Settled says that the whole interval agrees with the verdict, so more samples are not worth their time.
 	Settled bool
 	Exact   bool
+	// NeedsLayouts says that the luck of the link layouts, and not the noise, is most of the interval.
+	NeedsLayouts bool
 }
 
 // Harm is the share by which the result is worse. A rate that halves is 100% worse, like a time that doubles.
@@ -50,62 +51,84 @@ func (r Rule) harm(base, head float64) float64 {
 	return (head - base) / math.Abs(base)
 }
 
-// falseAlarms is the chance that any benchmark's interval misses the truth, at any look, in one unit.
+// falseAlarms is the chance that a report calls any benchmark worse or better that is not, in one unit.
 const falseAlarms = 0.02
 
-// Alpha is the chance of error that one benchmark may spend on its look-th look, from 1. The shares
-// 1/(look·(look+1)) sum to 1, so the total holds however often one looks.
-func Alpha(benchmarks, look int) float64 { return falseAlarms / float64(benchmarks*look*(look+1)) }
+// Alpha is the chance of a false alarm that one benchmark may spend at one look. Looks at growing sets of the
+// same rounds mostly err together, so all of them cost no more than four would on their own.
+func Alpha(benchmarks int) float64 { return falseAlarms / float64(4*benchmarks) }
+
+// shownAlpha makes the intervals that are shown, and that decide "same", 95% ones.
+const shownAlpha = 0.05
 
 // MinPairs is the least that gives an interval.
 const MinPairs = 3
 
 // Unpaired judges samples that were taken at different times, with a 5% chance of error over all benchmarks.
 func Unpaired(base, head []float64, rule Rule, benchmarks int) Result {
-	return conclude(base, head, rule, func(scale func(float64) float64) stats.Estimate {
-		scaled := func(values []float64) (result []float64) {
-			for _, v := range values {
-				result = append(result, scale(v))
-			}
-			return result
-		}
-		return stats.Shift(scaled(base), scaled(head), 0.05/float64(benchmarks))
-	})
+	centre, alpha := stats.Median(base), shownAlpha/float64(benchmarks)
+	estimate := stats.Shift(base, head, alpha).Map(func(v float64) float64 { return centre + v })
+	if min(slices.Min(base), slices.Min(head)) > 0 {
+		estimate = stats.Shift(mapped(base, math.Log), mapped(head, math.Log), alpha).Map(func(v float64) float64 { return centre * math.Exp(v) })
+	}
+	if rule.Unit == "B/s" {
+		// go test prints two decimals of MB/s, so a slow rate is known only roughly.
+		const rounding = 0.01e6
+		estimate.Low, estimate.High = estimate.Low-rounding, estimate.High+rounding
+	}
+	return conclude(base, head, rule, centre, estimate, estimate)
 }
 
-// conclude estimates the difference of the logarithms or, where a value is not positive, of the values.
-func conclude(base, head []float64, rule Rule, difference func(scale func(float64) float64) stats.Estimate) Result {
-	r := Result{Rule: rule, Base: stats.Median(base)}
-	var estimate stats.Estimate // of the head's value
-	threshold := rule.Threshold
+func mapped(values []float64, f func(float64) float64) []float64 {
+	result := make([]float64, len(values))
+	for i, v := range values {
+		result[i] = f(v)
+	}
+	return result
+}
+
+// conclude takes two estimates of the head's value: the one to show, and the wider one that an alarm must clear.
+func conclude(base, head []float64, rule Rule, centre float64, shown, strict stats.Estimate) Result {
+	r, threshold := Result{Rule: rule, Base: centre}, rule.Threshold
 	switch {
 	case rule.isExact(base) && rule.isExact(head):
-		r.Exact, estimate, threshold = true, stats.Exactly(head[0]), rule.ExactThreshold
-	case rule.isMemory() && r.Base == stats.Median(head):
+		r.Base, r.Exact, shown, threshold = base[0], true, stats.Exactly(head[0]), rule.ExactThreshold
+		strict = shown
+	case rule.IsMemory() && stats.Median(base) == stats.Median(head) && (strict.Low <= centre || shown.Value-centre < strayBytes):
 		// Stray allocations of the runtime make a count flicker.
-		estimate = stats.Exactly(r.Base)
-	case min(slices.Min(base), slices.Min(head)) > 0:
-		estimate = difference(math.Log).Map(func(v float64) float64 { return r.Base * math.Exp(v) })
-	default:
-		estimate = difference(func(v float64) float64 { return v }).Map(func(v float64) float64 { return r.Base + v })
+		r.Base = stats.Median(base)
+		shown, strict = stats.Exactly(r.Base), stats.Exactly(r.Base)
 	}
-	r.Head, r.Change = estimate.Value, stats.Exactly(math.NaN())
-	if r.Base != 0 {
-		r.Change = estimate.Map(func(v float64) float64 { return (v - r.Base) / math.Abs(r.Base) })
+	r = r.Given(shown, strict, threshold)
+	if r.Verdict == Unsure && rule.Unit == "B/op" && rule.Direction != Unknown && math.Abs(r.Head-r.Base) < strayBytes && shown.High-r.Base < 2*strayBytes {
+		r.Verdict, r.Settled = Same, true
 	}
-	r.Verdict, r.Settled = rule.verdict(r.Base, estimate, threshold)
 	return r
 }
 
-func (r Rule) isMemory() bool { return r.Unit == "B/op" || r.Unit == "allocs/op" }
+// strayBytes is what the runtime's own allocations can add to an operation.
+const strayBytes = 8
+
+// Given fills in a result from its rule, its base, and estimates of the head's value.
+func (r Result) Given(shown, strict stats.Estimate, threshold float64) Result {
+	r.Head, r.Change = shown.Value, stats.Exactly(math.NaN())
+	if r.Base != 0 {
+		r.Change = shown.Map(func(v float64) float64 { return (v - r.Base) / math.Abs(r.Base) })
+	}
+	r.Verdict, r.Settled = r.Rule.verdict(r.Base, shown, strict, threshold)
+	return r
+}
+
+// IsMemory reports whether the unit counts allocations.
+func (r Rule) IsMemory() bool { return r.Unit == "B/op" || r.Unit == "allocs/op" }
 
 // isExact is never so for a time or a rate, which repeat only by rounding.
 func (r Rule) isExact(values []float64) bool {
-	timed := isRate(r.Unit) || strings.Contains(r.Unit, "sec")
+	timed := isRate(r.Unit) || isDuration(r.Unit)
 	return slices.Min(values) == slices.Max(values) && (r.AssumeExact || !timed && (len(values) >= MinPairs || values[0] == 0))
 }
 
-func (r Rule) verdict(base float64, head stats.Estimate, threshold float64) (verdict Verdict, settled bool) {
+func (r Rule) verdict(base float64, head, strict stats.Estimate, threshold float64) (verdict Verdict, settled bool) {
 	if r.Direction == Unknown {
 		return Unsure, true
 	}
@@ -120,9 +143,9 @@ func (r Rule) verdict(base float64, head stats.Estimate, threshold float64) (ver
 	switch {
 	case head.Low >= low && head.High <= high:
 		return Same, true
-	case head.Value > high && head.Low > base:
+	case head.Value > high && strict.Low > base:
 		return rose, head.Low > high
-	case head.Value < low && head.High < base:
+	case head.Value < low && strict.High < base:
 		return fell, head.High < low
 	}
 	return Unsure, false

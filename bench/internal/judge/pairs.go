@@ -1,89 +1,86 @@
 package judge
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/antfloor/antfloor/internal/stats"
 )
 
-// Run is one process's value in some unit, and its time, by which a disturbed run is known.
-type Run struct {
-	Value, Seconds float64
-}
-
-// Pair is two neighbouring runs of binaries with one link layout.
+// Pair is one round's values in some unit, from two binaries with one link layout.
 type Pair struct {
 	Layout     int
-	Base, Head Run
+	Base, Head float64
 }
 
-// Paired judges pairs of runs. Pairs that share a layout share its luck, so each layout is one observation.
-func Paired(pairs []Pair, luck Luck, rule Rule, alpha float64) Result {
+// Paired judges the ratio of the means, so that a rare cost weighs what it does in a long run. An alarm must
+// hold at a chance of error of alpha.
+func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	var base, head []float64
 	for _, p := range pairs {
-		base, head = append(base, p.Base.Value), append(head, p.Head.Value)
+		base, head = append(base, p.Base), append(head, p.Head)
 	}
-	return conclude(base, head, rule, func(scale func(float64) float64) stats.Estimate {
-		var observations []float64
-		var layouts []int
-		for _, p := range withoutDisturbed(quietRuns(pairs)) {
-			observations, layouts = append(observations, scale(p.Head.Value)-scale(p.Base.Value)), append(layouts, p.Layout)
+	before, after, sign := base, head, 1.0
+	if isRate(rule.Unit) && min(slices.Min(base), slices.Min(head)) > 0 {
+		// It is times that add up, not rates.
+		invert := func(v float64) float64 { return 1 / v }
+		before, after, sign = mapped(base, invert), mapped(head, invert), -1
+	}
+	meanBefore, meanAfter := stat.Mean(before, nil), stat.Mean(after, nil)
+	relative := meanBefore > 0 && meanAfter > 0 && min(slices.Min(base), slices.Min(head)) >= 0
+	residuals := make([]float64, len(pairs))
+	for i := range pairs {
+		if residuals[i] = after[i] - meanAfter - before[i] + meanBefore; relative {
+			residuals[i] = after[i]/meanAfter - before[i]/meanBefore
 		}
-		if len(observations) < MinPairs {
-			return stats.Unbounded(stats.Median(observations))
+	}
+	spread := spreadOf(pairs, residuals)
+	estimate := func(alpha float64) stats.Estimate {
+		value, margin := math.Pow(meanAfter, sign), spread.margin(alpha)
+		if relative {
+			return stats.Estimate{Value: value, Low: value * math.Exp(-margin), High: value * math.Exp(margin)}
 		}
-		return meanWithoutLuck(observations, layouts, luck, alpha)
-	})
+		return stats.Estimate{Value: value, Low: value - margin, High: value + margin}
+	}
+	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(shownAlpha), estimate(alpha))
+	if relative && r.Change.Low < r.Change.High {
+		r.NeedsLayouts = spread.luck > spread.noise
+	}
+	return r
 }
 
-// fewLayouts leave so few degrees of freedom that each one counts.
-const fewLayouts = 8
+// spread is the variance of a mean, in two parts, and its degrees of freedom.
+type spread struct{ noise, luck, freedom float64 }
 
-// quietRuns has one pair for each layout: each side's run a quarter of the way from its fastest. Both sides ran
-// at the same moments, so their quiet runs met the same machine.
-func quietRuns(pairs []Pair) []Pair {
-	sides := map[int][2][]Run{}
-	for _, p := range pairs {
-		sides[p.Layout] = [2][]Run{append(sides[p.Layout][0], p.Base), append(sides[p.Layout][1], p.Head)}
+// spreadOf allows for rounds that share a layout, and so its luck: more of them do not average that out.
+func spreadOf(pairs []Pair, residuals []float64) spread {
+	n := float64(len(pairs))
+	if n < MinPairs {
+		return spread{noise: math.Inf(1)}
 	}
-	quiet := func(runs []Run) Run {
-		slices.SortStableFunc(runs, func(a, b Run) int { return cmp.Compare(a.Seconds, b.Seconds) })
-		return runs[len(runs)/4]
+	var s spread
+	sums := map[int]float64{}
+	for i, residual := range residuals {
+		s.noise += residual * residual / n / (n - 1)
+		sums[pairs[i].Layout] += residual
 	}
-	var chosen []Pair
-	for _, layout := range slices.Sorted(maps.Keys(sides)) {
-		// A layout that time ran out on has no second pair to fall back on, so it counts only while layouts are few.
-		if runs := sides[layout]; len(runs[0]) > 1 || len(sides) <= fewLayouts {
-			chosen = append(chosen, Pair{layout, quiet(runs[0]), quiet(runs[1])})
-		}
+	layouts, between := float64(len(sums)), 0.0
+	for _, sum := range sums {
+		between += sum * sum / n / n * layouts / max(1, layouts-1)
 	}
-	return chosen
+	s.luck = max(0, between-s.noise)
+	// Satterthwaite's blend: the more the layouts matter, the more it counts that they are few.
+	share := s.luck / max(s.noise+s.luck, math.SmallestNonzeroFloat64)
+	s.freedom = min(n-1, 1/(share/max(1, layouts-1)+(1-share)/(n-1)))
+	return s
 }
 
-// withoutDisturbed drops the few layouts whose two runs together took far longer than is usual. That says nothing
-// of which side was slower, so it favours neither.
-func withoutDisturbed(pairs []Pair) []Pair {
-	const spreads, leastExcess = 3, 0.12
-	var lengths, deviations []float64
-	for _, p := range pairs {
-		lengths = append(lengths, math.Log(p.Base.Seconds*p.Head.Seconds)/2)
+func (s spread) margin(alpha float64) float64 {
+	if s.freedom == 0 {
+		return math.Inf(1)
 	}
-	if len(pairs) < fewLayouts || math.IsInf(slices.Min(lengths), 0) {
-		return pairs
-	}
-	usual := stats.Median(lengths)
-	for _, length := range lengths {
-		deviations = append(deviations, math.Abs(length-usual))
-	}
-	limit := max(usual+max(spreads*stats.Median(deviations), leastExcess), slices.Sorted(slices.Values(lengths))[len(pairs)-1-len(pairs)/4])
-	var kept []Pair
-	for i, p := range pairs {
-		if lengths[i] <= limit {
-			kept = append(kept, p)
-		}
-	}
-	return kept
+	return distuv.StudentsT{Sigma: 1, Nu: s.freedom}.Quantile(1-alpha/2) * math.Sqrt(s.noise+s.luck)
 }

@@ -124,6 +124,8 @@ func (p *Policy) Rule(unit string, units benchfmt.UnitMetadataMap) Rule {
 	rule := Rule{Unit: unit, Direction: Direction(units.GetBetter(unit)), Threshold: p.threshold}
 	if rule.Direction == Unknown && isRate(unit) {
 		rule.Direction = Higher
+	} else if rule.Direction == Unknown && isDuration(unit) {
+		rule.Direction = Lower
 	}
 	if direction, set := p.directions[unit]; set {
 		rule.Direction = direction
@@ -139,6 +141,11 @@ func (p *Policy) Rule(unit string, units benchfmt.UnitMetadataMap) Rule {
 func isRate(unit string) bool {
 	return strings.HasSuffix(unit, "/s") || strings.HasSuffix(unit, "/sec")
 }
+
+// duration finds a unit of time that is not divided by, as in p99-sec, ms/req or max_us.
+var duration = regexp.MustCompile(`^([^/]*[-_.(])?(sec|secs|seconds|s|ms|msec|us|µs|μs|usec|ns|nsec)([-_.)/]|$)`)
+
+func isDuration(unit string) bool { return duration.MatchString(unit) && !isRate(unit) }
 
 // Accepts reports whether a result that is worse was meant to be.
 func (p *Policy) Accepts(benchmark string, r Result) bool {

@@ -1,11 +1,11 @@
-// Package paired measures two builds of a benchmark in short, neighbouring runs, until they can be told
-// apart or alike, or the time is up.
+// Package paired measures two builds of a benchmark in rounds, until they can be told apart or alike, or the time is up.
+//
+// In a round, two fresh processes take short turns. Short turns stand for a benchmark only if a run of full length
+// agrees with them. Where it does not, runs of full length decide.
 package paired
 
 import (
-	"context"
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -14,40 +14,54 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
-// Contest is one benchmark on two sides.
+// Contest is one benchmark on two sides. Each pair in it holds the base, then the head.
 type Contest struct {
-	ID record.ID
-	// Sides and Samples hold the base, then the head. Samples has every repeat of every run.
-	Sides   [2]*suite.Side
-	Samples [2][]record.Sample
+	Sides [2]*suite.Side
+	IDs   [2]record.ID
+	// Brief asks for a short look only. It is cleared if that look finds something.
+	Brief bool
 	// Results has one entry for each unit that both sides report.
 	Results []judge.Result
+	// Failure is what ended it early, or nil.
+	Failure *suite.Failure
 
-	iterations [2]int
-	repeats    int
-	// runs has the sample that stands for each run. Those of one index are a pair.
-	runs    [2][]record.Sample
-	layouts []int
-	spent   time.Duration
-	looks   int
-	// judged is the number of pairs at the last look.
-	judged  int
-	decided bool
+	plan        *plan
+	short, long []round
+	// screening is the first run of full length, if its two sides ran at once. It can only raise doubt.
+	screening []round
+	// fullTurns are the turns of the last run of full length.
+	fullTurns [2]suite.Turn
+	standing  standing
+	// misleading has the units for which short turns do not stand.
+	misleading []string
+	layouts    int
+	spent      time.Duration
+	nextLook   int
+	decided    bool
+}
+
+// round is one process of each side.
+type round struct {
+	layout  int
+	samples [2]record.Sample
+	// disturbance is the share of its time that the two were kept from the cores.
+	disturbance float64
 }
 
 // Contests pairs up the benchmarks that both sides have.
 func Contests(base, head *suite.Side) []*Contest {
 	var contests []*Contest
-	for _, b := range head.Benchmarks {
-		if base.Find(b.ID) != nil {
-			contests = append(contests, &Contest{ID: b.ID, Sides: [2]*suite.Side{base, head}})
+	counterparts := record.Counterparts(base.IDs(), head.IDs())
+	for _, id := range head.IDs() {
+		if former, found := counterparts[id]; found {
+			contests = append(contests, &Contest{IDs: [2]record.ID{former, id}, Sides: [2]*suite.Side{base, head}})
 		}
 	}
 	return contests
 }
 
-// Pairs counts the pairs of runs.
-func (c *Contest) Pairs() int { return len(c.layouts) }
+// ID is the benchmark's name in the head.
+func (c *Contest) ID() record.ID { return c.IDs[1] }
 
 // Result returns the result in a unit, or nil.
 func (c *Contest) Result(unit string) *judge.Result {
@@ -57,101 +71,89 @@ func (c *Contest) Result(unit string) *judge.Result {
 	return nil
 }
 
-// shape says how long one sample should take, and how many a process should give. A run is short, so that its
-// neighbour meets the same machine. Several samples in it let it pass over a short disturbance.
-func shape(pace suite.Pace, bytesPerOperation float64) (length time.Duration, repeats int) {
-	const slowSetUp, slowProcess, longest = 30 * time.Millisecond, 60 * time.Millisecond, 100 * time.Millisecond
-	// A sample starts on a collected heap whose pages may be gone. Only several collections drown that.
-	const enoughBytes = 32 << 20
-	allocates, secondsToCollect := bytesPerOperation > 0, enoughBytes/bytesPerOperation*pace.Operation
-	switch {
-	case pace.SetUp > slowSetUp || pace.Operation*float64(max(1, pace.Fewest)) > 0.01:
-		return max(10*time.Millisecond, min(pace.Overhead/4, longest)), 1
-	case allocates && secondsToCollect < 0.2:
-		length, repeats = max(6*time.Millisecond, time.Duration(min(secondsToCollect, 0.04)*float64(time.Second))), 2
-	case allocates || pace.Operation > 0.002:
-		length, repeats = 6*time.Millisecond, 3
-	default:
-		length, repeats = 1500*time.Microsecond, 4
+// AtFullLength reports whether runs of full length decide a unit.
+func (c *Contest) AtFullLength(unit string) bool { return slices.Contains(c.misleading, unit) }
+
+func (c *Contest) roundsFor(unit string) []round {
+	if c.AtFullLength(unit) {
+		return c.long
 	}
-	if once := pace.Overhead - 2*pace.SetUp; once > slowProcess {
-		// Such processes are few, so each had better be sure.
-		const mostRepeats = 16
-		repeats = max(repeats, min(int(once/4/(length+max(0, pace.SetUp))), mostRepeats))
-	}
-	return length, repeats
+	return undisturbed(c.short)
 }
 
-// calibrate fixes the iterations: the same on both sides, so that set-up is spread over equally many
-// operations, unless one side is so much faster that its runs would be too short to time.
-func (c *Contest) calibrate(ctx context.Context) error {
-	const mostUnequal, slowOperation = 4, 0.025
-	var paces [2]suite.Pace
-	allocated := 0.0
-	for i, side := range c.Sides {
-		var err error
-		if paces[i], err = side.Pace(ctx, c.ID, 0); err != nil {
-			return err
-		}
-		bytes, _ := side.Find(c.ID).Value("B/op")
-		allocated = max(allocated, bytes)
+// Samples has one side's value of each round that decides a unit.
+func (c *Contest) Samples(side int, unit string) (samples []record.Sample) {
+	for _, r := range c.roundsFor(unit) {
+		samples = append(samples, r.samples[side])
 	}
-	// One disturbed probe must not pass for slow set-up.
-	length, repeats := shape(suite.Pace{
-		Operation: max(paces[0].Operation, paces[1].Operation), Fewest: min(paces[0].Fewest, paces[1].Fewest),
-		Overhead: min(paces[0].Overhead, paces[1].Overhead), SetUp: min(paces[0].SetUp, paces[1].SetUp),
-	}, allocated)
-	c.repeats = repeats
-	for i, pace := range paces {
-		if c.iterations[i] = pace.Iterations(length); pace.Operation < slowOperation {
-			// With a count of 1, package testing reports its cold first run.
-			c.iterations[i] = max(2, c.iterations[i])
-		}
-	}
-	if fewer := slices.Min(c.iterations[:]); slices.Max(c.iterations[:]) <= mostUnequal*fewer {
-		c.iterations = [2]int{fewer, fewer}
-	}
-	return nil
+	return samples
 }
 
-func (c *Contest) runPair(ctx context.Context, layout int) error {
-	first := rand.IntN(2)
-	for _, i := range []int{first, 1 - first} {
-		outcome, err := c.Sides[i].Run(ctx, suite.Job{ID: c.ID, Layout: layout, Iterations: c.iterations[i], Repeats: c.repeats})
-		if err != nil {
-			return err
-		}
-		c.Samples[i], c.runs[i] = append(c.Samples[i], outcome.Repeats...), append(c.runs[i], outcome.Sample)
+// TooFew reports whether the time ran out before each of the first layouts had a round.
+func (c *Contest) TooFew() bool { return len(c.short) < FirstLayouts }
+
+// undisturbed drops the rounds in which others took the cores far more than is usual. That is known from the
+// system, and not from the times, so a cost that the benchmark has only now and then stays in.
+func undisturbed(rounds []round) []round {
+	if len(rounds) < FirstLayouts {
+		return rounds
 	}
-	c.layouts = append(c.layouts, layout)
-	return nil
+	var shares []float64
+	for _, r := range rounds {
+		shares = append(shares, r.disturbance)
+	}
+	slices.Sort(shares)
+	const leastExcess = 0.04
+	limit := max(2*shares[len(shares)/4]+leastExcess, shares[FirstLayouts/2])
+	return slices.DeleteFunc(slices.Clone(rounds), func(r round) bool { return r.disturbance > limit })
 }
 
-// look judges all pairs so far, at the price of one share of the chance of error.
-func (c *Contest) look(ctx context.Context, policy *judge.Policy, contests int) {
-	c.looks, c.judged, c.Results = c.looks+1, c.Pairs(), nil
-	luck, units := c.luck(ctx), c.Sides[0].Units()
+func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
+	for _, r := range rounds {
+		before, inBase := r.samples[0].Value(unit)
+		if after, inHead := r.samples[1].Value(unit); inBase && inHead {
+			pairs = append(pairs, judge.Pair{Layout: r.layout, Base: before, Head: after})
+		}
+	}
+	return pairs
+}
+
+// rules has one for each unit that the head reports.
+func (c *Contest) rules(policy *judge.Policy) (rules []judge.Rule) {
+	units := c.Sides[0].Units()
 	maps.Copy(units, c.Sides[1].Units())
-	for _, value := range c.runs[1][0].Values {
-		var pairs []judge.Pair
-		for i, layout := range c.layouts {
-			base, head := &c.runs[0][i], &c.runs[1][i]
-			before, inBase := base.Value(value.Unit)
-			after, inHead := head.Value(value.Unit)
-			if inBase && inHead {
-				pairs = append(pairs, judge.Pair{Layout: layout, Base: judge.Run{Value: before, Seconds: base.Seconds()}, Head: judge.Run{Value: after, Seconds: head.Seconds()}})
-			}
+	for _, r := range c.short[:min(1, len(c.short))] {
+		for _, value := range r.samples[1].Values {
+			rules = append(rules, policy.Rule(value.Unit, units))
 		}
-		if len(pairs) > 0 {
-			c.Results = append(c.Results, judge.Paired(pairs, luck, policy.Rule(value.Unit, units), judge.Alpha(contests, c.looks)))
+	}
+	return rules
+}
+
+func (c *Contest) judge(rules []judge.Rule, alpha float64) {
+	c.Results = nil
+	for _, rule := range rules {
+		if pairs := pairsOf(c.roundsFor(rule.Unit), rule.Unit); len(pairs) > 0 {
+			c.Results = append(c.Results, judge.Paired(pairs, rule, alpha))
 		}
 	}
 }
 
-// AllSettled is the usual reason to stop. A count of bytes that is 0 but for stray allocations would never
-// settle, so it does not keep a contest going unless it looks worse.
-func AllSettled(c *Contest) bool {
-	return !slices.ContainsFunc(c.Results, func(r judge.Result) bool {
-		return !r.Settled && (r.Rule.Unit != "B/op" || r.Base > 0 && r.Harm() > r.Rule.Threshold)
+// matters is false for memory that flickers: it would never settle, so it holds up a contest only if it looks worse.
+func matters(r judge.Result) bool {
+	return !r.Settled && (!r.Rule.IsMemory() || r.Harm() > r.Rule.Threshold && r.Head > r.Base+0.5 && (r.Rule.Unit != "B/op" || r.Head > r.Base+strayBytes))
+}
+
+// AllSettled is the usual reason to stop.
+func AllSettled(c *Contest) bool { return !slices.ContainsFunc(c.Results, matters) }
+
+func (c *Contest) looksWorse() bool {
+	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.Harm() > r.Rule.Threshold })
+}
+
+// showsChange is what turns a short look into a long one.
+func (c *Contest) showsChange() bool {
+	return slices.ContainsFunc(c.Results, func(r judge.Result) bool {
+		return r.Verdict == judge.Worse || r.Verdict == judge.Better || matters(r) && (r.Change.Low > r.Rule.Threshold/2 || r.Change.High < -r.Rule.Threshold/2)
 	})
 }

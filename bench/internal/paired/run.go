@@ -2,95 +2,190 @@ package paired
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+)
+
+const (
+	// FirstLayouts are linked for every contest but a brief one. They double while their luck is what keeps it open.
+	FirstLayouts = 8
+	mostLayouts  = 32
+	// fewestRounds are run whatever they cost.
+	fewestRounds = 4
+	// sureRounds are likely to meet a cost that only one process in ten has. Only a gross change is decided sooner.
+	sureRounds = 24
+	// briefShare is a brief contest's claim on the budget, against another's.
+	briefShare = 0.1
 )
 
 // Engine runs contests.
 type Engine struct {
 	Session *suite.Session
 	Policy  *judge.Policy
-	// Decided says when a contest needs no more pairs. It defaults to AllSettled.
+	// Decided says when a contest needs no more rounds. It defaults to AllSettled.
 	Decided func(*Contest) bool
+	// Among is how many contests the report has, if it has more than those of one Run.
+	Among int
 }
-
-// fewestPairs are run whatever they cost.
-const fewestPairs = 4
 
 // Run fills in the contests' results, and returns the time spent measuring. Linking does not count.
-// The next pair always goes to the undecided contest with the best claim.
+// When ctx ends it returns that error, and the results are those of the rounds so far.
 func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Duration) (spent time.Duration, err error) {
-	if e.Decided == nil {
+	if e.Among = max(e.Among, len(contests)); e.Decided == nil {
 		e.Decided = AllSettled
 	}
-	firstLinked := FirstLayouts
-	if budget < time.Second {
-		firstLinked = fewestPairs // such a budget may never get to the rest
-	}
+	defer e.conclude(ctx, contests)
+	var weights float64
 	for _, c := range contests {
-		if err := e.link(ctx, c, firstLinked); err != nil {
-			return 0, err
+		weights, c.nextLook, c.layouts = weights+c.Weight(), FirstLayouts, FirstLayouts
+		if c.Brief || budget < time.Second {
+			c.layouts = FirstLayouts / 2
 		}
 	}
-	for c := next(contests, true); c != nil; c = next(contests, spent < budget) {
-		layout, inUse := layoutOf(c.Pairs())
-		if _, before := layoutOf(max(0, c.Pairs()-1)); inUse > before || c.Pairs() == firstLinked {
-			if err := e.link(ctx, c, inUse); err != nil {
-				return spent, err
-			}
+	length := min(FullLength, time.Duration(float64(budget)/max(1, weights)/4))
+	for linked := map[*build.Package]int{}; ; {
+		c := next(contests, spent < budget)
+		if c == nil {
+			return spent, nil
 		}
-		started := time.Now()
-		if c.Pairs() == 0 {
-			err = c.calibrate(ctx)
-		}
-		if err == nil {
-			err = c.runPair(ctx, layout)
-		}
-		if err != nil {
+		if err := e.link(ctx, contests, linked); err != nil {
 			return spent, err
 		}
-		c.spent, spent = c.spent+time.Since(started), spent+time.Since(started)
-		if isLook(c.Pairs()) {
-			c.look(ctx, e.Policy, len(contests))
-			c.decided = e.Decided(c)
-		}
 		open := len(slices.DeleteFunc(slices.Clone(contests), func(c *Contest) bool { return c.decided }))
-		e.Session.Progress.Bar(spent.Seconds()/budget.Seconds(), fmt.Sprintf("%d of %d undecided: %s", open, len(contests), c.ID.Name))
-	}
-	for _, c := range contests {
-		if c.judged < c.Pairs() {
-			c.look(ctx, e.Policy, len(contests))
+		e.Session.Progress.Bar(spent.Seconds()/budget.Seconds(),
+			fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(contests), max(0, budget-spent).Round(time.Second), c.ID().Name))
+		started := time.Now()
+		err := e.step(ctx, c, length)
+		c.spent, spent = c.spent+time.Since(started), spent+time.Since(started)
+		if failure, failed := errors.AsType[*suite.Failure](err); failed && ctx.Err() == nil {
+			c.Failure, c.decided = failure, true
+		} else if err != nil {
+			return spent, err
 		}
 	}
-	return spent, nil
 }
 
-func (e Engine) link(ctx context.Context, c *Contest, layouts int) error {
-	return e.Session.Link(ctx, layouts, []string{c.ID.Package}, c.Sides[:]...)
-}
-
-// claim is higher for a contest that has had less time. One that looks worse counts its time at a quarter:
-// missing a slowdown costs more than failing to prove that there is none.
-func (c *Contest) claim() time.Duration {
-	if slices.ContainsFunc(c.Results, func(r judge.Result) bool { return !r.Settled && r.Base > 0 && r.Harm() > r.Rule.Threshold }) {
-		return -c.spent / 4
+// link makes the layouts that are wanted and missing, all at once. A failure shows again when the binary is run.
+func (e Engine) link(ctx context.Context, contests []*Contest, linked map[*build.Package]int) error {
+	for layouts := mostLayouts; layouts >= FirstLayouts/2; layouts /= 2 {
+		var packages []*build.Package
+		for _, c := range contests {
+			for i, side := range c.Sides {
+				if p := side.Package(c.IDs[i]); c.layouts == layouts && linked[p] < layouts {
+					packages, linked[p] = append(packages, p), layouts
+				}
+			}
+		}
+		_ = e.Session.Link(ctx, layouts, packages...)
 	}
-	return -c.spent
+	return ctx.Err()
 }
 
-func next(contests []*Contest, timeLeft bool) *Contest {
-	var chosen *Contest
+// step runs the one round that a contest needs most.
+func (e Engine) step(ctx context.Context, c *Contest, length time.Duration) (err error) {
+	if c.plan == nil {
+		if c.plan, err = c.makePlan(ctx, max(length/2, shortestRound)); err == nil && c.plan.turn >= length/2 {
+			c.standing = checked // the turns are of full length themselves
+		}
+		return err
+	}
+	if c.needsFullRound() {
+		if err := c.fullRound(ctx, length); err != nil {
+			return err
+		}
+		if c.standing != checked {
+			c.weigh(c.rules(e.Policy))
+		}
+		e.look(c)
+		return nil
+	}
+	r, err := c.shortRound(ctx, c.leastUsedLayout())
+	if err != nil {
+		return err
+	}
+	if c.short = append(c.short, r); len(c.short) >= c.nextLook {
+		c.nextLook = len(c.short) * 3 / 2
+		e.look(c)
+	}
+	return nil
+}
+
+func (c *Contest) needsFullRound() bool {
+	if c.standing == checked {
+		return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && matters(r) })
+	}
+	return !c.Brief && len(c.short) >= FirstLayouts && (c.standing != doubted || c.Results != nil && AllSettled(c))
+}
+
+func (c *Contest) leastUsedLayout() int {
+	counts := make([]int, c.layouts)
+	for _, r := range c.short {
+		counts[r.layout]++
+	}
+	return slices.Index(counts, slices.Min(counts))
+}
+
+func (e Engine) look(c *Contest) {
+	c.judge(c.rules(e.Policy), judge.Alpha(e.Among))
+	if c.Brief && c.showsChange() {
+		c.Brief, c.layouts = false, max(c.layouts, FirstLayouts)
+	}
+	gross := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.Settled && (r.Change.Low > 0.25 || r.Change.High < -0.2) })
+	c.decided = e.Decided(c) && (c.Brief || c.standing == checked && (gross || len(c.short) >= sureRounds))
+	if !c.decided && len(c.short) >= 3*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
+		c.layouts = min(2*c.layouts, mostLayouts)
+	}
+}
+
+// conclude judges all rounds. A "same" that was cut short before its run of full length is not known to hold.
+func (e Engine) conclude(ctx context.Context, contests []*Contest) {
 	for _, c := range contests {
-		if !c.decided && (timeLeft || c.Pairs() < fewestPairs) && (chosen == nil || c.claim() > chosen.claim()) {
+		if c.judge(c.rules(e.Policy), judge.Alpha(e.Among)); c.Failure != nil {
+			c.Results = nil
+		}
+		for i := range c.Results {
+			if r := &c.Results[i]; ctx.Err() != nil && !c.decided && c.standing != checked && r.Verdict == judge.Same {
+				r.Verdict, r.Settled = judge.Unsure, false
+			}
+		}
+	}
+}
+
+// Weight is its claim on the budget.
+func (c *Contest) Weight() float64 { return map[bool]float64{true: briefShare, false: 1}[c.Brief] }
+
+// claim is lower for a contest that has had less time. One that looks worse counts its time at a third:
+// missing a slowdown costs more than failing to prove that there is none.
+func (c *Contest) claim() float64 {
+	if c.looksWorse() {
+		return c.spent.Seconds() / c.Weight() / 3
+	}
+	return c.spent.Seconds() / c.Weight()
+}
+
+// isOwed says that no verdict could be trusted without another round.
+func (c *Contest) isOwed() bool {
+	const mostOwed = 2 * hearings
+	switch {
+	case len(c.short) < fewestRounds:
+		return true
+	case c.standing == checked:
+		return c.needsFullRound() && c.looksWorse() && len(c.long) < mostOwed
+	}
+	return !c.Brief && c.standing != doubted
+}
+
+func next(contests []*Contest, timeLeft bool) (chosen *Contest) {
+	for _, c := range contests {
+		if !c.decided && (timeLeft || c.isOwed()) && (chosen == nil || c.claim() < chosen.claim()) {
 			chosen = c
 		}
 	}
 	return chosen
 }
-
-// TooFew reports whether the time ran out before each of the first layouts had a pair.
-func (c *Contest) TooFew() bool { return c.Pairs() < FirstLayouts }

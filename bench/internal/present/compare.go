@@ -1,13 +1,16 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/bench/internal/scale"
 	"github.com/antfloor/antfloor/internal/chart"
 	"github.com/antfloor/antfloor/internal/display"
 	"github.com/antfloor/antfloor/internal/report"
@@ -16,8 +19,59 @@ import (
 // Comparison shows each package's table, then the causes of what is worse.
 func Comparison(c findings.Comparison) *report.Document {
 	d := &report.Document{Title: fmt.Sprintf("antbench compare: %s against %s", short(c.Head), short(c.Base))}
-	addRows(d, c.Results)
-	return finish(d, c.Header, tally(c.Results))
+	addRows(d, c.Results, c.Paired)
+	addUncovered(d, c.Uncovered)
+	if len(c.Failures) > 0 {
+		d.Heading("What failed")
+	}
+	for _, failure := range c.Failures {
+		d.Paragraph(strings.Join(strings.Fields(failure.Message), " "))
+	}
+	conclusion := tally(c.Results)
+	if len(c.Failures) > 0 {
+		conclusion += " " + display.Count(len(c.Failures), "failure") + "."
+	}
+	if len(c.Skipped) > 0 {
+		conclusion += " " + display.Count(len(c.Skipped), "skip") + "."
+	}
+	return finish(d, c.Header, conclusion)
+}
+
+func addUncovered(d *report.Document, functions []impact.Function) {
+	if len(functions) == 0 {
+		return
+	}
+	const mostShown = 15
+	d.Heading("Changed, and run by none of these benchmarks")
+	table := d.Table("ll", "function", "place")
+	for _, f := range functions[:min(len(functions), mostShown)] {
+		table.Add(report.Neutral, f.Name, place(f.File, f.Line, ""))
+	}
+	if len(functions) > mostShown {
+		d.Paragraph(fmt.Sprintf("And %d more, which --json lists.", len(functions)-mostShown))
+	}
+}
+
+// fold keeps a long report to what changed or is in doubt, gravest first, and counts the rest.
+func fold(d *report.Document, rows []findings.Row) []findings.Row {
+	const longReport = 20
+	if len(rows) <= longReport {
+		return rows
+	}
+	counts := map[string]int{}
+	rows = slices.DeleteFunc(rows, func(row findings.Row) bool {
+		quiet := row.Verdict == judge.Same || row.Reason == findings.Unchanged || row.Brief && row.Verdict == judge.Unsure
+		if quiet && row.Unit == record.Seconds {
+			counts[cmp.Or(row.Reason, string(row.Verdict))]++
+		}
+		return quiet
+	})
+	slices.SortStableFunc(rows, func(a, b findings.Row) int { return gravity(a) - gravity(b) })
+	if len(counts) > 0 {
+		d.Paragraph(fmt.Sprintf("Not shown: %d unchanged, %d measured as the same, and %d that seem untouched and were unsure after a short look. --json has all.",
+			counts[findings.Unchanged], counts[string(judge.Same)], counts[string(judge.Unsure)]))
+	}
+	return rows
 }
 
 // worthShowing hides what only repeats the time's row, or says that nothing changed beside it.
@@ -31,15 +85,17 @@ func worthShowing(rows []findings.Row) []findings.Row {
 	return slices.DeleteFunc(slices.Clone(rows), func(row findings.Row) bool {
 		verdict, timed := timeVerdict[row.ID]
 		if !timed || row.Unit == record.Seconds || !row.Judged {
-			return false
+			return timed && row.Unit != record.Seconds && row.Reason == findings.Unchanged
 		}
 		lone := verdict == judge.Added || verdict == judge.Removed
-		return row.Verdict == judge.Same || row.Verdict == judge.Unsure || row.Verdict == verdict && (lone || strings.HasSuffix(row.Unit, "/s"))
+		repeats := row.Unit == "B/s" || strings.HasSuffix(row.Unit, "/s") && row.Verdict == verdict
+		return row.Verdict == judge.Same || row.Verdict == verdict && (repeats || row.Verdict == judge.Unsure || lone && (row.Change == nil || *row.Change == 0)) ||
+			repeats && row.Verdict == judge.Unsure
 	})
 }
 
-func addRows(d *report.Document, rows []findings.Row) {
-	rows = worthShowing(rows)
+func addRows(d *report.Document, rows []findings.Row, paired bool) {
+	rows = fold(d, worthShowing(rows))
 	var packages []string
 	for _, row := range rows {
 		if !slices.Contains(packages, row.Package) {
@@ -51,7 +107,7 @@ func addRows(d *report.Document, rows []findings.Row) {
 		table := d.Table("lllrrrrr", "verdict", "benchmark", "unit", "change", "interval", "base", "head", "benchstat")
 		own := slices.DeleteFunc(slices.Clone(rows), func(row findings.Row) bool { return row.Package != pkg })
 		for _, row := range own {
-			table.Add(rowTone(row), append([]string{verdictWord(row), row.Name, row.Unit, change(row.Change), interval(row.Low, row.High)}, figures(row)...)...)
+			table.Add(rowTone(row), append([]string{verdictWord(row), row.Name, row.Unit, change(row.Change), interval(row.Low, row.High)}, figures(row, paired)...)...)
 		}
 		addIntervals(d, own)
 	}
@@ -80,58 +136,75 @@ func verdictWord(row findings.Row) string {
 	return string(row.Verdict)
 }
 
-// figures are benchstat's: each side's median, and the p-value.
-func figures(row findings.Row) []string {
-	switch b := row.Benchstat; {
-	case row.Verdict == judge.Added:
-		return []string{"", amount(*row.Head, row.Unit), ""}
-	case row.Verdict == judge.Removed:
-		return []string{amount(*row.Base, row.Unit), "", ""}
-	case row.Result.Exact:
-		return []string{amount(b.Base.Median, row.Unit), amount(b.Head.Median, row.Unit), "exact"}
-	default:
-		return []string{
-			amount(b.Base.Median, row.Unit) + " ±" + b.Base.Range, amount(b.Head.Median, row.Unit) + " ±" + b.Head.Range,
-			fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples),
+// figures are each side's value, and what benchstat makes of the samples. Saved results get its medians.
+func figures(row findings.Row, paired bool) []string {
+	value := func(v *float64) string {
+		if v == nil {
+			return ""
 		}
+		return amount(*v, row.Unit)
 	}
+	cells := []string{value(row.Base), value(row.Head), ""}
+	switch b := row.Benchstat; {
+	case row.Reason == findings.Unchanged:
+		return []string{"", "", "unchanged, not timed"}
+	case row.Exact:
+		cells[2] = "exact"
+	case b != nil && !paired:
+		cells[0], cells[1] = value(&b.Base.Median)+" ±"+b.Base.Range, value(&b.Head.Median)+" ±"+b.Head.Range
+		fallthrough
+	case b != nil:
+		cells[2] = fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples) + map[bool]string{true: ", full length"}[row.FullLength] + map[bool]string{true: ", short look"}[row.Brief]
+	}
+	return cells
 }
 
 func addIntervals(d *report.Document, rows []findings.Row) {
 	var intervals []chart.Interval
-	band := 0.0
+	band, title := 0.0, map[bool]string{true: "change in speed-up", false: "change in time per operation"}[rows[0].Unit == scale.SpeedupUnit]
 	for _, row := range rows {
-		if row.Change != nil && row.Unit == record.Seconds {
-			intervals, band = append(intervals, chart.Interval{Label: row.Name, Colour: rowTone(row).Colour(), Estimate: row.Result.Change}), row.Result.Rule.Threshold
+		if row.Change != nil && row.Reason == "" && (row.Unit == record.Seconds || row.Unit == scale.SpeedupUnit) {
+			intervals, band = append(intervals, chart.Interval{Label: row.Name, Colour: rowTone(row).Colour(), Estimate: row.Estimate()}), row.Threshold
 		}
 	}
 	if intervals != nil {
-		d.Figures(report.Figure{Caption: "Each change with its interval. The shaded band is the threshold.", Picture: chart.Intervals("change in time per operation", band, intervals)})
+		d.Figures(report.Figure{Caption: "Each change with its interval. The shaded band is the threshold.", Picture: chart.Intervals(title, band, intervals)})
 	}
+}
+
+// verdictWords run from the gravest. The last line always counts the first few.
+var verdictWords = []string{"worse", "better", "unsure", "same", "accepted", "added", "removed", "not judged"}
+
+const alwaysCounted = 4
+
+func gravity(row findings.Row) int {
+	return slices.Index([]string{"worse", "accepted", "better", "unsure", "same", "added", "removed", "not judged"}, verdictWord(row))
 }
 
 // tally counts each benchmark once, under its gravest verdict.
 func tally(rows []findings.Row) string {
-	words := []string{"worse", "accepted", "better", "unsure", "same", "added", "removed", "not judged"}
-	gravest := map[record.ID]int{}
+	gravest := map[record.ID]findings.Row{}
 	for _, row := range worthShowing(rows) {
-		rank := slices.Index(words, verdictWord(row))
-		if earlier, seen := gravest[row.ID]; !seen || rank < earlier {
-			gravest[row.ID] = rank
+		if earlier, seen := gravest[row.ID]; !seen || gravity(row) < gravity(earlier) {
+			gravest[row.ID] = row
 		}
 	}
-	counts := make([]int, len(words))
-	for _, rank := range gravest {
-		counts[rank]++
+	counts := map[string]int{}
+	for _, row := range gravest {
+		counts[verdictWord(row)]++
+		counts[row.Reason]++
 	}
 	var parts []string
-	for rank, count := range counts {
-		if count > 0 {
-			parts = append(parts, fmt.Sprint(count, " ", words[rank]))
+	for i, word := range verdictWords {
+		if i < alwaysCounted || counts[word] > 0 {
+			parts = append(parts, fmt.Sprint(counts[word], " ", word))
+		}
+		if word == "same" && counts[findings.Unchanged] > 0 {
+			parts[i] += fmt.Sprintf(" (%d unchanged)", counts[findings.Unchanged])
 		}
 	}
 	sentence := display.Count(len(gravest), "benchmark") + ": " + strings.Join(parts, ", ") + "."
-	if counts[slices.Index(words, "unsure")] > 0 {
+	if counts["unsure"] > 0 {
 		sentence += " More samples may settle what is unsure."
 	}
 	return sentence

@@ -6,6 +6,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
+	"github.com/antfloor/antfloor/bench/internal/timeline"
 	"github.com/antfloor/antfloor/internal/display"
 	"github.com/antfloor/antfloor/internal/report"
 )
@@ -56,10 +57,16 @@ func Diffs(all findings.Diffs, most int) *report.Document {
 		for _, c := range blamed {
 			counts[c.Verdict]++
 		}
+		addParts(d, diff)
 		if len(blamed) == 0 {
 			d.Paragraph("No function changed by more than noise.")
 		} else {
 			addChanges(d, blamed[:min(most, len(blamed))], diff.Unit)
+			rest := diff.Head - diff.Base
+			for _, c := range blamed[:min(most, len(blamed))] {
+				rest -= c.Delta
+			}
+			d.Paragraph(fmt.Sprintf("Of %s in all, %s is in other functions.", signed(diff.Head-diff.Base, diff.Unit), signed(rest, diff.Unit)))
 		}
 		d.Figures(report.Figure{
 			Caption: "Width is the cost in the head. Red frames gained and blue ones lost, noise included. Click a frame to zoom.",
@@ -72,12 +79,27 @@ func Diffs(all findings.Diffs, most int) *report.Document {
 	return finish(d, all.Header, fmt.Sprintf("Beyond noise: %s for the worse, %d for the better.", display.Count(counts[judge.Worse], "change"), counts[judge.Better]))
 }
 
+func addParts(d *report.Document, diff profiles.Diff) {
+	if len(diff.Parts) == 0 {
+		return
+	}
+	table := d.Table("lrrr", "time spent", "change", "base", "head")
+	for _, part := range diff.Parts {
+		if max(part.Base, part.Head) >= diff.Head/1000 {
+			table.Add(report.Neutral, string(part.Where), signed(part.Head-part.Base, diff.Unit), amount(part.Base, diff.Unit), amount(part.Head, diff.Unit))
+		}
+	}
+}
+
 func addChanges(d *report.Document, changes []profiles.Change, unit string) {
 	table := d.Table("rrrrll", "change", "noise", "base", "head", "function", "line")
 	for _, c := range changes {
 		name, where := function(c.Function), ""
 		if c.Was != "" {
 			name += " (was " + function(c.Was) + ")"
+		}
+		if c.Where != "" && c.Where != timeline.Computing && c.Where != timeline.Unplaced {
+			name += " (" + string(c.Where) + ")"
 		}
 		if c.Verdict == judge.Same {
 			name += " (within noise)"

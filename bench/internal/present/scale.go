@@ -5,12 +5,21 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
 	"github.com/antfloor/antfloor/internal/chart"
 	"github.com/antfloor/antfloor/internal/display"
 	"github.com/antfloor/antfloor/internal/report"
 	"github.com/antfloor/antfloor/internal/svg"
 )
+
+var causes = map[scale.Cause]string{
+	scale.OneGoroutine:  "it uses one goroutine at a time.",
+	scale.Lock:          "its goroutines wait on a lock.",
+	scale.Collector:     "it waits on the collector; allocate less, or raise GOGC.",
+	scale.SlowerThreads: "it runs on all threads, but each more slowly, as with false sharing or spinning.",
+	scale.Waiting:       "its goroutines wait for each other, or have no work.",
+}
 
 // Scaling shows each benchmark's curve, and where its threads slept.
 func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
@@ -25,6 +34,15 @@ func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
 				fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
 				fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
 		}
+		if r.Cause != "" {
+			d.Paragraph("Cause: " + causes[r.Cause])
+		}
+		if len(r.Slower) > 0 {
+			slower := d.Table("rrll", "one thread", "many", "function", "line")
+			for _, s := range r.Slower {
+				slower.Add(report.Neutral, amount(s.One, record.Seconds), amount(s.Many, record.Seconds), function(s.Function), place(s.File, s.Line, s.Text))
+			}
+		}
 		if len(r.Waits) > 0 {
 			waits := d.Table("rlll", "asleep", "in", "function", "line")
 			for _, w := range r.Waits {
@@ -35,7 +53,11 @@ func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
 		for _, p := range r.Projection {
 			projected = append(projected, fmt.Sprintf("%.1f× on %d", p.Speedup, p.Threads))
 		}
-		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+		if projected == nil {
+			d.Paragraph("There is no projection: Amdahl's law does not fit these points, or more threads gain nothing.")
+		} else {
+			d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+		}
 		d.Figures(report.Figure{Caption: "The ceiling is what as many independent processes reach here.", Picture: scalingCurve(r)})
 	}
 	return finish(d, s.Header, fmt.Sprintf("%s: %d linear, %d sublinear, %d unsure, against an efficiency of %g.",
@@ -43,7 +65,10 @@ func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
 }
 
 func scalingCurve(r scale.Result) *svg.Picture {
-	start, beyond := chart.Point{X: 1, Y: 1}, r.Projection[0]
+	start, beyond := chart.Point{X: 1, Y: 1}, scale.Projected{Threads: r.Points[len(r.Points)-1].Threads}
+	if len(r.Projection) > 0 {
+		beyond = r.Projection[0]
+	}
 	ideal := chart.Series{Name: "ideal", Colour: "#b8c0c9", Line: true, Points: []chart.Point{start, {X: float64(beyond.Threads), Y: float64(beyond.Threads)}}}
 	ceiling := chart.Series{Name: "ceiling", Colour: svg.Ink, Line: true, Dashed: true, Points: []chart.Point{start}}
 	measured := chart.Series{Name: "measured", Colour: svg.Blue, Line: true, Dots: true, Points: []chart.Point{start}}
@@ -52,8 +77,11 @@ func scalingCurve(r scale.Result) *svg.Picture {
 		ceiling.Points = append(ceiling.Points, chart.Point{X: threads, Y: p.Ceiling})
 		measured.Points = append(measured.Points, chart.Point{X: threads, Y: p.Speedup, Low: p.Interval.Low * p.Ceiling, High: p.Interval.High * p.Ceiling})
 	}
-	projection := chart.Series{Name: "Amdahl's projection", Colour: svg.Blue, Line: true, Dashed: true, Points: []chart.Point{
-		measured.Points[len(measured.Points)-1], {X: float64(beyond.Threads), Y: beyond.Speedup},
-	}}
-	return chart.Plot("speed-up of "+r.Name, chart.Axis{Title: "threads", Whole: true}, chart.Axis{Title: "speed-up", FromZero: true}, ideal, ceiling, measured, projection)
+	all := []chart.Series{ideal, ceiling, measured}
+	if len(r.Projection) > 0 {
+		all = append(all, chart.Series{Name: "Amdahl's projection", Colour: svg.Blue, Line: true, Dashed: true, Points: []chart.Point{
+			measured.Points[len(measured.Points)-1], {X: float64(beyond.Threads), Y: beyond.Speedup},
+		}})
+	}
+	return chart.Plot("speed-up of "+r.Name, chart.Axis{Title: "threads", Whole: true}, chart.Axis{Title: "speed-up", FromZero: true}, all...)
 }

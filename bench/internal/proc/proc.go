@@ -7,8 +7,8 @@ import (
 	"context"
 	"errors"
 	"os/exec"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -16,11 +16,17 @@ import (
 func Command(ctx context.Context, dir string, env []string, name string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir = dir
-	cmd.Env = append(cmd.Environ(), env...)
+	cmd.Env = append(slices.DeleteFunc(cmd.Environ(), namesRepository), env...)
 	// A grandchild that keeps the output open must not keep us waiting.
 	cmd.WaitDelay = 200 * time.Millisecond
 	isolate(cmd)
 	return cmd
+}
+
+// namesRepository knows the variables that git gives a hook. They would lead git, in any folder, to the hook's repository.
+func namesRepository(setting string) bool {
+	name, _, _ := strings.Cut(setting, "=")
+	return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX", "GIT_IMPLICIT_WORK_TREE"}, name)
 }
 
 // Run runs a Command, and then kills whatever it left running.
@@ -28,23 +34,11 @@ func Run(cmd *exec.Cmd) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	return finish(cmd)
+	return Wait(cmd)
 }
 
-// RunSampled is Run for a Go program that takes its CPU profile, and adds samples to that where the system allows.
-func RunSampled(cmd *exec.Cmd) error {
-	if err := cmd.Start(); err != nil {
-		return err
-	}
-	ctx, stop := context.WithCancel(context.Background())
-	var sampler sync.WaitGroup
-	sampler.Go(func() { sample(ctx, cmd.Process.Pid) })
-	defer sampler.Wait()
-	defer stop()
-	return finish(cmd)
-}
-
-func finish(cmd *exec.Cmd) error {
+// Wait waits for a Command that was started, and then kills whatever it left running.
+func Wait(cmd *exec.Cmd) error {
 	err := cmd.Wait()
 	_ = cmd.Cancel() // fails if nothing is left, as is usual
 	if errors.Is(err, exec.ErrWaitDelay) {
@@ -62,4 +56,12 @@ func Output(ctx context.Context, dir string, env []string, name string, args ...
 		return "", cmp.Or(ctx.Err(), errors.New(cmp.Or(strings.TrimSpace(stderr.String()), err.Error())))
 	}
 	return strings.TrimSuffix(stdout.String(), "\n"), nil
+}
+
+// Usage is the time that a process's threads spent on a core, and ready but in the queue for one.
+type Usage struct{ Running, Queued time.Duration }
+
+// Since is the usage after an earlier one.
+func (u Usage) Since(earlier Usage) Usage {
+	return Usage{u.Running - earlier.Running, u.Queued - earlier.Queued}
 }

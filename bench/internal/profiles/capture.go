@@ -3,7 +3,6 @@ package profiles
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,8 +17,6 @@ import (
 )
 
 const (
-	// mostRounds gives each of the layouts that a comparison has linked already one round.
-	mostRounds = paired.FirstLayouts
 	// Allocations are all recorded, not sampled, so a few short rounds are enough.
 	otherRounds     = 3
 	mostAllocations = 50_000
@@ -28,24 +25,26 @@ const (
 
 // Request says what to profile.
 type Request struct {
-	IDs   []record.ID
+	// IDs has each benchmark's name on each side.
+	IDs   [][]record.ID
 	Kinds []Kind
 	// Budget is shared among the benchmarks and the sides.
 	Budget time.Duration
 }
 
-// Capture profiles benchmarks that all sides have, in processes of their own, in alternating rounds.
+// Capture profiles benchmarks that all sides have, while their timers run.
 func Capture(ctx context.Context, session *suite.Session, request Request, sides ...*suite.Side) ([]*Set, []string, error) {
 	c := &capture{session: session, sides: sides}
 	for _, side := range sides {
 		c.sets = append(c.sets, &Set{Facts: side.Facts(), Sources: NewSources(side)})
 	}
-	for i, id := range request.IDs {
-		if err := session.Link(ctx, mostRounds, []string{id.Package}, sides...); err != nil {
-			return nil, nil, err
+	for i, ids := range request.IDs {
+		c.ids = ids
+		left := request.Budget * time.Duration(len(request.IDs)-i) / time.Duration(len(request.IDs))
+		c.progress = func() {
+			session.Progress.Bar(float64(i)/float64(len(request.IDs)), fmt.Sprintf("profiling %s, about %s left", ids[0].Name, left.Round(time.Second)))
 		}
-		session.Progress.Bar(float64(i)/float64(len(request.IDs)), "profiling "+id.Name)
-		if err := c.benchmark(ctx, id, request.Kinds, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
+		if err := c.benchmark(ctx, request.Kinds, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -57,102 +56,87 @@ type capture struct {
 	sides    []*suite.Side
 	sets     []*Set
 	warnings []string
+	// ids, costs and startUp are those of the benchmark at hand.
+	ids      []record.ID
+	costs    []suite.Costs
+	startUp  time.Duration
+	progress func()
 }
 
-func (c *capture) benchmark(ctx context.Context, id record.ID, kinds []Kind, budget time.Duration) error {
-	// Both sides run equally many operations, so that set-up weighs the same in each.
-	var slowest suite.Pace
-	allocations := 1.0
-	for _, side := range c.sides {
-		pace, err := side.Pace(ctx, id, 0)
+func (c *capture) benchmark(ctx context.Context, kinds []Kind, budget time.Duration) error {
+	c.costs, c.startUp = nil, 0
+	for i, side := range c.sides {
+		if err := c.session.Link(ctx, paired.FirstLayouts, side.Package(c.ids[i])); err != nil {
+			return err
+		}
+		costs, err := side.Costs(ctx, suite.Job{ID: c.ids[i]})
 		if err != nil {
 			return err
 		}
-		perOperation, _ := side.Find(id).Value("allocs/op")
-		slowest, allocations = suite.Pace{Operation: max(slowest.Operation, pace.Operation), Overhead: max(slowest.Overhead, pace.Overhead), Fewest: max(slowest.Fewest, pace.Fewest)}, max(allocations, perOperation)
+		c.costs, c.startUp = append(c.costs, costs), max(c.startUp, costs.StartUp)
 	}
 	for _, kind := range kinds {
-		rounds, operations := otherRounds, slowest.Iterations(otherLength)
-		if kind == Alloc {
-			operations = max(1, min(operations, int(mostAllocations/allocations)))
-		}
+		take := func() error { return c.events(ctx, kind) }
 		if kind == CPU {
-			// Fewer and longer rounds where set-up or one operation is slow.
-			shortest := max(4*slowest.Overhead.Seconds(), slowest.Operation)
-			rounds = max(otherRounds, min(mostRounds, int(budget.Seconds()/shortest)))
-			operations = slowest.Iterations(max(otherLength, budget*9/10/time.Duration(rounds)))
+			take = func() error { return c.times(ctx, budget) }
 		}
-		if err := c.rounds(ctx, Profile{ID: id, Kind: kind, Rounds: rounds, Operations: operations}); err != nil {
+		if err := take(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *capture) rounds(ctx context.Context, plan Profile) error {
-	taken := make([][]*profile.Profile, len(c.sides))
-	for round := range plan.Rounds {
-		for _, i := range rand.Perm(len(c.sides)) {
-			p, err := c.round(ctx, c.sides[i], plan, round)
+// events takes a kind of profile in which every event is recorded.
+func (c *capture) events(ctx context.Context, kind Kind) error {
+	// All sides run equally many operations, so that what is left of set-up weighs the same in each.
+	operations := c.costs[0].Filling(otherLength).Operations
+	for i, side := range c.sides {
+		operations = min(operations, c.costs[i].Filling(otherLength).Operations)
+		if each, _ := side.Find(c.ids[i]).Value("allocs/op"); kind == Alloc {
+			operations = max(1, min(operations, int(mostAllocations/max(1, each))))
+		}
+	}
+	for side := range c.sides {
+		var rounds []*profile.Profile
+		for round := range otherRounds {
+			take := c.watch
+			if kind == Alloc {
+				take = c.allocations
+			}
+			p, err := take(ctx, kind, side, round, operations)
 			if err != nil {
 				return err
 			}
-			for _, sample := range p.Sample {
-				sample.NumLabel, sample.NumUnit = map[string][]int64{roundLabel: {int64(round + 1)}}, nil
-			}
-			taken[i] = append(taken[i], p)
+			rounds = append(rounds, p)
 		}
-	}
-	for i, set := range c.sets {
-		if plan.Kind == Alloc {
-			keepSteady(taken[i])
+		if kind == Alloc {
+			keepSteady(rounds)
 		}
-		merged, err := profile.Merge(taken[i])
-		if err != nil {
+		if err := c.keep(side, kind, operations, rounds); err != nil {
 			return err
 		}
-		finished := plan
-		finished.Profile = merged
-		set.Profiles = append(set.Profiles, &finished)
 	}
 	return nil
 }
 
-func (c *capture) round(ctx context.Context, side *suite.Side, plan Profile, round int) (*profile.Profile, error) {
-	job := suite.Job{ID: plan.ID, Layout: round, Iterations: plan.Operations, ProfilesCPU: plan.Kind == CPU}
-	if plan.Kind == Alloc {
-		return c.allocations(ctx, side, job)
+func (c *capture) keep(side int, kind Kind, operations int, rounds []*profile.Profile) error {
+	for round, p := range rounds {
+		for _, sample := range p.Sample {
+			sample.NumLabel, sample.NumUnit = map[string][]int64{roundLabel: {int64(round + 1)}}, nil
+		}
 	}
-	p, outcome, err := c.run(ctx, side, job, "-test."+string(plan.Kind)+"profile")
-	if err != nil || plan.Kind != CPU {
-		return p, err
-	}
-	if untimed := outcome.Wall - outcome.Timed(); round == 0 && untimed > max(outcome.Wall/3, otherLength) {
-		c.warnings = append(c.warnings, fmt.Sprintf("%s: over a third of its CPU profile is set-up; more --time thins that out", plan.ID.Name))
-	}
-	return p, scaleToCPUTime(p, outcome.CPU)
-}
-
-// scaleToCPUTime gives the samples their true weight, as they do not come at the rate that the profiler was told.
-func scaleToCPUTime(p *profile.Profile, used time.Duration) error {
-	var sampled int64
-	for _, sample := range p.Sample {
-		sampled += sample.Value[1]
-	}
-	if sampled == 0 {
-		return nil
-	}
-	return p.ScaleN([]float64{1, float64(used) / float64(sampled)})
+	merged, err := profile.Merge(rounds)
+	c.sets[side].Profiles = append(c.sets[side].Profiles, &Profile{c.ids[side], kind, len(rounds), operations, merged})
+	return err
 }
 
 // allocations subtracts a shorter run from a longer one, which leaves the operations without their set-up.
-func (c *capture) allocations(ctx context.Context, side *suite.Side, job suite.Job) (*profile.Profile, error) {
+func (c *capture) allocations(ctx context.Context, kind Kind, side, layout, operations int) (*profile.Profile, error) {
 	const blank = 2
-	job.Flags = []string{"-test.memprofilerate=1"}
 	var runs []*profile.Profile
-	for _, iterations := range []int{blank + job.Iterations, blank} {
-		job.Iterations = iterations
-		p, _, err := c.run(ctx, side, job, "-test.memprofile")
+	for _, count := range []int{blank + operations, blank} {
+		p, err := c.watch(ctx, kind, side, layout, count)
 		if err != nil {
 			return nil, err
 		}
@@ -170,23 +154,36 @@ func (c *capture) allocations(ctx context.Context, side *suite.Side, job suite.J
 	return p, nil
 }
 
-func (c *capture) run(ctx context.Context, side *suite.Side, job suite.Job, flag string) (*profile.Profile, suite.Outcome, error) {
-	path := filepath.Join(c.session.Scratch, "profile")
-	job.Flags = append(slices.Clone(job.Flags), flag+"="+path)
-	outcome, err := side.Run(ctx, job)
+func (c *capture) watch(ctx context.Context, kind Kind, side, layout, operations int) (*profile.Profile, error) {
+	r, err := c.sides[side].Start(ctx, suite.Job{ID: c.ids[side], Layout: layout})
 	if err != nil {
-		return nil, outcome, err
+		return nil, err
 	}
-	data, err := os.ReadFile(path)
+	defer r.Close()
+	if _, err := r.Watched(string(kind), c.path(side), suite.Turn{Operations: operations, Pace: c.costs[side].Pace, Core: suite.AnyCore}); err != nil {
+		return nil, err
+	}
+	if _, err := r.Finish(); err != nil {
+		return nil, err
+	}
+	return c.read(side)
+}
+
+func (c *capture) path(side int) string {
+	return filepath.Join(c.session.Scratch.Dir, fmt.Sprint("profile", side))
+}
+
+func (c *capture) read(side int) (*profile.Profile, error) {
+	data, err := os.ReadFile(c.path(side))
 	var p *profile.Profile
 	if err == nil {
 		p, err = profile.ParseData(data)
 	}
 	if err != nil {
-		return nil, outcome, fmt.Errorf("%s: %s left no profile that can be read: %w", side.Name, job.ID, err)
+		return nil, fmt.Errorf("%s: %s left no profile that can be read: %w", c.sides[side].Name, c.ids[side], err)
 	}
-	detach(p, side.Tree.Root)
-	return p, outcome, os.Remove(path)
+	detach(p, c.sides[side].Tree.Root)
+	return p, os.Remove(c.path(side))
 }
 
 // detach drops what ties a profile to one binary in a scratch folder, so that rounds merge and pprof needs no binary.

@@ -8,9 +8,10 @@ import (
 	"github.com/google/pprof/profile"
 
 	"github.com/antfloor/antfloor/bench/internal/symbol"
+	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
-// Background stands for the samples that are in nobody's code.
+// Background stands for what cannot be placed in anybody's code.
 const Background = "(garbage collector, scheduler and test harness)"
 
 // Cost is what a function takes in one operation: in its own lines, and in the standard library that they call.
@@ -24,6 +25,7 @@ type Cost struct {
 	startLine int
 	callers   map[string]bool
 	lines     map[int]float64
+	byWhere   map[timeline.Where]float64
 	byRound   []float64
 	// The profiler's hits behind Own and Total. They are 0 where every event is recorded.
 	samples, totalSamples float64
@@ -39,7 +41,9 @@ type Line struct {
 
 // Costs is a profile in one metric, per operation.
 type Costs struct {
-	Total      float64
+	Total float64
+	// ByWhere splits a time by what was being done.
+	ByWhere    map[timeline.Where]float64
 	byFunction map[string]*Cost
 }
 
@@ -66,7 +70,7 @@ func (p *Profile) each(metric Metric, visit func(sample *profile.Sample, value f
 
 // Costs charges each sample to the innermost function outside the standard library.
 func (p *Profile) Costs(metric Metric) Costs {
-	costs := Costs{byFunction: map[string]*Cost{}}
+	costs := Costs{byFunction: map[string]*Cost{}, ByWhere: map[timeline.Where]float64{}}
 	p.each(metric, func(sample *profile.Sample, value float64) {
 		stack := slices.DeleteFunc(frames(sample), func(line profile.Line) bool { return symbol.IsStandard(line.Function.Name) })
 		if len(stack) == 0 && p.Kind != CPU {
@@ -90,6 +94,11 @@ func (p *Profile) Costs(metric Metric) Costs {
 			own.byRound[round[0]-1] += value * float64(p.Rounds)
 		}
 		own.samples += hits
+		for _, label := range sample.Label[whereLabel] {
+			where := map[bool]timeline.Where{true: timeline.Unplaced, false: timeline.Where(label)}[len(stack) == 0]
+			own.byWhere[where] += value
+			costs.ByWhere[where] += value
+		}
 	})
 	return costs
 }
@@ -103,7 +112,7 @@ func (c Costs) along(stack []profile.Line, rounds int) []*Cost {
 	for i, line := range stack {
 		cost := c.of(symbol.Declared(line.Function.Name), rounds)
 		// A closure starts further down than its function.
-		if start := int(line.Function.StartLine); cost.file == "" || start < cost.startLine {
+		if start := int(line.Function.StartLine); cost.file == "" || start > 0 && (start < cost.startLine || cost.startLine == 0) {
 			cost.file, cost.startLine = line.Function.Filename, start
 		}
 		if i > 0 && path[i-1] != cost {
@@ -116,7 +125,7 @@ func (c Costs) along(stack []profile.Line, rounds int) []*Cost {
 
 func (c Costs) of(function string, rounds int) *Cost {
 	if c.byFunction[function] == nil {
-		c.byFunction[function] = &Cost{Function: function, callers: map[string]bool{}, lines: map[int]float64{}, byRound: make([]float64, rounds)}
+		c.byFunction[function] = &Cost{Function: function, callers: map[string]bool{}, lines: map[int]float64{}, byWhere: map[timeline.Where]float64{}, byRound: make([]float64, rounds)}
 	}
 	return c.byFunction[function]
 }

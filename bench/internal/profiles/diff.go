@@ -11,6 +11,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
 // A change is told from noise if it exceeds this many standard errors, which allows for hundreds of functions,
@@ -35,6 +36,15 @@ type Change struct {
 	Verdict judge.Verdict `json:"verdict"`
 	// Line changed the most. It is in the head, unless the function is gone.
 	Line *Line `json:"line,omitempty"`
+	// Where is what most of the change in time went to.
+	Where timeline.Where `json:"where,omitempty"`
+}
+
+// Part is the time that went to one thing.
+type Part struct {
+	Where timeline.Where `json:"where"`
+	Base  float64        `json:"base"`
+	Head  float64        `json:"head"`
 }
 
 // Diff is one benchmark in one metric. Its functions are ranked: those that are worse, by their gain; those
@@ -46,7 +56,9 @@ type Diff struct {
 	Base      float64  `json:"base"`
 	Head      float64  `json:"head"`
 	Functions []Change `json:"functions"`
-	Flame     *Frame   `json:"-"`
+	// Parts add up to Base and to Head.
+	Parts []Part `json:"parts,omitempty"`
+	Flame *Frame `json:"-"`
 }
 
 // Blamed lists the functions that are worse or better.
@@ -57,15 +69,21 @@ func (d Diff) Blamed() []Change {
 // Compare covers the profiles that both sets have. Paired says that their rounds alternated.
 func Compare(base, head *Set, paired bool) []Diff {
 	var diffs []Diff
+	counterparts := record.Counterparts(base.ids(), head.ids())
 	for _, after := range head.Profiles {
-		before := base.Find(after.ID, after.Kind)
+		before := base.Find(counterparts[after.ID], after.Kind)
 		if before == nil {
 			continue
 		}
 		for _, metric := range after.Kind.Metrics() {
 			c := comparison{base: before.Costs(metric), head: after.Costs(metric), sets: [2]*Set{base, head}, paired: paired, kind: after.Kind}
-			c.formerNames = matchRenamed(c.base, c.head, base.functions(after.ID), head.functions(after.ID))
+			c.formerNames = matchRenamed(c.base, c.head, base.functions(before.ID), head.functions(after.ID))
 			diff := Diff{ID: after.ID, Kind: after.Kind, Unit: metric.Unit, Base: c.base.Total, Head: c.head.Total, Functions: c.changes()}
+			for _, where := range timeline.Wheres {
+				if len(c.base.ByWhere) > 0 && len(c.head.ByWhere) > 0 {
+					diff.Parts = append(diff.Parts, Part{where, c.base.ByWhere[where], c.head.ByWhere[where]})
+				}
+			}
 			diff.Flame = after.Flame(metric)
 			diff.Flame.addBase(before, metric, c.formerNames)
 			diffs = append(diffs, diff)
@@ -111,6 +129,12 @@ func (c comparison) change(before, after *Cost) Change {
 		Base: before.Own, Head: after.Own, Delta: after.Own - before.Own, Verdict: judge.Same,
 		Noise: max(standardErrors*math.Sqrt(c.variance(before, after)), c.least()),
 	}
+	most := 0.0
+	for _, where := range timeline.Wheres {
+		if gain := (after.byWhere[where] - before.byWhere[where]) * change.Delta; gain > most {
+			change.Where, most = where, gain
+		}
+	}
 	if change.Delta > change.Noise {
 		change.Verdict = judge.Worse
 	} else if -change.Delta > change.Noise {
@@ -151,7 +175,12 @@ func (c comparison) variance(before, after *Cost) float64 {
 	}
 	sampling := 0.0
 	if hits := before.samples + after.samples; hits > 0 {
-		sampling = (before.Own + after.Own) * (before.Own + after.Own) / hits
+		// Waits and system calls are timed and not sampled. And the more of the whole a function takes, the less its share can vary.
+		sampled := before.Own + after.Own
+		for _, where := range []timeline.Where{timeline.Waiting, timeline.System} {
+			sampled -= before.byWhere[where] + after.byWhere[where]
+		}
+		sampling = sampled * sampled / hits * (1 - sampled/(c.base.Total+c.head.Total))
 	}
 	if !c.paired && c.kind != Alloc {
 		return max(observed, sampling) + math.Pow(drift*min(before.Own, after.Own), 2)
@@ -184,4 +213,11 @@ func gainedMost(before, after *Cost, sourcesBefore, sourcesAfter *Sources) *Line
 		best.File, best.Text = sourcesAfter.Locate(after.file, best.Number)
 	}
 	return best
+}
+
+func (s *Set) ids() (ids []record.ID) {
+	for _, p := range s.Profiles {
+		ids = append(ids, p.ID)
+	}
+	return slices.Compact(ids)
 }

@@ -57,6 +57,9 @@ func (k Kind) Metrics() []Metric {
 // roundLabel numbers the process that a sample came from. The spread between rounds tells noise from change.
 const roundLabel = "round"
 
+// whereLabel says what a time was spent on. Profiles that are older than it hold the CPU's time only.
+const whereLabel = "where"
+
 // Profile is a standard pprof profile of several rounds, each of equally many operations.
 type Profile struct {
 	ID                 record.ID

@@ -38,6 +38,7 @@ func (s *Sources) Locate(file string, line int) (path, text string) {
 	if s == nil {
 		return file, ""
 	}
+	file = strings.TrimPrefix(file, filepath.ToSlash(s.root)+"/")
 	candidates := []string{filepath.Join(s.root, file)}
 	for module, dir := range s.modules {
 		if rest, found := strings.CutPrefix(file, module+"/"); found {

@@ -2,6 +2,7 @@ package profiles
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/google/pprof/profile"
 
@@ -14,12 +15,12 @@ type site struct {
 	line     int64
 }
 
-// siteOf returns the innermost line outside the standard library, or else the leaf. It fails for what b.Run does
-// itself: that would be charged to its caller, and varies with the figures that it prints.
+// siteOf returns the innermost line outside the standard library, or else the leaf. It fails for what package testing
+// does itself, which would be charged to its caller.
 func siteOf(sample *profile.Sample) (site, bool) {
 	stack := frames(sample)
 	for _, line := range stack {
-		if line.Function.Name == "testing.(*B).Run" {
+		if strings.HasPrefix(line.Function.Name, "testing.") {
 			return site{}, false
 		}
 		if !symbol.IsStandard(line.Function.Name) {

@@ -9,7 +9,24 @@ import (
 // Matcher selects names as "go test -bench" does: the pattern is split at each | and / outside brackets, and
 // each part must match its level of the name.
 func Matcher(pattern string) (func(name string) bool, error) {
-	var alternatives [][]*regexp.Regexp
+	alternatives, err := compileLevels(pattern)
+	return func(name string) bool {
+		parts := strings.Split("Benchmark"+name, "/")
+		return slices.ContainsFunc(alternatives, func(levels []*regexp.Regexp) bool {
+			return len(levels) <= len(parts) && slices.EqualFunc(levels, parts[:len(levels)], (*regexp.Regexp).MatchString)
+		})
+	}, err
+}
+
+// FunctionMatcher selects the top-level functions in which Matcher may find something.
+func FunctionMatcher(pattern string) (func(function string) bool, error) {
+	alternatives, err := compileLevels(pattern)
+	return func(function string) bool {
+		return slices.ContainsFunc(alternatives, func(levels []*regexp.Regexp) bool { return levels[0].MatchString(function) })
+	}, err
+}
+
+func compileLevels(pattern string) (alternatives [][]*regexp.Regexp, err error) {
 	for _, alternative := range splitOutsideBrackets(pattern, '|') {
 		var levels []*regexp.Regexp
 		for _, level := range splitOutsideBrackets(alternative, '/') {
@@ -21,12 +38,7 @@ func Matcher(pattern string) (func(name string) bool, error) {
 		}
 		alternatives = append(alternatives, levels)
 	}
-	return func(name string) bool {
-		parts := strings.Split("Benchmark"+name, "/")
-		return slices.ContainsFunc(alternatives, func(levels []*regexp.Regexp) bool {
-			return len(levels) <= len(parts) && slices.EqualFunc(levels, parts[:len(levels)], (*regexp.Regexp).MatchString)
-		})
-	}, nil
+	return alternatives, nil
 }
 
 func splitOutsideBrackets(pattern string, separator byte) []string {

@@ -47,7 +47,8 @@ var colour = regexp.MustCompile("\x1b\\[[0-9;]*m")
 // Parse is Read for text that is decoded already. Lines that cannot be read become warnings.
 func Parse(text []byte, path string) (file *File, warnings []string, err error) {
 	const mostWarnings = 5
-	reader, file := benchfmt.NewReader(bytes.NewReader(mend(text)), path), &File{}
+	plain := unwrapJSON(logPrefix.ReplaceAll(text, nil))
+	reader, file := benchfmt.NewReader(bytes.NewReader(mend(plain)), path), &File{Failure: failureIn(plain)}
 	for reader.Scan() {
 		switch rec := reader.Result().(type) {
 		case *benchfmt.SyntaxError:
@@ -66,6 +67,8 @@ func Parse(text []byte, path string) (file *File, warnings []string, err error) 
 	switch {
 	case reader.Err() != nil:
 		return nil, nil, reader.Err()
+	case len(file.Samples) == 0 && file.Failure != "":
+		return nil, nil, fmt.Errorf("%s: %s", path, file.Failure)
 	case len(file.Samples) == 0 && len(warnings) > 0:
 		return nil, nil, fmt.Errorf("%s; no line holds a result", warnings[0])
 	case len(file.Samples) == 0:
@@ -76,6 +79,26 @@ func Parse(text []byte, path string) (file *File, warnings []string, err error) 
 	return file, warnings, nil
 }
 
+// logPrefix is the time that a CI service puts before each line, with the job's name or the stream's mark.
+var logPrefix = regexp.MustCompile(`(?m)^(?:[^\t\n]*\t[^\t\n]*\t)?\x{FEFF}?\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d:?\d\d)?\]?:?(?: \d\d[OE][ +]| +|\t|$)`)
+
+var failureLine = regexp.MustCompile(`^(FAIL(\s|$)|\s*--- FAIL: |(Benchmark\S*\s+)?(--- FAIL: |panic: |fatal error: |signal: \w)|exit status \d+$|\*\*\* Test killed)`)
+
+// failureIn names the first line that tells of a failure, unless its package goes on to pass: then a benchmark only printed it.
+func failureIn(text string) (failure string) {
+	number, certain := 0, false
+	for line := range strings.Lines(text) {
+		number, line = number+1, strings.TrimRight(line, "\r\n")
+		if line == "PASS" && !certain {
+			failure = ""
+		} else if failure == "" && failureLine.MatchString(line) {
+			failure = fmt.Sprintf("the run failed, so its results are not whole (line %d: %.100s)", number, strings.Join(strings.Fields(line), " "))
+		}
+		certain = certain || strings.HasPrefix(line, "FAIL\t")
+	}
+	return failure
+}
+
 var (
 	// numbers matches the end of a result line.
 	numbers     = regexp.MustCompile(`(\d+)\t *-?[\d.]\S* \S+(\t *\S+ \S+)* *$`)
@@ -83,13 +106,13 @@ var (
 	onlyNumbers = regexp.MustCompile(`^ *\d+\t`)
 )
 
-// mend unwraps "go test -json", and rejoins results that a benchmark's own prints tore from their names.
+// mend rejoins results that a benchmark's own prints tore from their names.
 // It keeps the numbering of plain lines.
-func mend(text []byte) []byte {
+func mend(text string) []byte {
 	const longestLine = 60_000
 	var out bytes.Buffer
 	torn := ""
-	for line := range strings.Lines(unwrapJSON(text)) {
+	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(strings.ReplaceAll(line, "\u00a0", " "))
 		if name := nameThenTab.FindStringSubmatch(line + "\t"); name != nil {
 			if torn = name[1]; onlyNumbers.MatchString(line[min(len(line), len(name[0])):]) {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"golang.org/x/perf/benchfmt"
 	"golang.org/x/perf/benchunit"
@@ -22,6 +23,12 @@ type ID struct {
 }
 
 func (id ID) String() string { return "Benchmark" + id.Name + " in " + id.Package }
+
+// Function is the top-level function that holds the benchmark.
+func (id ID) Function() string {
+	name, _, _ := strings.Cut(id.Name, "/")
+	return "Benchmark" + name
+}
 
 // Sample is one run of a benchmark.
 type Sample struct {
@@ -71,6 +78,8 @@ type File struct {
 	Settings []Setting
 	Units    benchfmt.UnitMetadataMap
 	Samples  []Sample
+	// Failure says how a saved run went wrong, or is empty.
+	Failure string
 }
 
 // Setting returns the value of a key, or "".

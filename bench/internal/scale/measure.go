@@ -5,136 +5,150 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
-// Runs are long enough for processes that start together to overlap, and for threads to get going.
 const (
-	shortestRun = 60 * time.Millisecond
-	longestRun  = 500 * time.Millisecond
-	tracedRun   = 300 * time.Millisecond
 	// fewestRounds gives the sign test an interval at 95%.
 	fewestRounds = 6
+	// roundsInProcess are run before fresh processes take over, as each has its own luck.
+	roundsInProcess = 3
+	layouts         = paired.FirstLayouts / 2
 )
 
-// Study measures one side.
+// Study measures with some number of cores.
 type Study struct {
 	Session       *suite.Session
-	Side          *suite.Side
 	Cores         int
 	MinEfficiency float64
-	// Samples gathers the runs of one process, at one thread and at many.
-	Samples []record.Sample
+	// Samples gathers each side's runs of one process, at one thread and at many.
+	Samples  map[*suite.Side][]record.Sample
+	Warnings []string
 }
 
-// Run shares the budget equally, and spends all of it: the figures matter as much as the verdict.
-func (s *Study) Run(ctx context.Context, budget time.Duration) ([]Result, error) {
-	var results []Result
-	for i, benchmark := range s.Side.Benchmarks {
-		s.Session.Progress.Bar(float64(i)/float64(len(s.Side.Benchmarks)), "scaling "+benchmark.Name)
-		result, err := s.benchmark(ctx, benchmark.ID, budget/time.Duration(len(s.Side.Benchmarks)))
-		if err != nil {
+// rounds has the setups take turns until the budget is spent. It returns each round's rates, in their order.
+func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*setup) (rates [][]float64, err error) {
+	stopAll := func() {
+		for _, u := range setups {
+			u.stop()
+		}
+	}
+	defer stopAll()
+	for _, u := range setups {
+		if err := s.Session.Link(ctx, layouts, u.side.Package(u.id)); err != nil {
 			return nil, err
 		}
-		results = append(results, result)
 	}
-	return results, nil
+	for started := time.Now(); len(rates) < fewestRounds || time.Since(started) < budget; {
+		s.Session.Progress.Bar(time.Since(started).Seconds()/budget.Seconds(), "scaling "+setups[0].id.Name)
+		if len(rates)%roundsInProcess == 0 {
+			stopAll()
+		}
+		round := make([]float64, len(setups))
+		for _, i := range rand.Perm(len(setups)) {
+			if setups[i].runners == nil {
+				err = setups[i].start(ctx, len(rates)/roundsInProcess%layouts)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		for _, i := range rand.Perm(len(setups)) {
+			var sample record.Sample
+			if round[i], sample, err = setups[i].run(); err != nil {
+				return nil, err
+			}
+			if setups[i].processes == 1 {
+				s.Samples[setups[i].side] = append(s.Samples[setups[i].side], sample)
+			}
+		}
+		rates = append(rates, round)
+	}
+	return rates, nil
 }
 
-func (s *Study) benchmark(ctx context.Context, id record.ID, budget time.Duration) (Result, error) {
+// Measure spends all of the budget: the figures matter as much as the verdict.
+func (s *Study) Measure(ctx context.Context, side *suite.Side, id record.ID, budget time.Duration) (Result, error) {
 	result, counts := Result{ID: id}, threadCounts(s.Cores)
-	if s.Side.Find(id).Seconds() == 0 {
-		return result, fmt.Errorf("%s reports no time, so it has no speed-up", id)
-	}
-	pace, err := s.Side.Pace(ctx, id, 1)
-	if err != nil {
-		return result, err
-	}
+	single := &setup{side: side, id: id, processes: 1, threads: 1}
+	traced := budget / 8 / time.Duration(len(counts))
+	var many watched
 	for _, threads := range counts {
-		deadline := time.Now().Add(budget / time.Duration(len(counts)))
-		// Many operations for each thread, or the last one would leave the others idle.
-		iterations := pace.Iterations(max(shortestRun, min(2*pace.Overhead, longestRun)) * time.Duration(threads) / 2)
-		job := suite.Job{ID: id, Iterations: max(4, (iterations+threads-1)/threads) * threads, Procs: threads}
-		activity, err := s.trace(ctx, job, pace)
+		parallel := &setup{side: side, id: id, processes: 1, threads: threads}
+		rates, err := s.rounds(ctx, budget*3/4/time.Duration(len(counts)), single, parallel, &setup{side: side, id: id, processes: threads, threads: 1})
+		if err == nil {
+			many, err = s.watch(ctx, parallel, traced)
+		}
 		if err != nil {
 			return result, err
 		}
 		var rounds []round
-		for len(rounds) < fewestRounds || time.Now().Before(deadline) {
-			r, err := s.round(ctx, job)
-			if err != nil {
-				return result, err
-			}
-			rounds = append(rounds, r)
+		for _, r := range rates {
+			rounds = append(rounds, round{r[0], r[1], r[2]})
 		}
 		point := newPoint(threads, rounds, 0.05)
-		point.Idle, result.Waits = activity.idle, activity.waits
+		point.Idle = many.Idle / max(1, many.All)
 		result.Points = append(result.Points, point)
 	}
 	result.conclude(s.MinEfficiency)
-	sources := profiles.NewSources(s.Side)
-	for i := range result.Waits {
-		wait := &result.Waits[i]
-		wait.File, wait.Text = sources.Locate(wait.File, wait.Line)
+	sources := profiles.NewSources(side)
+	if result.Waits = waitsOf(many, sources); result.Verdict == Linear || many.All == 0 {
+		return result, nil
 	}
-	return result, nil
+	one, err := s.watch(ctx, single, budget/8)
+	if result.Cause = causeOf(one, many); result.Cause == SlowerThreads {
+		result.Slower = slowedOf(one, many, sources)
+	}
+	return result, err
 }
 
-func (s *Study) round(ctx context.Context, job suite.Job) (round, error) {
-	var r round
-	single := job
-	single.Procs = 1
-	parts := []struct {
-		rate      *float64
-		job       suite.Job
-		processes int
-	}{{&r.oneThread, single, 1}, {&r.manyThreads, job, 1}, {&r.manyProcesses, single, job.Procs}}
-	for _, i := range rand.Perm(len(parts)) {
-		outcomes := make([]suite.Outcome, parts[i].processes)
-		var group errgroup.Group
-		for process := range outcomes {
-			group.Go(func() (err error) {
-				outcomes[process], err = s.Side.Run(ctx, parts[i].job)
-				return err
-			})
-		}
-		if err := group.Wait(); err != nil {
-			return r, err
-		}
-		for _, outcome := range outcomes {
-			*parts[i].rate += 1 / outcome.Seconds()
-		}
-		if len(outcomes) == 1 {
-			s.Samples = append(s.Samples, outcomes[0].Sample)
-		}
+// watch is a run of its own, as the tracer slows what it watches. It is empty if the trace cannot be read.
+func (s *Study) watch(ctx context.Context, u *setup, length time.Duration) (watched, error) {
+	defer u.stop()
+	if err := u.start(ctx, 0); err != nil {
+		return watched{}, err
 	}
-	return r, nil
+	const shortest, longest = 300 * time.Millisecond, 1500 * time.Millisecond
+	turn, path := u.turn, filepath.Join(s.Session.Scratch.Dir, "profile")
+	turn.Operations = max(turn.Operations, u.runners[0].Kept.Filling(max(shortest, min(length, longest)))/u.threads*u.threads)
+	timing, err := u.runners[0].Watched("cpu", path, turn)
+	if err != nil {
+		return watched{}, err
+	}
+	line, err := timeline.Read(path+".trace", u.threads)
+	if err != nil {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("the execution trace cannot be read (%v), so causes, waits and idle time are not known", err))
+		return watched{}, nil
+	}
+	return watched{line.Threads, float64(timing.Operations)}, nil
 }
 
-// trace is a run of its own, as the tracer slows what it watches.
-func (s *Study) trace(ctx context.Context, job suite.Job, pace suite.Pace) (activity, error) {
-	path := filepath.Join(s.Session.Scratch, "trace")
-	job.Flags, job.Iterations = []string{"-test.trace=" + path}, max(job.Iterations, pace.Iterations(tracedRun)/job.Procs*job.Procs)
-	outcome, err := s.Side.Run(ctx, job)
-	if err != nil {
-		return activity{}, err
+// SpeedupUnit is that of the rows of Compare.
+const SpeedupUnit = "speedup"
+
+// Compare judges the speed-up on all cores, on two sides. Among is the number of benchmarks in the report.
+func (s *Study) Compare(ctx context.Context, c *paired.Contest, rule judge.Rule, among int, budget time.Duration) (judge.Result, error) {
+	var setups []*setup
+	for i, side := range c.Sides {
+		setups = append(setups, &setup{side: side, id: c.IDs[i], processes: 1, threads: 1}, &setup{side: side, id: c.IDs[i], processes: 1, threads: s.Cores})
 	}
-	file, err := os.Open(path)
+	rates, err := s.rounds(ctx, budget, setups...)
 	if err != nil {
-		return activity{}, err
+		return judge.Result{}, err
 	}
-	defer file.Close()
-	a, err := readTrace(file, outcome.Timed(), job.Procs, filepath.ToSlash(s.Side.Tree.Root)+"/")
-	if err != nil {
-		return a, fmt.Errorf("cannot read the execution trace of %s: %w", job.ID, err)
+	var pairs []judge.Pair
+	for i, r := range rates {
+		pairs = append(pairs, judge.Pair{Layout: i / roundsInProcess, Base: r[1] / r[0], Head: r[3] / r[2]})
 	}
-	return a, nil
+	// There is one look only, so it may spend the chance of all four.
+	rule.Direction = judge.Higher
+	return judge.Paired(pairs, rule, 4*judge.Alpha(among)), nil
 }

@@ -1,6 +1,7 @@
 package scale
 
 import (
+	"math"
 	"slices"
 
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -41,7 +42,10 @@ type Result struct {
 	record.ID
 	Verdict Verdict `json:"verdict"`
 	Points  []Point `json:"points"`
-	// Waits and Serial are taken at the most threads.
+	// Cause is why it is not linear. It, and all below, is taken at the most threads.
+	Cause Cause `json:"cause,omitzero"`
+	// Slower has the lines that take longer on many threads than on one.
+	Slower     []Slowed    `json:"slower,omitzero"`
 	Waits      []Wait      `json:"waits"`
 	Serial     float64     `json:"serial"`
 	Projection []Projected `json:"projection"`
@@ -71,11 +75,17 @@ func (r *Result) conclude(minEfficiency float64) {
 	if slices.ContainsFunc(r.Points, func(p Point) bool { return p.Interval.High < minEfficiency }) {
 		r.Verdict = Sublinear
 	}
-	// Karp and Flatt's serial share, from the speed-up that a machine without a ceiling would give.
+	// Karp and Flatt's serial share, with which Amdahl's curve passes through the last point.
 	last := r.Points[len(r.Points)-1]
-	r.Serial = max(0, min((1/last.Efficiency-1)/float64(last.Threads-1), 1))
+	r.Serial = max(0, min((float64(last.Threads)/last.Speedup-1)/float64(last.Threads-1), 1))
+	amdahl := func(threads int) float64 { return 1 / (r.Serial + (1-r.Serial)/float64(threads)) }
+	// A curve that misses a measured point predicts nothing.
+	const tolerance = 0.1
+	if last.Speedup < 1+tolerance || slices.ContainsFunc(r.Points, func(p Point) bool { return math.Abs(amdahl(p.Threads)/p.Speedup-1) > tolerance }) {
+		return
+	}
 	for threads := 2 * last.Threads; threads <= max(64, 4*last.Threads); threads *= 2 {
-		r.Projection = append(r.Projection, Projected{threads, 1 / (r.Serial + (1-r.Serial)/float64(threads))})
+		r.Projection = append(r.Projection, Projected{threads, amdahl(threads)})
 	}
 }
 

@@ -47,12 +47,25 @@ func (r *Repo) workspace() string {
 	return FindUp(r.dir, "go.work")
 }
 
-// Env points the go command at the copy's workspace, if the environment names one.
-func (t *Tree) Env() []string {
-	if setting := os.Getenv("GOWORK"); t.repo != nil && filepath.IsAbs(setting) {
-		return []string{"GOWORK=" + t.mirrored(setting)}
+// Workspace is the go.work that applies in a folder of the copy, or "".
+func (t *Tree) Workspace(dir string) string {
+	if setting := os.Getenv("GOWORK"); setting == "off" {
+		return ""
+	} else if t.repo != nil && filepath.IsAbs(setting) {
+		return t.mirrored(setting)
+	} else if filepath.IsAbs(setting) {
+		return setting
 	}
-	return nil
+	return FindUp(dir, "go.work")
+}
+
+// Uses reports whether a go.work holds the module in a folder.
+func Uses(workspace, module string) bool {
+	text, _ := os.ReadFile(workspace)
+	work, err := modfile.ParseWork(workspace, text, nil)
+	return err != nil || slices.ContainsFunc(work.Use, func(use *modfile.Use) bool {
+		return filepath.Clean(use.Path) == module || filepath.Join(filepath.Dir(workspace), use.Path) == module
+	})
 }
 
 // linkModules makes each folder that a go.mod or go.work names resolve: to the copy if it is in the
@@ -133,4 +146,10 @@ func namedFolders(file string, text []byte) []string {
 		}
 	}
 	return folders
+}
+
+// ModulePath names the module in a folder, or else the folder.
+func ModulePath(dir string) string {
+	text, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
+	return cmp.Or(modfile.ModulePath(text), filepath.Base(dir))
 }

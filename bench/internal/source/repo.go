@@ -127,6 +127,32 @@ func (r *Repo) Line(ctx context.Context, first, last string) ([]Commit, error) {
 	return append([]Commit{from}, later...), err
 }
 
+// Fork finds the commit at which b left a.
+func (r *Repo) Fork(ctx context.Context, a, b string) (Commit, error) {
+	first, err := r.Resolve(ctx, a)
+	if err != nil {
+		return first, err
+	}
+	second, err := r.Resolve(ctx, b)
+	if err != nil {
+		return second, err
+	}
+	hash, err := git(ctx, r.dir, "merge-base", first.Hash, second.Hash)
+	if err != nil {
+		return Commit{}, fmt.Errorf("%s and %s have no commit in common in this clone; if it is shallow, run: git fetch --unshallow", a, b)
+	}
+	return r.Resolve(ctx, hash)
+}
+
+// Touched lists the files that differ between two commits.
+func (r *Repo) Touched(ctx context.Context, a, b Commit) ([]string, error) {
+	out, err := git(ctx, r.root, "diff-tree", "-r", "-z", "--name-only", "--no-renames", a.Hash, b.Hash)
+	return strings.FieldsFunc(out, func(r rune) bool { return r == 0 }), err
+}
+
+// Prefix is the current folder's path in the repository.
+func (r *Repo) Prefix() string { return filepath.ToSlash(strings.TrimPrefix(r.dir, r.root)) }
+
 // Trailers lists the values of a trailer in the messages of the commits after base, up to head.
 func (r *Repo) Trailers(ctx context.Context, base, head Commit, key string) ([]string, error) {
 	out, err := git(ctx, r.dir, "log", "--no-show-signature", "--format=%(trailers:key="+key+",valueonly,unfold)", base.Hash+".."+head.Hash, "--")

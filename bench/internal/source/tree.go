@@ -1,11 +1,13 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/disk"
@@ -17,6 +19,8 @@ type Tree struct {
 	Commit Commit
 	// Dir stands for the user's current folder, and Root for the repository.
 	Dir, Root string
+	// Ignored lists the files and folders that git ignores. Every commit's copy has them as they are today.
+	Ignored []string
 	// mirror holds the copy at the repository's whole path, so that a relative path out of it can be served.
 	mirror string
 	repo   *Repo
@@ -111,6 +115,9 @@ func (t *Tree) complete(ctx context.Context, isWorkTree bool) error {
 		return err
 	}
 	for _, path := range ignored {
+		if !disk.Exists(t.mirrored(path)) {
+			t.Ignored = append(t.Ignored, t.mirrored(path))
+		}
 		switch {
 		case filepath.Base(path) == "vendor" && !isWorkTree: // it matches today's go.mod only
 		case !disk.Exists(filepath.Dir(t.mirrored(path))):
@@ -123,7 +130,40 @@ func (t *Tree) complete(ctx context.Context, isWorkTree bool) error {
 			return err
 		}
 	}
-	return t.linkModules()
+	return cmp.Or(t.linkModules(), t.markAsRepository(ctx))
+}
+
+// markAsRepository serves benchmarks that look for .git, or ask git for the root. The copy borrows the objects.
+func (t *Tree) markAsRepository(ctx context.Context) error {
+	common, err := git(ctx, t.repo.root, "rev-parse", "--git-common-dir")
+	if !filepath.IsAbs(common) {
+		common = filepath.Join(t.repo.root, common)
+	}
+	dir := filepath.Join(t.Root, ".git")
+	return cmp.Or(err, os.MkdirAll(filepath.Join(dir, "refs"), 0o755), os.MkdirAll(filepath.Join(dir, "objects", "info"), 0o755),
+		os.WriteFile(filepath.Join(dir, "HEAD"), []byte(cmp.Or(t.Commit.Hash, "ref: refs/heads/main")+"\n"), 0o644),
+		os.WriteFile(filepath.Join(dir, "objects", "info", "alternates"), []byte(filepath.Join(common, "objects")+"\n"), 0o644))
+}
+
+// Relative is a path's name in the repository, with slashes, or "" for one outside the copy.
+func (t *Tree) Relative(path string) string {
+	if !within(t.Root, path) {
+		return ""
+	}
+	relative, _ := filepath.Rel(t.Root, path)
+	return filepath.ToSlash(relative)
+}
+
+// IsIgnored reports whether a path of the copy is today's file in place of the commit's.
+func (t *Tree) IsIgnored(path string) bool {
+	return slices.ContainsFunc(t.Ignored, func(ignored string) bool { return within(ignored, path) })
+}
+
+// Remove deletes the copy.
+func (t *Tree) Remove() {
+	if t.mirror != "" {
+		disk.Remove(t.mirror)
+	}
 }
 
 // isSmall reports whether a file or folder is cheap to copy. A copy is safer than a link: go:embed refuses links.

@@ -1,15 +1,14 @@
-// Package suite builds the sides of a measurement, finds their benchmarks, and runs one at a time.
+// Package suite builds the sides of a measurement, finds their benchmarks, and runs them in turns.
 package suite
 
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -18,6 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/internal/display"
@@ -25,10 +25,14 @@ import (
 
 // Config selects benchmarks, and says how to build and run them.
 type Config struct {
+	// Patterns is empty for every package of every module below the folder.
 	Patterns []string
 	Bench    string
 	Tags     string
-	// Timeout is how long one benchmark may run before it counts as hung.
+	Flags    build.Flags
+	// BenchmarksFrom is the revision whose test files every side gets, or "".
+	BenchmarksFrom string
+	// Timeout is how long one run may take before it counts as hung.
 	Timeout  time.Duration
 	Cache    build.Cache
 	Progress *display.Progress
@@ -38,8 +42,8 @@ type Config struct {
 type Session struct {
 	Config
 	Repo    *source.Repo
-	Scratch string
-	folders int
+	Scratch *disk.Scratch
+	tests   *source.Tree
 }
 
 // Open starts a session for the module around dir.
@@ -48,10 +52,7 @@ func Open(ctx context.Context, dir string, config Config) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	scratch, err := os.MkdirTemp("", "antbench")
-	if err == nil {
-		scratch, err = filepath.EvalSymlinks(scratch)
-	}
+	scratch, err := disk.NewScratch()
 	return &Session{Config: config, Repo: repo, Scratch: scratch}, err
 }
 
@@ -59,39 +60,44 @@ func Open(ctx context.Context, dir string, config Config) (*Session, error) {
 func (s *Session) Close() {
 	s.Progress.Clear()
 	s.Cache.Trim()
-	if os.RemoveAll(s.Scratch) != nil {
-		// A benchmark made a folder read-only.
-		_ = filepath.WalkDir(s.Scratch, func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && entry.IsDir() {
-				return os.Chmod(path, 0o700)
-			}
-			return nil
-		})
-		_ = os.RemoveAll(s.Scratch)
+	s.Scratch.Close()
+}
+
+// newFolder names are equally long, so that no side has a larger environment than another. They are used again
+// once they are free, as Go's cache then has most packages compiled.
+func (s *Session) newFolder(kind string) (string, error) {
+	for number := 1; ; number++ {
+		folder := filepath.Join(s.Scratch.Dir, fmt.Sprintf("%s%03d", kind, number))
+		if err := os.Mkdir(folder, 0o755); !os.IsExist(err) {
+			return folder, err
+		}
 	}
 }
 
-// newFolder names are equally long, so that no side has a larger environment than another.
-func (s *Session) newFolder() string {
-	s.folders++
-	return filepath.Join(s.Scratch, fmt.Sprintf("%04d", s.folders))
-}
-
-// Tree copies a revision or, for "", the work tree.
-func (s *Session) Tree(ctx context.Context, revision string) (*source.Tree, error) {
+func (s *Session) copy(ctx context.Context, revision string) (*source.Tree, error) {
+	folder, err := s.newFolder("tree")
+	if err != nil {
+		return nil, err
+	}
 	if revision == "" {
-		return s.Repo.WorkTree(ctx, s.newFolder())
+		return s.Repo.WorkTree(ctx, folder)
 	}
 	commit, err := s.Repo.Resolve(ctx, revision)
 	if err != nil {
 		return nil, err
 	}
-	return s.Repo.Checkout(ctx, commit, s.newFolder())
+	return s.Repo.Checkout(ctx, commit, folder)
 }
 
-// Side builds a revision, or the work tree for "", and names it after its role.
-func (s *Session) Side(ctx context.Context, role, revision string) (*Side, error) {
-	tree, err := s.Tree(ctx, revision)
+// List copies a revision, or the work tree for "", and lists its packages. It builds nothing yet.
+func (s *Session) List(ctx context.Context, role, revision string) (*Side, error) {
+	tree, err := s.copy(ctx, revision)
+	if err == nil && s.BenchmarksFrom != "" && s.tests == nil {
+		s.tests, err = s.copy(ctx, s.BenchmarksFrom)
+	}
+	if err == nil && s.tests != nil {
+		err = tree.TakeTests(s.tests)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -99,68 +105,89 @@ func (s *Session) Side(ctx context.Context, role, revision string) (*Side, error
 	if revision == "" {
 		label = "work tree"
 	}
-	return s.Build(ctx, fmt.Sprintf("%s (%s)", role, label), tree, build.Settings{})
+	return s.ListTree(ctx, role, fmt.Sprintf("%s (%s)", role, label), tree, build.Settings{})
 }
 
-// Build compiles a tree, and runs each matching benchmark briefly to learn its name and speed.
-func (s *Session) Build(ctx context.Context, name string, tree *source.Tree, settings build.Settings) (*Side, error) {
-	s.Progress.Say("building " + name)
-	side, folder := &Side{Name: name, timeout: s.Timeout, units: benchfmt.UnitMetadataMap{}}, s.newFolder()
-	if err := os.Mkdir(folder, 0o755); err != nil {
+// ListTree is List for a tree that is copied already.
+func (s *Session) ListTree(ctx context.Context, role, name string, tree *source.Tree, settings build.Settings) (*Side, error) {
+	s.Progress.Say("reading " + name)
+	folder, err := s.newFolder("built")
+	if err != nil {
 		return nil, err
 	}
-	settings.Tags = strings.Trim(strings.ReplaceAll(s.Tags, " ", ",")+","+settings.Tags, ",")
-	var err error
+	side := &Side{Role: role, Name: name, Opened: map[string][]string{}, session: s, units: benchfmt.UnitMetadataMap{}}
+	settings.Tags, settings.Flags = strings.Trim(s.Tags+","+settings.Tags, ","), s.Flags
 	if side.Target, err = build.NewTarget(ctx, tree, settings, s.Patterns, s.Cache, folder); err != nil {
-		return nil, side.compileError(ctx, err)
-	}
-	var packages []string
-	for _, pkg := range side.Packages {
-		packages = append(packages, pkg.Path)
-	}
-	if err := s.Link(ctx, 1, packages, side); err != nil {
 		return nil, err
 	}
-	for _, pkg := range packages {
-		s.Progress.Say("finding the benchmarks of " + pkg + " in " + name)
-		samples, _, err := side.execute(ctx, Job{ID: record.ID{Package: pkg}}, s.Bench, "5ms")
-		if err != nil {
-			return nil, err
-		}
-		side.Benchmarks = append(side.Benchmarks, slices.CompactFunc(samples, func(a, b record.Sample) bool { return a.ID == b.ID })...)
-	}
-	return side, nil
+	mayMatch, err := record.FunctionMatcher(s.Bench)
+	side.Keep(func(_ *build.Package, function string) bool { return mayMatch(function) })
+	side.isPart = false
+	return side, err
 }
 
-// Link makes the first layouts of some packages on each side, on all cores. Nothing may be timed meanwhile.
-func (s *Session) Link(ctx context.Context, layouts int, packages []string, sides ...*Side) error {
+// Discard frees the disk of a side that is no longer needed.
+func (s *Session) Discard(side *Side) {
+	side.Tree.Remove()
+	side.RemoveBinaries()
+}
+
+// Discover builds some of a side's packages, and runs each matching benchmark briefly to learn its name and speed.
+// What fails is noted in the side.
+func (s *Session) Discover(ctx context.Context, side *Side, packages ...*build.Package) error {
+	// Whatever does not link is reported when it is run.
+	_ = s.link(ctx, "building "+side.Name, 1, packages)
+	for i, pkg := range packages {
+		s.Progress.Bar(float64(i)/float64(len(packages)), "finding the benchmarks of "+side.Name)
+		d := &discovery{side: side, pkg: pkg, done: map[string]bool{}}
+		if err := d.run(ctx); err != nil {
+			return err
+		}
+		side.Benchmarks, side.Failures, side.Skips = append(side.Benchmarks, d.benchmarks...), append(side.Failures, d.failures...), append(side.Skips, d.skips...)
+		side.Opened[pkg.Path] = d.opened
+	}
+	return ctx.Err()
+}
+
+// Link makes the first layouts of some packages, on all cores. Nothing may be timed meanwhile.
+func (s *Session) Link(ctx context.Context, layouts int, packages ...*build.Package) error {
+	return s.link(ctx, "linking", layouts, packages)
+}
+
+func (s *Session) link(ctx context.Context, what string, layouts int, packages []*build.Package) error {
 	var linked atomic.Int64
-	// One side after the other, so that sides with equal code find each other's binaries in the cache.
-	for _, side := range sides {
-		var group errgroup.Group
-		group.SetLimit(runtime.GOMAXPROCS(0))
-		for _, path := range packages {
-			for layout := range layouts {
-				group.Go(func() error {
-					_, err := side.packageOf(path).Binary(ctx, layout)
-					s.Progress.Bar(float64(linked.Add(1))/float64(len(sides)*len(packages)*layouts), "linking "+path)
-					return err
-				})
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for layout := range layouts {
+		for i, pkg := range packages {
+			group.Go(func() error {
+				s.Progress.Bar(float64(linked.Load())/float64(len(packages)*layouts), what)
+				defer linked.Add(1)
+				_, err := pkg.Binary(ctx, layout)
+				return err
+			})
+			if layout == 0 && i == 0 {
+				// The first compiles most of what the others need, which they would otherwise compile beside it.
+				_ = group.Wait()
 			}
 		}
-		if err := group.Wait(); err != nil {
-			return side.compileError(ctx, err)
-		}
 	}
-	return nil
+	return group.Wait()
 }
 
-// RequireBenchmarks fails if no side has any.
+// RequireBenchmarks fails if no side has any, and says why.
 func (s *Session) RequireBenchmarks(sides ...*Side) error {
+	var causes []error
 	for _, side := range sides {
 		if len(side.Benchmarks) > 0 {
 			return nil
 		}
+		for _, failure := range side.Failures {
+			causes = append(causes, failure)
+		}
+		for _, skip := range side.Skips {
+			causes = append(causes, errors.New(display.Printable(skip.String())))
+		}
 	}
-	return fmt.Errorf("no benchmark matches --bench %q in %s", s.Bench, cmp.Or(strings.Join(s.Patterns, " "), "./..."))
+	return cmp.Or(errors.Join(causes...), fmt.Errorf("no benchmark matches --bench %q in %s", s.Bench, cmp.Or(strings.Join(s.Patterns, " "), "./...")))
 }

@@ -3,72 +3,102 @@ package suite
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/perf/benchfmt"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
-	"github.com/antfloor/antfloor/bench/internal/proc"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/internal/display"
 	"github.com/antfloor/antfloor/internal/host"
 )
 
 // Side is one build whose benchmarks can be run.
 type Side struct {
-	// Name says which side this is in messages, as in "base (3f2a…)".
-	Name string
+	// Role is "base", "head" or the like. Name says more, for messages, as in "base (3f2a…)".
+	Role, Name string
 	*build.Target
-	// Benchmarks lists the matching ones in their order, each with a first rough sample.
-	Benchmarks []record.Sample
-	timeout    time.Duration
-	mutex      sync.Mutex
-	units      benchfmt.UnitMetadataMap
+	// Benchmarks lists the matching ones that ran, in their order.
+	Benchmarks []*Benchmark
+	Failures   []*Failure
+	Skips      []Skip
+	// Opened has the files and folders that each package's benchmarks looked at.
+	Opened map[string][]string
+
+	session *Session
+	// isPart says that only the functions that each package lists may run.
+	isPart bool
+	mutex  sync.Mutex
+	units  benchfmt.UnitMetadataMap
 }
 
-// Job says how to run one benchmark once, in a fresh process.
-type Job struct {
-	ID                 record.ID
-	Layout, Iterations int
-	// Repeats is the number of samples, or 0 for one.
-	Repeats int
-	// Procs is GOMAXPROCS, or 0 for the default.
-	Procs int
-	Flags []string
-	// ProfilesCPU asks for as many samples as can be had, in the profile that Flags name.
-	ProfilesCPU bool
-}
-
-// Outcome is what a process gave and took. Its sample is the fastest repeat, or of four and more the second:
-// a disturbance only ever adds time.
-type Outcome struct {
+// Benchmark has a first rough sample.
+type Benchmark struct {
 	record.Sample
-	Repeats   []record.Sample
-	Wall, CPU time.Duration
-	// LastRepeat is the part of Wall that the last of several repeats added.
-	LastRepeat time.Duration
+	Rough Timing
+	needs atomic.Int32
 }
 
-// Timed is the part of Wall that the benchmark's timer ran.
-func (o Outcome) Timed() time.Duration {
-	return time.Duration(o.Seconds() * float64(o.Iterations) * float64(time.Second))
+func (b *Benchmark) company() Company { return Company(b.needs.Load()) }
+
+// Failure is a package that does not build, or a benchmark that does not run.
+type Failure struct {
+	record.ID
+	Side    string `json:"side"`
+	Message string `json:"message"`
+	Hung    bool   `json:"-"`
 }
 
-// Find returns a benchmark's first rough sample, or nil if this side lacks it.
-func (s *Side) Find(id record.ID) *record.Sample {
-	if i := slices.IndexFunc(s.Benchmarks, func(b record.Sample) bool { return b.ID == id }); i >= 0 {
-		return &s.Benchmarks[i]
+func (f *Failure) Error() string { return f.Message }
+
+// Covers reports whether the failure may be why a benchmark is missing.
+func (f *Failure) Covers(id record.ID) bool {
+	return f.Package == id.Package && (f.Name == "" || strings.HasPrefix(id.Name+"/", f.Name+"/"))
+}
+
+// Skip is a benchmark that called b.Skip.
+type Skip struct {
+	record.ID
+	Side   string `json:"side"`
+	Reason string `json:"reason"`
+}
+
+func (s Skip) String() string {
+	return fmt.Sprintf("%s is skipped in %s: %s", s.ID, s.Side, cmp.Or(s.Reason, "it gives no reason"))
+}
+
+// Find returns nil if this side lacks the benchmark.
+func (s *Side) Find(id record.ID) *Benchmark {
+	if i := slices.IndexFunc(s.Benchmarks, func(b *Benchmark) bool { return b.ID == id }); i >= 0 {
+		return s.Benchmarks[i]
 	}
 	return nil
+}
+
+// IDs lists the benchmarks.
+func (s *Side) IDs() (ids []record.ID) {
+	for _, b := range s.Benchmarks {
+		ids = append(ids, b.ID)
+	}
+	return ids
+}
+
+func (s *Side) failed(id record.ID) bool {
+	return slices.ContainsFunc(s.Failures, func(f *Failure) bool { return f.ID == id })
+}
+
+// Explains reports whether a benchmark that this side lacks may have failed or been skipped.
+func (s *Side) Explains(id record.ID) bool {
+	return slices.ContainsFunc(s.Failures, func(f *Failure) bool { return f.Covers(id) }) ||
+		slices.ContainsFunc(s.Skips, func(skip Skip) bool { return (&Failure{ID: skip.ID}).Covers(id) }) ||
+		slices.ContainsFunc(s.Packages, func(p *build.Package) bool { return p.WholeModule && strings.HasPrefix(id.Package+"/", p.Path+"/") })
 }
 
 // Units has the Unit lines that the benchmarks printed so far.
@@ -78,87 +108,43 @@ func (s *Side) Units() benchfmt.UnitMetadataMap {
 	return maps.Clone(s.units)
 }
 
-// Package is the one that holds a benchmark.
-func (s *Side) Package(id record.ID) *build.Package { return s.packageOf(id.Package) }
-
-func (s *Side) packageOf(path string) *build.Package {
-	return s.Packages[slices.IndexFunc(s.Packages, func(p *build.Package) bool { return p.Path == path })]
-}
-
-// Run runs a job for one of Benchmarks.
-func (s *Side) Run(ctx context.Context, job Job) (Outcome, error) {
-	var levels []string
-	for level := range strings.SplitSeq("Benchmark"+job.ID.Name, "/") {
-		levels = append(levels, "^"+regexp.QuoteMeta(level)+"$")
-	}
-	samples, outcome, err := s.execute(ctx, job, strings.Join(levels, "/"), strconv.Itoa(job.Iterations)+"x")
-	if err != nil {
-		return outcome, err
-	}
-	outcome.Repeats = slices.DeleteFunc(samples, func(sample record.Sample) bool { return sample.ID != job.ID })
-	if len(outcome.Repeats) == 0 {
-		return outcome, fmt.Errorf("%s: %s gave no result when run alone; it must not depend on other benchmarks, or change its name", s.Name, job.ID)
-	}
-	byTime := slices.SortedFunc(slices.Values(outcome.Repeats), func(a, b record.Sample) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
-	outcome.Sample = byTime[(len(byTime)-1)/3]
-	return outcome, nil
-}
-
-var errHung = errors.New("hung")
-
-func (s *Side) execute(ctx context.Context, job Job, pattern, benchtime string) ([]record.Sample, Outcome, error) {
-	pkg := s.packageOf(job.ID.Package)
-	binary, err := pkg.Binary(ctx, job.Layout)
-	if err != nil {
-		return nil, Outcome{}, s.compileError(ctx, err)
-	}
-	running, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	watchdog := time.AfterFunc(s.timeout, func() { stop(errHung) })
-	defer watchdog.Stop()
-
-	env, run := s.Tree.Env(), proc.Run
-	if job.ProfilesCPU {
-		env, run = append(env, build.FastProfileEnv+"=1"), proc.RunSampled
-	}
-	if job.Procs > 0 {
-		env = append(env, "GOMAXPROCS="+strconv.Itoa(job.Procs))
-	}
-	cmd := proc.Command(running, pkg.Dir, env, binary, append([]string{
-		"-test.run=^$", "-test.v=test2json", "-test.paniconexit0", "-test.benchmem", "-test.bench=" + pattern, "-test.benchtime=" + benchtime,
-		"-test.count=" + strconv.Itoa(max(1, job.Repeats)),
-	}, job.Flags...)...)
-	out := &output{pkg: pkg.Path, units: benchfmt.UnitMetadataMap{}, onStart: func() { watchdog.Reset(s.timeout) }}
-	cmd.Stdout, cmd.Stderr = out, out
-	started := time.Now()
-	err = run(cmd)
-	switch what := describe(pkg.Path, cmp.Or(out.failed, out.running)); {
-	case ctx.Err() != nil:
-		return nil, Outcome{}, ctx.Err()
-	case errors.Is(context.Cause(running), errHung):
-		return nil, Outcome{}, fmt.Errorf("%s: %s hangs: it did not end within %s (see --timeout)", s.Name, what, s.timeout)
-	case err != nil || out.failed != "":
-		details := ""
-		for _, line := range out.lastLines {
-			details += "\n    " + display.Printable(line)
-		}
-		return nil, Outcome{}, fmt.Errorf("%s: %s failed (%w)%s", s.Name, what, cmp.Or(err, errors.New("FAIL")), details)
-	}
+func (s *Side) addUnits(units benchfmt.UnitMetadataMap) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	maps.Copy(s.units, out.units)
-	return out.samples, Outcome{Wall: time.Since(started), CPU: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), LastRepeat: out.lastGap}, nil
+	maps.Copy(s.units, units)
 }
 
-func describe(pkg, benchmark string) string {
-	if benchmark == "" {
-		return "the test binary of " + pkg
+// Package is the one that holds a benchmark, or nil.
+func (s *Side) Package(id record.ID) *build.Package {
+	if i := slices.IndexFunc(s.Packages, func(p *build.Package) bool { return p.Path == id.Package }); i >= 0 {
+		return s.Packages[i]
 	}
-	return record.ID{Package: pkg, Name: benchmark}.String()
+	return nil
 }
 
-func (s *Side) compileError(ctx context.Context, err error) error {
-	return cmp.Or(ctx.Err(), fmt.Errorf("%s does not compile:\n%w", s.Name, err))
+// Keep narrows the side to some top-level functions, before it is discovered.
+func (s *Side) Keep(wanted func(p *build.Package, function string) bool) {
+	s.isPart = true
+	s.Packages = slices.DeleteFunc(s.Packages, func(p *build.Package) bool {
+		p.Functions = slices.DeleteFunc(slices.Clone(p.Functions), func(function string) bool { return !wanted(p, function) })
+		return len(p.Functions) == 0 && !p.WholeModule
+	})
+}
+
+// With is a side of the same tree with other packages, such as edited ones. It is yet to be discovered.
+func (s *Side) With(packages ...*build.Package) *Side {
+	return &Side{
+		Role: s.Role, Name: s.Name, Target: &build.Target{Tree: s.Tree, Settings: s.Settings, GoVersion: s.GoVersion, Packages: packages},
+		Opened: map[string][]string{}, session: s.session, isPart: true, units: s.Units(),
+	}
+}
+
+func (s *Side) compileFailure(ctx context.Context, pkg *build.Package, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	message := fmt.Sprintf("%s does not compile:%s", s.Name, details(strings.Split(err.Error(), "\n")))
+	return &Failure{ID: record.ID{Package: pkg.Path}, Side: s.Role, Message: message}
 }
 
 // Facts says what was built, and where it runs.
@@ -177,4 +163,26 @@ func (s *Side) File(samples []record.Sample) *record.File {
 		file.Settings = append(file.Settings, record.Setting{Key: record.ProcsKey, Value: strconv.Itoa(samples[0].Procs)})
 	}
 	return file
+}
+
+// Ran runs a benchmark of a package with probes in it, for some time or until all wanted probes were hit, and returns those that were.
+func (s *Side) Ran(ctx context.Context, probed *build.Package, b *Benchmark, length time.Duration, wanted []string) (map[string]bool, error) {
+	side := s.With(probed)
+	r, err := side.start(ctx, Job{ID: b.ID, Company: b.company()})
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	hit := map[string]bool{}
+	for last, spent := r.First, r.First.Wall; err == nil; spent += last.Wall {
+		for _, note := range r.notes {
+			hit[note.field(0)] = true
+		}
+		if spent >= length || !slices.ContainsFunc(wanted, func(probe string) bool { return !hit[probe] }) {
+			_, err = r.Finish()
+			break
+		}
+		last, err = r.Run(last.Toward(length))
+	}
+	return hit, err
 }

@@ -1,0 +1,5 @@
+//go:build ignore
+
+package testing
+
+func antbenchMoveTo(int) {}

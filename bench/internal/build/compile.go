@@ -1,0 +1,87 @@
+package build
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// nonce differs from one command to the next.
+var nonce = rand.Text()
+
+// compile compiles the package once, and takes its fingerprint.
+func (p *Package) compile(ctx context.Context) error {
+	p.prepared.Do(func() {
+		if p.preparation = cmp.Or(p.Err, ctx.Err()); p.preparation == nil {
+			p.preparation = p.writeOverlay()
+		}
+		if p.preparation == nil {
+			p.preparation = p.takeFingerprint(ctx)
+		}
+	})
+	return p.preparation
+}
+
+// mayChange reports whether a unit's folder can differ from one command to the next.
+func (p *Package) mayChange(u *Unit) bool {
+	return !u.Standard && !strings.HasPrefix(u.Dir, p.module.settings.GOMODCACHE+string(filepath.Separator))
+}
+
+func (p *Package) takeFingerprint(ctx context.Context) error {
+	ids, err := p.target.goCommand(ctx, p.module, "list", p.overlay, "-export", "-deps", "-test", "-f", "{{.ImportPath}} {{.BuildID}}", p.Path)
+	sum := sha256.New()
+	for line := range strings.Lines(ids) {
+		// A build ID is the hash of the inputs, a slash, and the hash of the compiled code.
+		fmt.Fprint(sum, line[:strings.LastIndex(line, " ")+1], line[strings.LastIndex(line, "/")+1:])
+	}
+	fmt.Fprint(sum, p.Recipe())
+	for _, u := range p.Units {
+		if u.UsesC() && p.mayChange(u) {
+			// The C linker reads libraries that no build ID covers.
+			fmt.Fprint(sum, nonce, p.Dir)
+		}
+	}
+	p.fingerprint = hex.EncodeToString(sum.Sum(nil)[:16])
+	return err
+}
+
+// writeOverlay shows the go command the agent and the edits, without writing among the sources.
+func (p *Package) writeOverlay() error {
+	files := maps.Clone(p.module.graft)
+	for _, u := range p.Units {
+		if (u.UsesC() || len(u.SFiles) > 0) && p.mayChange(u) {
+			// Go's own cache does not see a header in another folder change. A new file makes it compile the package again.
+			files[filepath.Join(u.Dir, "antbench_fresh.go")] = fmt.Appendf(nil, "package %s // %s\n", u.Name, nonce)
+		}
+	}
+	maps.Copy(files, p.edits)
+	dir, err := os.MkdirTemp(p.target.scratch, "overlay")
+	if err != nil {
+		return err
+	}
+	overlay := struct{ Replace map[string]string }{map[string]string{}}
+	for _, given := range valuesOf(p.module.flags.Build, "overlay") {
+		text, err := os.ReadFile(given)
+		if err = cmp.Or(err, json.Unmarshal(text, &overlay)); err != nil {
+			return fmt.Errorf("-overlay=%s: %w", given, err)
+		}
+	}
+	count := 0
+	for path, content := range files {
+		if overlay.Replace[path], count = "", count+1; content != nil {
+			overlay.Replace[path] = filepath.Join(dir, fmt.Sprint(count, "-", filepath.Base(path)))
+			err = cmp.Or(err, os.WriteFile(overlay.Replace[path], content, 0o644))
+		}
+	}
+	description, _ := json.Marshal(overlay) // strings always encode
+	p.overlay = "-overlay=" + filepath.Join(dir, "overlay.json")
+	return cmp.Or(err, os.WriteFile(filepath.Join(dir, "overlay.json"), description, 0o644))
+}

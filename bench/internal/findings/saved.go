@@ -1,0 +1,84 @@
+package findings
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/record"
+)
+
+// Saved compares two files of results.
+func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings []string) {
+	warnings = append([]string{"the samples are unpaired: if the machine's speed drifted between the two files, that shows as a change"},
+		Mismatches(base.Settings, head.Settings)...)
+	if a, b := base.Samples[0].Procs, head.Samples[0].Procs; a != b {
+		warnings = append(warnings, fmt.Sprintf("the two sides ran with different GOMAXPROCS: %d and %d", a, b))
+	}
+	units := maps.Clone(base.Units)
+	if units == nil {
+		units = head.Units
+	}
+	maps.Copy(units, head.Units)
+	// A file that was cut down to its result lines names no package, and then packages cannot be matched.
+	byPackage := base.Samples[0].Package != "" && head.Samples[0].Package != ""
+	baseIDs, before := group(base.Samples, byPackage)
+	headIDs, after := group(head.Samples, byPackage)
+	few, counterparts := 0, record.Counterparts(baseIDs, headIDs)
+	warnings = append(warnings, record.Renumbered(baseIDs, headIDs)...)
+	for _, id := range headIDs {
+		former, matched := counterparts[id]
+		if !matched {
+			rows = append(rows, loneRows(after[id], judge.Added, nil)...)
+			continue
+		}
+		var own []Row
+		for _, v := range after[id][0].Values {
+			if earlier := values(before[former], v.Unit); earlier != nil {
+				result := judge.Unpaired(earlier, values(after[id], v.Unit), policy.Rule(v.Unit, units), len(headIDs))
+				own = append(own, sampledRow(after[id][0].ID, result, before[former], after[id], policy))
+			}
+		}
+		if slices.ContainsFunc(own, func(r Row) bool { return !r.Result.Change.Bounded() }) {
+			few++
+		}
+		rows = append(rows, withLoneUnits(own, before[former], after[id])...)
+		delete(before, former)
+	}
+	for _, id := range baseIDs {
+		if before[id] != nil {
+			rows = append(rows, loneRows(before[id], judge.Removed, nil)...)
+		}
+	}
+	if few > 0 {
+		warnings = append(warnings, fmt.Sprintf("too few samples to judge %d of the benchmarks; save more, as with -count 10", few))
+	}
+	return rows, warnings
+}
+
+func group(samples []record.Sample, byPackage bool) (order []record.ID, groups map[record.ID][]record.Sample) {
+	groups = map[record.ID][]record.Sample{}
+	for _, s := range samples {
+		id := s.ID
+		if !byPackage {
+			id.Package = ""
+		}
+		if groups[id] == nil {
+			order = append(order, id)
+		}
+		groups[id] = append(groups[id], s)
+	}
+	return order, groups
+}
+
+// Mismatches warns of what differs between two records, other than the code.
+func Mismatches(base, head []record.Setting) (warnings []string) {
+	for _, setting := range [][2]string{{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"}} {
+		a, b := (&record.File{Settings: base}).Setting(setting[0]), (&record.File{Settings: head}).Setting(setting[0])
+		if a != b && a != "" && b != "" {
+			warnings = append(warnings, fmt.Sprintf("the two sides come from different %s: %s and %s", setting[1], a, b))
+		}
+	}
+	return warnings
+}

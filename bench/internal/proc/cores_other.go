@@ -1,0 +1,17 @@
+//go:build !linux
+
+package proc
+
+import "time"
+
+// Cores is empty, as a process cannot be confined here.
+func Cores() []int { return nil }
+
+// Confine does nothing here.
+func Confine(int, []int) {}
+
+// Used is zero, as the system does not tell.
+func Used(int) Usage { return Usage{} }
+
+// Stolen is zero, as the system does not tell.
+func Stolen() time.Duration { return 0 }
