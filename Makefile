@@ -67,9 +67,9 @@ yardstick: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
 
-# Takes over an hour.
+# Takes an hour. CLONES is a folder with btree, chi, snappy, uuid and zap. snappy's benchmarks need /usr/share/dict/words.
 calibrate: build
-	go run ./bench/calibrate $(ARGS)
+	go run ./bench/calibrate -clones '$(CLONES)' $(ARGS)
 
 quality:
 	go run ./scripts/quality -data '$(DATA)' $(ARGS)

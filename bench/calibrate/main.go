@@ -1,10 +1,9 @@
-// Command calibrate counts how often antbench is right on planted changes, beside the usual way in the same time:
-// "go test -count 10" on each side, then benchstat's test. Run it through "make calibrate".
+// Command calibrate counts how often antbench is right about changes planted in public repositories, beside the usual
+// way in the same time: "go test -count 10" on each side, then benchstat's test. Run it through "make calibrate".
 package main
 
 import (
 	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -12,7 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"time"
+	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
 	"github.com/antfloor/antfloor/internal/display"
@@ -20,93 +19,105 @@ import (
 
 var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
-	only         = flag.String("only", "", "run the cases whose name matches this regexp")
-	share        = flag.Float64("share", 1, "run this share of the trials")
-	usualTrials  = flag.Int("usual", 20, "try the usual way in this many trials of a case")
+	clones       = flag.String("clones", "", "the folder with clones of btree, chi, snappy, uuid and zap")
+	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
+	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
 )
 
-// trial plants its change in an empty repository, and reports whether antbench was right.
-type trial func(repo *fixture.Repo, number int) (right bool, err error)
-
+// scenario is a case, which is tried once on each of its subjects.
 type scenario struct {
-	name   string
-	trials int
-	run    trial
-	// usual judges the repository that run left behind. It may be nil.
-	usual trial
+	name     string
+	subjects []subject
+	try      func(workshop) (outcome, error)
 }
 
 func main() {
-	flag.Parse()
-	table := display.NewTable("lrrr", "case", "antbench right", "seconds a trial, with building", "usual way right")
+	if flag.Parse(); *clones == "" {
+		log.Fatal("name a folder with clones of google/btree, go-chi/chi, golang/snappy, google/uuid and uber-go/zap: make calibrate CLONES=DIR")
+	}
+	table := display.NewTable("llrrrrr", "case", "repositories", "right", "wrong", "median interval", "truth inside", "median seconds")
 	for _, s := range scenarios() {
-		if !regexp.MustCompile(*only).MatchString(s.name) {
+		if !regexp.MustCompile(*onlyCases).MatchString(s.name) {
 			continue
 		}
-		row, err := s.count()
-		if err != nil {
-			log.Fatalf("%s: %v", s.name, err)
+		groups := map[bool]tally{}
+		for _, subject := range s.subjects {
+			if !regexp.MustCompile(*onlySubjects).MatchString(subject.String()) {
+				continue
+			}
+			result, err := s.tryOn(subject)
+			if err != nil {
+				log.Fatalf("%s: %s: %v", s.name, subject, err)
+			}
+			log.Printf("%s: %s: %s", s.name, subject, result)
+			groups[tuning[subject.clone]] = append(groups[tuning[subject.clone]], result)
 		}
-		log.Println(row)
-		table.Add(row...)
+		for _, tuned := range []bool{false, true} {
+			if len(groups[tuned]) > 0 {
+				table.Add(append([]string{s.name, map[bool]string{false: "held out", true: "tuned on"}[tuned]}, groups[tuned].cells()...)...)
+			}
+		}
 	}
 	table.Write(os.Stdout)
 }
 
-func (s scenario) count() ([]string, error) {
+// workshop is a throw-away copy of a subject's clone.
+type workshop struct {
+	*fixture.Repo
+	subject
+	// published is the clone itself, which is only read.
+	published string
+}
+
+func (s scenario) tryOn(subject subject) (outcome, error) {
 	scratch, err := os.MkdirTemp("", "calibrate")
 	if err != nil {
-		return nil, err
+		return outcome{}, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	trials, right := max(1, int(*share*float64(s.trials))), map[string]int{}
-	var spent time.Duration
-	for number := range trials {
-		repo, started := fixture.New(filepath.Join(scratch, fmt.Sprint(number))), time.Now()
-		ours, err := s.run(repo, number)
-		spent += time.Since(started)
-		theirs := false
-		if err == nil && s.usual != nil && number < *usualTrials {
-			theirs, err = s.usual(repo, number)
-		}
-		if err := errors.Join(repo.Err, err); err != nil {
-			return nil, err
-		}
-		for method, was := range map[string]bool{"ours": ours, "usual": theirs} {
-			if was {
-				right[method]++
-			}
-		}
+	published, err := filepath.Abs(filepath.Join(*clones, subject.clone))
+	if err != nil {
+		return outcome{}, err
 	}
-	row := []string{s.name, fmt.Sprintf("%d of %d", right["ours"], trials), fmt.Sprintf("%.1f", spent.Seconds()/float64(trials)), ""}
-	if s.usual != nil && *usualTrials > 0 {
-		row[3] = fmt.Sprintf("%d of %d", right["usual"], min(trials, *usualTrials))
+	w := workshop{&fixture.Repo{Dir: scratch}, subject, published}
+	if w.Git("clone", "--quiet", "--shared", published, "."); w.Err != nil {
+		return outcome{}, w.Err
 	}
-	return row, nil
+	return s.try(w)
 }
 
-// answer has the fields of antbench's JSON that the trials look at.
-type answer struct {
-	Commit  string
-	Results []result
+func (w workshop) commit(files fixture.Files, err error) {
+	if err != nil {
+		w.Err = err
+	}
+	w.Commit("plant", files)
 }
 
+func (w workshop) pattern() string {
+	return "^Benchmark" + strings.ReplaceAll(w.bench, "/", "$/^") + "$"
+}
+
+// result has the fields of antbench's JSON that the trials look at.
 type result struct {
-	Benchmark, Unit, Verdict string
-	Change, Low, High        float64
-	Functions                []struct{ Function, Verdict string }
-	Waits                    []struct{ Line int }
-	Benchstat                struct{ Samples int }
+	Unit, Verdict, Cause    string
+	Base, Change, Low, High float64
+	Functions               []struct{ Function, Verdict string }
 }
 
-func antbench(repo *fixture.Repo, args ...string) (answer, error) {
-	cmd := exec.Command(*antbenchPath, append(args, "--json", "--dir", repo.Dir)...)
-	cmd.Stderr = os.Stderr
+func (w workshop) antbench(args ...string) ([]result, error) {
+	if w.Err != nil {
+		return nil, w.Err
+	}
+	var complaints strings.Builder
+	cmd := exec.Command(*antbenchPath, append(args, "--json", "--dir", w.Dir, "--pkg", "./"+w.pkg, "--bench", w.pattern())...)
+	cmd.Stderr = &complaints
 	out, err := cmd.Output()
 	if err != nil && cmd.ProcessState.ExitCode() != 1 {
-		return answer{}, err
+		return nil, fmt.Errorf("%w: %s", err, &complaints)
 	}
-	var a answer
-	err = json.Unmarshal(out, &a)
-	return a, err
+	var answer struct{ Results []result }
+	if err := json.Unmarshal(out, &answer); err != nil || len(answer.Results) == 0 {
+		return nil, fmt.Errorf("no result in %q", out)
+	}
+	return answer.Results, nil
 }

@@ -32,7 +32,7 @@ type Result struct {
 	// Settled says that the whole interval agrees with the verdict, so more samples are not worth their time.
 	Settled bool
 	Exact   bool
-	// NeedsLayouts says that the luck of the link layouts, and not the noise, is most of the interval.
+	// NeedsLayouts says that the luck of the link layouts is much of the interval.
 	NeedsLayouts bool
 }
 

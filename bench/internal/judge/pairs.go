@@ -47,7 +47,7 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	}
 	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(shownAlpha), estimate(alpha))
 	if relative && r.Change.Low < r.Change.High {
-		r.NeedsLayouts = spread.luck > spread.noise
+		r.NeedsLayouts = spread.luck > spread.noise/2
 	}
 	return r
 }

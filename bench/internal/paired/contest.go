@@ -44,7 +44,7 @@ type Contest struct {
 type round struct {
 	layout  int
 	samples [2]record.Sample
-	// disturbance is the share of its time that the two were kept from the cores.
+	// disturbance is the share of the cores that others had meanwhile.
 	disturbance float64
 }
 
@@ -103,8 +103,8 @@ func undisturbed(rounds []round) []round {
 		shares = append(shares, r.disturbance)
 	}
 	slices.Sort(shares)
-	const leastExcess = 0.04
-	limit := max(2*shares[len(shares)/4]+leastExcess, shares[FirstLayouts/2])
+	const leastExcess = 0.2
+	limit := max(shares[len(shares)/4]+leastExcess, shares[FirstLayouts/2])
 	return slices.DeleteFunc(slices.Clone(rounds), func(r round) bool { return r.disturbance > limit })
 }
 

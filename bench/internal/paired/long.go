@@ -27,7 +27,7 @@ const (
 	// One run of full length is noisy. Within agreement it confirms the turns, and beyond contradiction it must be heard.
 	agreement, contradiction = 0.06, 0.15
 	// farOff is the factor by which the turns' own figure may be off, whatever their ratio.
-	farOff = 2.0
+	farOff = 3.0
 	// hearings is how many runs of full length it takes to overrule the turns.
 	hearings   = 3
 	strayBytes = 8
@@ -105,7 +105,7 @@ func (c *Contest) fullRound(ctx context.Context, length time.Duration) error {
 		return r, err
 	}
 	run := oneByOne
-	if c.standing == unchecked && !c.plan.parallel && len(proc.Cores()) > 1 {
+	if c.standing == unchecked && len(proc.Cores()) > 1 {
 		isScreening, run = true, func() (round, error) { return c.screen(ctx, length) }
 	}
 	r, err := c.together(run, oneByOne)

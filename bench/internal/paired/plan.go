@@ -15,6 +15,8 @@ const (
 	shortestParallelTurn = 4 * time.Millisecond
 	// shortestRound is what one side runs in a round. Each process has its own luck, so many short ones are best.
 	shortestRound = 16 * time.Millisecond
+	longestRound  = 100 * time.Millisecond
+	fewestTurns   = 6
 	// FullLength is go test's own.
 	FullLength = time.Second
 )
@@ -44,6 +46,8 @@ func (c *Contest) makePlan(ctx context.Context, longestTurn time.Duration) (*pla
 	}
 	p.turns = alike([2]suite.Turn{costs[0].Filling(p.turn), costs[1].Filling(p.turn)})
 	p.turn = max(costs[0].Takes(p.turns[0]), costs[1].Takes(p.turns[1]))
+	// The machine's speed flips within milliseconds, so a round needs several turns to be worth its start.
+	p.length = max(p.length, min(fewestTurns*p.turn, longestRound))
 	return p, nil
 }
 

@@ -138,7 +138,7 @@ func (e Engine) look(c *Contest) {
 	}
 	gross := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.Settled && (r.Change.Low > 0.25 || r.Change.High < -0.2) })
 	c.decided = e.Decided(c) && (c.Brief || c.standing == checked && (gross || len(c.short) >= sureRounds))
-	if !c.decided && len(c.short) >= 3*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
+	if !c.decided && len(c.short) >= 2*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
 		c.layouts = min(2*c.layouts, mostLayouts)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"os"
 	"sync"
 	"time"
 
@@ -39,8 +40,9 @@ func (d *duo) close() {
 	d[1].Close()
 }
 
-func (d *duo) queued() time.Duration {
-	return d[0].Usage().Queued + d[1].Usage().Queued + proc.Stolen()
+// accounted is the cores' time so far that no stranger has had.
+func (d *duo) accounted() time.Duration {
+	return d[0].Used() + d[1].Used() + proc.Used(os.Getpid()) + proc.Idle()
 }
 
 // shortRound has two fresh processes take turns. Each is stopped during the other's, so that its collector and
@@ -71,6 +73,16 @@ func (p *plan) turnsInRound() int {
 	return max(1, int((0.5+rand.Float64())*float64(p.length)/float64(p.turn)+0.5))
 }
 
+func (p *plan) warmingTurns() int {
+	switch {
+	case p.turn >= p.length:
+		return 0
+	case p.turn >= shortestParallelTurn:
+		return 1
+	}
+	return 2
+}
+
 // ready starts a process, and lets it pay for its pages and caches.
 func (c *Contest) ready(ctx context.Context, side, layout int) (*suite.Runner, error) {
 	r, err := c.Sides[side].Start(ctx, suite.Job{ID: c.IDs[side], Layout: layout})
@@ -78,7 +90,7 @@ func (c *Contest) ready(ctx context.Context, side, layout int) (*suite.Runner, e
 		return nil, err
 	}
 	err = r.Warm()
-	for i := 1; i <= 2 && time.Duration(i)*c.plan.turn < c.plan.length && err == nil; i++ {
+	for i := 1; i <= c.plan.warmingTurns() && err == nil; i++ {
 		_, err = r.Run(c.plan.turns[side])
 	}
 	if err != nil {
@@ -105,7 +117,7 @@ func (c *Contest) takeTurns(ctx context.Context, layout int) (round, error) {
 		turns[0].Core = cores[rand.N(len(cores))]
 		turns[1].Core = turns[0].Core
 	}
-	first, queued, started := rand.N(2), d.queued(), time.Now()
+	first, accounted, started := rand.N(2), d.accounted(), time.Now()
 	for i := range 2 * c.plan.turnsInRound() {
 		side := (first + i) % 2
 		if _, err := d[side].Run(turns[side]); err != nil {
@@ -113,7 +125,7 @@ func (c *Contest) takeTurns(ctx context.Context, layout int) (round, error) {
 		}
 		d[side].Pause()
 	}
-	r.disturbance = float64(d.queued()-queued) / float64(time.Since(started))
+	r.disturbance = 1 - float64(d.accounted()-accounted)/float64(time.Since(started))/float64(max(1, len(proc.Cores())))
 	err := both(func(side int) (err error) {
 		r.samples[side], err = d[side].Finish()
 		return err

@@ -3,6 +3,7 @@ package proc
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -45,26 +46,34 @@ func Confine(pid int, cores []int) {
 	}
 }
 
-// Used is what a process's threads have had so far. It is zero where the system does not tell.
-func Used(pid int) (u Usage) {
+// Used is the time that a process's threads have had on the cores. It is zero where the system does not tell.
+func Used(pid int) (sum time.Duration) {
 	for _, id := range threads(pid) {
-		var running, queued time.Duration
+		var running time.Duration
 		text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/task/%d/schedstat", pid, id))
-		if _, err := fmt.Sscan(string(text), &running, &queued); err == nil {
-			u.Running, u.Queued = u.Running+running, u.Queued+queued
+		if _, err := fmt.Sscan(string(text), &running); err == nil {
+			sum += running
 		}
 	}
-	return u
+	return sum
 }
 
-// Stolen is the time that the host of a virtual machine has kept from a core so far, in steps of 10 ms.
-func Stolen() time.Duration {
-	const column, step = 8, 10 * time.Millisecond
+// Idle is the time that the cores at hand have had nothing to do, summed, in steps of 10 ms.
+// What the host of a virtual machine takes from them is not idle.
+func Idle() (sum time.Duration) {
+	const idle, waitingForDisk, step = 4, 5, 10 * time.Millisecond
 	text, _ := os.ReadFile("/proc/stat")
-	first, _, _ := strings.Cut(string(text), "\n")
-	if fields := strings.Fields(first); len(fields) > column {
-		steps, _ := strconv.ParseInt(fields[column], 10, 64)
-		return time.Duration(steps) * step / time.Duration(max(1, len(Cores())/2))
+	for line := range strings.Lines(string(text)) {
+		name, _, _ := strings.Cut(line, " ")
+		if core, err := strconv.Atoi(strings.TrimPrefix(name, "cpu")); err != nil || !slices.Contains(Cores(), core) {
+			continue
+		}
+		if fields := strings.Fields(line); len(fields) > waitingForDisk {
+			for _, field := range fields[idle : waitingForDisk+1] {
+				steps, _ := strconv.ParseInt(field, 10, 64)
+				sum += time.Duration(steps) * step
+			}
+		}
 	}
-	return 0
+	return sum
 }

@@ -11,7 +11,7 @@ func Cores() []int { return nil }
 func Confine(int, []int) {}
 
 // Used is zero, as the system does not tell.
-func Used(int) Usage { return Usage{} }
+func Used(int) time.Duration { return 0 }
 
-// Stolen is zero, as the system does not tell.
-func Stolen() time.Duration { return 0 }
+// Idle is zero, as the system does not tell.
+func Idle() time.Duration { return 0 }

@@ -57,11 +57,3 @@ func Output(ctx context.Context, dir string, env []string, name string, args ...
 	}
 	return strings.TrimSuffix(stdout.String(), "\n"), nil
 }
-
-// Usage is the time that a process's threads spent on a core, and ready but in the queue for one.
-type Usage struct{ Running, Queued time.Duration }
-
-// Since is the usage after an earlier one.
-func (u Usage) Since(earlier Usage) Usage {
-	return Usage{u.Running - earlier.Running, u.Queued - earlier.Queued}
-}

@@ -46,7 +46,7 @@ func (r *Runner) costs() (Costs, error) {
 	many, enough := one, one.Wall*7/4+telling/2
 	var used time.Duration
 	for many.Wall < enough && many.Operations < mostOperations && one.Wall < patience {
-		before, turn := r.Usage(), many.Toward(2*one.Wall+telling)
+		before, turn := r.Used(), many.Toward(2*one.Wall+telling)
 		if many.Operations > 1 {
 			turn.Operations = min(max(turn.Operations, 4*many.Operations), mostOperations)
 		}
@@ -54,8 +54,17 @@ func (r *Runner) costs() (Costs, error) {
 		if many, err = r.Run(turn); err != nil {
 			return Costs{}, err
 		}
-		since := r.Usage().Since(before)
-		used = since.Running + since.Queued/2
+		if used = r.Used() - before; many.Wall >= enough && many.Wall < patience/10 {
+			// One stall must not pass for the pace.
+			before = r.Used()
+			again, err := r.Run(turn)
+			if err != nil {
+				return Costs{}, err
+			}
+			if again.Wall < many.Wall {
+				many, used = again, r.Used()-before
+			}
+		}
 	}
 	c := Costs{Pace: many.Pace(), wall: many.Wall.Seconds() / float64(many.Operations), Parallel: used > many.Wall*5/4}
 	if more := float64(many.Operations - 1); more > 0 && many.Timed > one.Timed && many.Wall > one.Wall {

@@ -207,8 +207,8 @@ func (r *Runner) order(command string) error {
 	return err
 }
 
-// Usage is what the process has had of the cores.
-func (r *Runner) Usage() proc.Usage { return proc.Used(r.cmd.Process.Pid) }
+// Used is what the process has had of the cores.
+func (r *Runner) Used() time.Duration { return proc.Used(r.cmd.Process.Pid) }
 
 // Confine keeps the process to some cores.
 func (r *Runner) Confine(cores []int) { proc.Confine(r.cmd.Process.Pid, cores) }

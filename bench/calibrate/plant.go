@@ -1,0 +1,142 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/antfloor/antfloor/bench/internal/fixture"
+)
+
+// plant is a statement that runs in one of every period calls of a subject's function. Both sides of a trial have it,
+// and differ only in the period.
+type plant struct {
+	statement string
+	period    int
+}
+
+const never = 1 << 30
+
+// The statements. In repeat, CALL stands for the function's call of itself.
+const (
+	repeat    = "if plantedDue() { CALL }"
+	computing = "if plantedDue() { x := plantedNumber; for i := 0; i < 20000; i++ { x = (x ^ i) * 16777619 }; plantedNumber = x }"
+	allocates = "if plantedDue() { for i := 0; i < 100; i++ { plantedBytes = make([]byte, 256) } }"
+	calling   = "if plantedDue() { for i := 0; i < 100; i++ { plantedCall() } }"
+	waiting   = "if plantedDue() { plantedSleep(1e6) }"
+	locking   = "plantedLock.Lock(); defer plantedLock.Unlock(); for x, i := plantedNumber, 0; i < 20000; i++ { x = (x ^ i) * 16777619; if x == 1 { plantedNumber++ } }"
+	littering = "plantedLitter()"
+	sharing   = "for i := 0; i < 200; i++ { plantedShared.Add(1) }"
+)
+
+const plantedFile = `package %s
+
+import (
+	"math/rand/v2"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+var (
+	plantedPeriod, plantedCount, plantedNumber = %d, 0, 0
+	plantedBytes                               []byte
+	plantedCall, plantedSleep, plantedDraw     = os.Getppid, time.Sleep, rand.IntN
+	plantedLock                                sync.Mutex
+	plantedShared                              atomic.Int64
+	plantedHeap                                [1 << 18]atomic.Value
+)
+
+func plantedDue() bool {
+	%s
+}
+
+func plantedLitter() {
+	for i := 0; i < 8; i++ {
+		plantedHeap[rand.IntN(len(plantedHeap))].Store(new([8]*int))
+	}
+	plantedHeap[0].Store(&make([][8]*int, 400)[0])
+}
+`
+
+// Threads that shared a counter would slow each other.
+var dueness = map[bool]string{
+	true:  "return plantedDraw(plantedPeriod) == 0",
+	false: "if plantedCount++; plantedCount < plantedPeriod {\n\t\treturn false\n\t}\n\tplantedCount = 0\n\treturn true",
+}
+
+// sow returns the files of the subject's package that the plant changes. dir has them as they were published.
+func (s subject) sow(dir string, p plant) (fixture.Files, error) {
+	paths, _ := filepath.Glob(filepath.Join(dir, s.pkg, "*.go"))
+	for _, path := range paths {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.SkipObjectResolution)
+		if err != nil {
+			return nil, err
+		}
+		for _, declaration := range file.Decls {
+			if f, ok := declaration.(*ast.FuncDecl); ok && declaredName(f) == s.function {
+				body := int(f.Body.Lbrace-file.FileStart) + 1
+				return fixture.Files{
+					filepath.Join(s.pkg, filepath.Base(path)): string(source[:body]) + "\n" + strings.ReplaceAll(p.statement, "CALL", selfCall(f)) + string(source[body:]),
+					filepath.Join(s.pkg, "planted.go"):        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.trait == parallel]),
+				}, nil
+			}
+		}
+	}
+	return nil, fmt.Errorf("%s has no function %s", filepath.Join(dir, s.pkg), s.function)
+}
+
+func declaredName(f *ast.FuncDecl) string {
+	if f.Recv == nil {
+		return f.Name.Name
+	}
+	receiver, _, _ := strings.Cut(strings.TrimPrefix(types.ExprString(f.Recv.List[0].Type), "*"), "[")
+	return receiver + "." + f.Name.Name
+}
+
+func selfCall(f *ast.FuncDecl) string {
+	name, arguments := f.Name.Name, []string{}
+	if f.Recv != nil {
+		name = f.Recv.List[0].Names[0].Name + "." + name
+	}
+	for _, field := range f.Type.Params.List {
+		for _, parameter := range field.Names {
+			_, variadic := field.Type.(*ast.Ellipsis)
+			arguments = append(arguments, parameter.Name+map[bool]string{true: "..."}[variadic])
+		}
+	}
+	return name + "(" + strings.Join(arguments, ", ") + ")"
+}
+
+// slowed returns the files with which an operation takes that many percent longer. A library function does its work
+// twice now and then. Where that would not cost twice as much, the benchmark's loop runs more operations than it counts.
+func (s subject) slowed(dir string, percent int) (fixture.Files, error) {
+	if s.trait != stateful {
+		if percent == 0 {
+			return s.sow(dir, plant{repeat, never})
+		}
+		// The repeated call is counted too.
+		return s.sow(dir, plant{repeat, 100/percent + 1})
+	}
+	files, count := fixture.Files{}, regexp.MustCompile(`\bb\.N\b`)
+	paths, _ := filepath.Glob(filepath.Join(dir, s.pkg, "*_test.go"))
+	var failures []error
+	for _, path := range paths {
+		source, err := os.ReadFile(path)
+		failures = append(failures, err)
+		files[filepath.Join(s.pkg, filepath.Base(path))] = count.ReplaceAllString(string(source), fmt.Sprintf("((b.N*%d + 50) / 100)", 100+percent))
+	}
+	return files, errors.Join(failures...)
+}
