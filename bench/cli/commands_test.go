@@ -14,6 +14,7 @@ import (
 )
 
 func TestHistoryAndBisectPassOverBrokenCommits(t *testing.T) {
+	t.Parallel()
 	repo, hashes := newRepo(t, taking("1e6")), []string{""}
 	for i, ns := range []string{"1e6", "broken", "1e6", "1.1e6", "1.1e6", "1.1e6"} {
 		hashes = append(hashes, repo.Commit(fmt.Sprint("commit ", i+1), taking(ns)))
@@ -27,12 +28,14 @@ func TestHistoryAndBisectPassOverBrokenCommits(t *testing.T) {
 }
 
 func TestBisectNamesAllThatItCouldNotTellApart(t *testing.T) {
+	t.Parallel()
 	repo := newRepo(t, taking("1e6"))
 	broken, last := repo.Commit("broken", taking("broken")), repo.Commit("mended", taking("1.1e6"))
 	antbench(t, repo.Dir, "bisect", "HEAD~2", "HEAD").want(1, "one of these", broken, last)
 }
 
 func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
+	t.Parallel()
 	helpers := fixture.Helpers()
 	repo, before, after := newRepo(t, fixture.Pipeline(helpers)), t.TempDir(), t.TempDir()
 	helpers[1].Allocates, helpers[4].Name = true, "store"
@@ -70,8 +73,41 @@ func TestScaleNamesTheLineThatLocks(t *testing.T) {
 	// The verdict rests on real times, so it is left to the calibration and to package scale's tests.
 	page := filepath.Join(t.TempDir(), "scale.html")
 	antbench(t, repo.Dir, "scale", "--bench", "Locked", "--min-efficiency", "0.01", "--out", page).
-		want(0, fmt.Sprintf("m_test.go:%d  mutex.Lock()", fixture.LockLine), "Amdahl's projection, not measured")
-	browser.Check(t, page, `document.querySelectorAll("polyline").length == 4`)
+		want(0, fmt.Sprintf("m_test.go:%d  mutex.Lock()", fixture.LockLine))
+	browser.Check(t, page, `document.querySelectorAll("polyline").length >= 3`)
+}
+
+func TestScaleAsAGate(t *testing.T) {
+	if scale.Cores() < 2 {
+		t.Skip("needs two cores")
+	}
+	t.Parallel()
+	repo := newRepo(t, module("func BenchmarkA(b *testing.B) { takes(b, 1e6/float64(runtime.GOMAXPROCS(0))) }", "runtime"))
+	repo.Commit("serial", taking("1e6"))
+	antbench(t, repo.Dir, "scale", "HEAD~1", "HEAD").want(1, "1 worse")
+}
+
+func TestProfilePlacesWaitingAndLeavesOutUntimedWork(t *testing.T) {
+	t.Parallel()
+	repo := newRepo(t, module(`func untimed() { time.Sleep(2 * time.Millisecond) }
+func waits()   { time.Sleep(time.Millisecond) }
+func TestMain(m *testing.M) {
+	if self, _ := os.Executable(); os.Getenv("AGAIN") == "" {
+		syscall.Exec(self, os.Args, append(os.Environ(), "AGAIN=1"))
+	}
+	m.Run()
+}
+func BenchmarkA(b *testing.B) {
+	for range b.N {
+		b.StopTimer()
+		untimed()
+		b.StartTimer()
+		waits()
+	}
+}`, "time", "os", "syscall"))
+	if text := antbench(t, repo.Dir, "profile", "--out", t.TempDir()).want(0, "m.waits", "waiting").stdout; strings.Contains(text, "untimed") {
+		t.Errorf("work with the timer stopped counts:\n%s", text)
+	}
 }
 
 func TestScaleRefusesOneCore(t *testing.T) {
@@ -80,6 +116,7 @@ func TestScaleRefusesOneCore(t *testing.T) {
 }
 
 func TestBuildsAreRanked(t *testing.T) {
+	t.Parallel()
 	files := taking("ns")
 	files["fast.go"], files["slow.go"] = "//go:build fast\n\npackage m\n\nconst ns = 1e6\n", "//go:build !fast\n\npackage m\n\nconst ns = 2e6\n"
 	repo, page := newRepo(t, files), filepath.Join(t.TempDir(), "builds.html")

@@ -15,16 +15,16 @@ import (
 // requirePass measures real times. The gate may raise a false alarm in one run of a hundred, but not in two in a row.
 func requirePass(t *testing.T, repo *fixture.Repo) {
 	t.Helper()
-	result := antbench(t, repo.Dir, "compare", "--time", "900ms")
+	result := antbench(t, repo.Dir, "compare", "--all", "--time", "900ms")
 	if result.code == 1 {
-		result = antbench(t, repo.Dir, "compare", "--time", "3s")
+		result = antbench(t, repo.Dir, "compare", "--all", "--time", "3s")
 	}
 	result.want(0, "4 benchmarks")
 }
 
 func TestIdenticalCodePassesWhileTheCPUIsTaken(t *testing.T) {
 	repo := newRepo(t, fixture.Micro([4]int{}))
-	antbench(t, repo.Dir, "compare", "--bench", "Hash", "--threshold", "100%").want(0) // links in peace
+	antbench(t, repo.Dir, "compare", "--all", "--bench", "Hash", "--threshold", "100%").want(0) // links in peace
 	defer fixture.Bursts()()
 	requirePass(t, repo)
 }
@@ -88,7 +88,7 @@ func TestAwkwardBenchmarks(t *testing.T) {
 		"m Custom widgets": "unsure", "m Custom score": "better", "m Custom misses": "worse",
 		"m Allocates allocs/op": "worse", "m Old sec/op": "removed", "m New sec/op": "added",
 	}
-	antbench(t, repo.Dir, "compare", "--json", "--better", "misses=lower", "--out", out, "--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html")).
+	antbench(t, repo.Dir, "compare", "--all", "--json", "--better", "misses=lower", "--out", out, "--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html")).
 		want(1, `"change": null`, `"judged": false`).verdicts(want)
 
 	if page := readFile(t, out, "r.html"); strings.Contains(page, "<b>") || !strings.Contains(page, "&lt;b&gt;*bold*|x") {
@@ -107,6 +107,7 @@ func TestAwkwardBenchmarks(t *testing.T) {
 }
 
 func TestSlowAndModernBenchmarks(t *testing.T) {
+	t.Parallel()
 	files := module(`
 func BenchmarkData(b *testing.B) {
 	_, self, _, _ := runtime.`+`Caller(0)
@@ -129,11 +130,12 @@ func BenchmarkSetUp(b *testing.B) {
 func BenchmarkLong(b *testing.B) { time.Sleep(time.Duration(b.N) * 120 * time.Millisecond); takes(b, 120e6) }
 `, "os", "time", "runtime", "path/filepath")
 	files["testdata/input"], files[".gitattributes"] = "data", "testdata export-ignore\n"
-	antbench(t, newRepo(t, files).Dir, "compare", "--json").want(0, "Long: too few samples").
+	antbench(t, newRepo(t, files).Dir, "compare", "--all", "--json").want(0, "Long: too few samples").
 		verdicts(map[string]string{"m Data sec/op": "same", "m SetUp sec/op": "same", "m Long sec/op": "same"})
 }
 
 func TestThresholdsAndAcceptedSlowdowns(t *testing.T) {
+	t.Parallel()
 	repo := newRepo(t, taking("1e6"))
 	repo.Commit("slower", taking("1.1e6"))
 	compare := func(args ...string) outcome {
@@ -150,6 +152,7 @@ func TestThresholdsAndAcceptedSlowdowns(t *testing.T) {
 }
 
 func TestSavedFiles(t *testing.T) {
+	t.Parallel()
 	save := func(cpu string, ns int) string {
 		text := "\uFEFFgoos: windows\r\npkg: example.com/m\r\ncpu: " + cpu + "\r\n"
 		for i := range 10 {

@@ -16,6 +16,9 @@ import (
 // that the verdicts hold on any machine. "make calibrate" tries real times.
 
 func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "antbench" {
+		os.Exit(Run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
+	}
 	cache, err := os.MkdirTemp("", "antbench-cache")
 	if err == nil {
 		err = os.Setenv("ANTBENCH_CACHE", cache)
@@ -77,8 +80,11 @@ func antbenchUntil(ctx context.Context, t *testing.T, dir string, args ...string
 	t.Helper()
 	var stdout, stderr bytes.Buffer
 	common := []string{args[0], "--dir", dir, "--time", "100ms"}
-	if args[0] == "compare" {
+	switch args[0] {
+	case "compare":
 		common = append(common, "--explain=false")
+	case "report":
+		common = common[:1]
 	}
 	code := Run(ctx, append(common, args[1:]...), &stdout, &stderr)
 	return outcome{t, code, stdout.String(), stderr.String()}

@@ -18,6 +18,7 @@ import (
 var slower = map[string]string{"m A sec/op": "worse"}
 
 func TestWorkTreeIsMeasuredAndLeftAlone(t *testing.T) {
+	t.Parallel()
 	const body = `func BenchmarkA(b *testing.B) { os.WriteFile("litter", nil, 0o600); takes(b, ns) }`
 	files := module(body, "os")
 	files["ns.go"] = "package m\n\nconst ns = 1e6\n"
@@ -87,6 +88,7 @@ func TestHangAndInterruptLeaveNothingBehind(t *testing.T) {
 }
 
 func TestWhatCannotBeMeasuredIsNamed(t *testing.T) {
+	t.Parallel()
 	repo := newRepo(t, taking("1e6"))
 	antbench(t, repo.Dir, "compare", "--bench", "Absent").want(2, `no benchmark matches --bench "Absent"`)
 	antbench(t, repo.Dir, "compare", "nowhere").want(2, `"nowhere" is not a commit`)
@@ -101,6 +103,7 @@ func TestWhatCannotBeMeasuredIsNamed(t *testing.T) {
 }
 
 func TestShallowCloneSaysHowToFetch(t *testing.T) {
+	t.Parallel()
 	origin := newRepo(t, taking("1e6"))
 	origin.Commit("second", nil)
 	clone := &fixture.Repo{Dir: t.TempDir()}
@@ -115,6 +118,7 @@ func TestShallowCloneSaysHowToFetch(t *testing.T) {
 }
 
 func TestModuleArrangements(t *testing.T) {
+	t.Parallel()
 	const requires = fixture.GoMod + "require example.com/lib v0.0.0\n"
 	user := testFile("func BenchmarkA(b *testing.B) { takes(b, lib.NS) }", "example.com/lib")
 	lib := func(dir, ns string) fixture.Files {

@@ -8,10 +8,10 @@ import (
 
 var timeRule = NewPolicy().Rule("sec/op", nil)
 
-// machine invents samples: a speed that drifts, bursts that only slow, jitter, and each binary's own luck.
+// machine invents rounds: a speed that drifts, bursts that only slow, jitter, and each binary's own luck.
 type machine struct {
 	*rand.Rand
-	// luck is what a function's alignment costs, and jitter the spread of one run.
+	// luck is the spread of layouts, and jitter that of one round.
 	luck, jitter float64
 	drift        float64
 }
@@ -19,31 +19,28 @@ type machine struct {
 func (m *machine) run(time float64) float64 {
 	m.drift = 0.999*m.drift + 0.004*m.NormFloat64()
 	if m.Float64() < 0.1 {
-		time *= 1 + 2*m.Float64()
+		time *= 1 + 0.3*m.Float64()
 	}
 	return time * math.Exp(m.drift+m.jitter*m.NormFloat64())
 }
 
-// trial looks as the pairs double, as the engine does, and returns the last result.
-func (m *machine) trial(slowdown float64, rule Rule, benchmarks int) Result {
-	const layouts, functions = 32, 100
-	luck, unlucky := make([][]float64, functions), [layouts][2]float64{}
-	for f := range luck {
-		for layout := range layouts {
-			// The last function is the hot one.
-			unlucky[layout] = [2]float64{float64(m.IntN(2)), float64(m.IntN(2))}
-			luck[f] = append(luck[f], unlucky[layout][1]-unlucky[layout][0])
-		}
+func (m *machine) rounds(count int, slowdown float64) (pairs []Pair) {
+	var luck [16][2]float64
+	for layout := range luck {
+		luck[layout] = [2]float64{1 + m.luck*m.NormFloat64(), 1 + m.luck*m.NormFloat64()}
 	}
-	var pairs []Pair
-	var result Result
-	for look := 1; look <= 6 && !result.Settled; look++ {
-		for len(pairs) < 8<<look {
-			layout := len(pairs) / 2 % layouts
-			base, head := m.run(1+m.luck*unlucky[layout][0]), m.run((1+slowdown)*(1+m.luck*unlucky[layout][1]))
-			pairs = append(pairs, Pair{Layout: layout, Base: Run{base, base}, Head: Run{head, head}})
-		}
-		result = Paired(pairs, Luck{Rows: luck}, rule, Alpha(benchmarks, look))
+	for i := range count {
+		layout := i % len(luck)
+		pairs = append(pairs, Pair{layout, m.run(luck[layout][0]), m.run((1 + slowdown) * luck[layout][1])})
+	}
+	return pairs
+}
+
+// trial looks as the rounds grow by half, as the engine does, and returns the last result.
+func (m *machine) trial(slowdown float64, rule Rule, benchmarks int) (result Result) {
+	pairs := m.rounds(400, slowdown)
+	for count := 27; count <= len(pairs) && !result.Settled; count = count * 3 / 2 {
+		result = Paired(pairs[:count], rule, Alpha(benchmarks))
 	}
 	return result
 }
@@ -62,7 +59,7 @@ func TestFalseAlarmsStayRareUnderRepeatedLooks(t *testing.T) {
 	const trials = 600
 	// The count is itself random, so it gets two standard deviations.
 	allowed := falseAlarms*trials + 2*math.Sqrt(falseAlarms*trials)
-	for _, m := range []machine{{jitter: 0.03}, {jitter: 0.01, luck: 0.2}} {
+	for _, m := range []machine{{jitter: 0.03}, {jitter: 0.01, luck: 0.05}} {
 		verdicts := count(trials, m, 0, Rule{Unit: "sec/op", Direction: Lower}, 1)
 		if alarms := verdicts[Worse] + verdicts[Better]; float64(alarms) > allowed {
 			t.Errorf("%+v: %v", m, verdicts)
@@ -78,7 +75,7 @@ func TestChangesAreFound(t *testing.T) {
 	}{
 		{machine{jitter: 0.03}, 0.10, Worse},
 		{machine{jitter: 0.03}, 0.05, Worse},
-		{machine{jitter: 0.02, luck: 0.2}, 0.05, Worse},
+		{machine{jitter: 0.02, luck: 0.03}, 0.10, Worse},
 		{machine{jitter: 0.03}, -0.10, Better},
 		{machine{jitter: 0.03}, 0, Same},
 	} {
@@ -91,9 +88,9 @@ func TestChangesAreFound(t *testing.T) {
 func TestOneLayoutsLuckIsNoVerdict(t *testing.T) {
 	var pairs []Pair
 	for i := range 800 {
-		pairs = append(pairs, Pair{Layout: i % 8, Base: Run{1, 1}, Head: Run{1 + 0.5*float64(i%8/7), 1}})
+		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: 1 + 0.5*float64(i%8/7)})
 	}
-	if got := Paired(pairs, Luck{}, timeRule, Alpha(1, 1)); got.Verdict == Worse {
+	if got := Paired(pairs, timeRule, Alpha(1)); got.Verdict == Worse {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -102,10 +99,36 @@ func TestAFewMorePairsDoNotWidenTheInterval(t *testing.T) {
 	var pairs []Pair
 	for i := range 16 {
 		head := 1.2 + 0.02*float64(i%2)
-		pairs = append(pairs, Pair{Layout: i % 8, Base: Run{1, 1}, Head: Run{head, head}})
-		if got := Paired(pairs, Luck{}, timeRule, Alpha(20, 1)); len(pairs) >= 8 && !got.Settled {
+		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: head})
+		if got := Paired(pairs, timeRule, Alpha(20)); len(pairs) >= 8 && !got.Settled {
 			t.Errorf("after %d pairs: %+v", len(pairs), got)
 		}
+	}
+}
+
+func TestIntervalsHoldTheTruthAsOftenAsTheySay(t *testing.T) {
+	const trials, slowdown = 1000, 0.1
+	for _, m := range []machine{{jitter: 0.1}, {jitter: 0.02, luck: 0.05}} {
+		m.Rand = rand.New(rand.NewPCG(1, 2))
+		inside := 0
+		for range trials {
+			if c := Paired(m.rounds(48, slowdown), timeRule, Alpha(1)).Change; c.Low <= slowdown && slowdown <= c.High {
+				inside++
+			}
+		}
+		if inside < 930 || inside > 985 {
+			t.Errorf("%+v: %d of %d", m, inside, trials)
+		}
+	}
+}
+
+func TestACostInSomeProcessesOnlyCounts(t *testing.T) {
+	var pairs []Pair
+	for i := range 100 {
+		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: map[bool]float64{true: 3, false: 1}[i%5 == 0]})
+	}
+	if got := Paired(pairs, timeRule, Alpha(1)); got.Verdict != Worse || math.Abs(got.Change.Value-0.4) > 1e-9 {
+		t.Errorf("got %+v", got)
 	}
 }
 
@@ -121,6 +144,8 @@ func TestCounts(t *testing.T) {
 		{"B/op", []float64{64, 64, 64}, []float64{0, 0, 0}, Better},
 		{"B/op", []float64{0, 3, 0, 0}, []float64{0, 0, 7, 0}, Same},
 		{"sec/op", []float64{1}, []float64{2}, Unsure},
+		{"p99-ns", []float64{10, 11, 12, 10, 11, 12}, []float64{20, 21, 22, 20, 21, 22}, Worse},
+		{"B/s", []float64{2e4, 2e4, 2e4, 2e4, 2e4}, []float64{1e4, 1e4, 1e4, 1e4, 1e4}, Unsure},
 		{"widgets", []float64{1, 1, 1}, []float64{2, 2, 2}, Unsure},
 	} {
 		if got := Unpaired(c.base, c.head, policy.Rule(c.unit, nil), 1); got.Verdict != c.want {

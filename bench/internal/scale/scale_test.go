@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 	"testing/fstest"
+
+	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
 func TestVerdictIsAgainstTheCeiling(t *testing.T) {
@@ -27,9 +29,33 @@ func TestVerdictIsAgainstTheCeiling(t *testing.T) {
 
 func TestAmdahlsProjection(t *testing.T) {
 	// A serial tenth gives 1/(0.1 + 0.9/4) on four threads.
-	r := Result{Points: []Point{{Threads: 4, Efficiency: 1 / 0.325 / 4}}}
+	r := Result{Points: []Point{{Threads: 4, Speedup: 1 / 0.325}}}
 	if r.conclude(0.85); math.Abs(r.Serial-0.1) > 1e-9 || math.Abs(r.Projection[0].Speedup-1/0.2125) > 1e-9 {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestNoProjectionContradictsAPoint(t *testing.T) {
+	for _, points := range [][]Point{{{Threads: 2, Speedup: 0.97}}, {{Threads: 2, Speedup: 2}, {Threads: 4, Speedup: 1.5}}} {
+		r := Result{Points: points}
+		if r.conclude(0.85); r.Projection != nil {
+			t.Errorf("got %+v", r)
+		}
+	}
+}
+
+func TestCauses(t *testing.T) {
+	one := watched{timeline.Threads{All: 100, Running: 95, Collecting: 5}, 1}
+	for want, many := range map[Cause]timeline.Threads{
+		OneGoroutine:  {All: 200, Running: 95, Collecting: 20},
+		Lock:          {All: 200, Running: 105, Locked: 90, Company: 1},
+		Collector:     {All: 160, Running: 100, Collecting: 55, Company: 1},
+		SlowerThreads: {All: 180, Running: 170, Collecting: 5, Company: 1},
+		Waiting:       {All: 180, Running: 100, Collecting: 5, Company: 0.4},
+	} {
+		if got := causeOf(one, watched{many, 1}); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 
