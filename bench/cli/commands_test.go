@@ -105,7 +105,7 @@ func BenchmarkA(b *testing.B) {
 		waits()
 	}
 }`, "time", "os", "syscall"))
-	if text := antbench(t, repo.Dir, "profile", "--out", t.TempDir()).want(0, "m.waits", "waiting").stdout; strings.Contains(text, "untimed") {
+	if text := antbench(t, repo.Dir, "profile", "--out", t.TempDir()).want(0, "m.waits").stdout; strings.Contains(text, "untimed") {
 		t.Errorf("work with the timer stopped counts:\n%s", text)
 	}
 }

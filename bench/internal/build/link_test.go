@@ -38,9 +38,14 @@ func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
 	if err := p.link(ctx, 1, path("fallen back")); err != nil {
 		t.Fatal(err)
 	}
-	want, err := os.ReadFile(path("go"))
+	// A binary also notes the flags with which the go command was run.
+	read := func(name string) ([]byte, error) {
+		data, err := os.ReadFile(path(name))
+		return bytes.ReplaceAll(data, []byte(layoutFlag(0)), []byte(layoutFlag(1))), err
+	}
+	want, err := read("go")
 	for name, equal := range map[string]bool{"first": false, "alone": true, "fallen back": true} {
-		if got, readErr := os.ReadFile(path(name)); cmp.Or(err, readErr) != nil || bytes.Equal(got, want) != equal {
+		if got, readErr := read(name); cmp.Or(err, readErr) != nil || bytes.Equal(got, want) != equal {
 			t.Errorf("%s: equal to the go command's binary of layout 1 should be %t (%v)", name, equal, cmp.Or(err, readErr))
 		}
 	}

@@ -31,7 +31,8 @@ type plan struct {
 	apart bool
 }
 
-func (c *Contest) makePlan(ctx context.Context, longestTurn time.Duration) (*plan, error) {
+func (c *Contest) makePlan(ctx context.Context, fullLength time.Duration) (*plan, error) {
+	longestTurn := max(fullLength/2, shortestRound)
 	p, costs := &plan{turn: shortestTurn, length: shortestRound}, [2]suite.Costs{}
 	for i, side := range c.Sides {
 		var err error
@@ -45,9 +46,9 @@ func (c *Contest) makePlan(ctx context.Context, longestTurn time.Duration) (*pla
 		p.turn = max(p.turn, shortestParallelTurn)
 	}
 	p.turns = alike([2]suite.Turn{costs[0].Filling(p.turn), costs[1].Filling(p.turn)})
-	p.turn = max(costs[0].Takes(p.turns[0]), costs[1].Takes(p.turns[1]))
+	p.turn = max(shortestTurn, costs[0].Takes(p.turns[0]), costs[1].Takes(p.turns[1]))
 	// The machine's speed flips within milliseconds, so a round needs several turns to be worth its start.
-	p.length = max(p.length, min(fewestTurns*p.turn, longestRound))
+	p.length = min(max(p.length, min(fewestTurns*p.turn, longestRound)), max(fullLength/4, p.turn))
 	return p, nil
 }
 

@@ -14,8 +14,8 @@ import (
 
 const (
 	// FirstLayouts are linked for every contest but a brief one. They double while their luck is what keeps it open.
-	FirstLayouts = 8
-	mostLayouts  = 32
+	FirstLayouts               = 8
+	fewestLayouts, mostLayouts = 2, 32
 	// fewestRounds are run whatever they cost.
 	fewestRounds = 4
 	// sureRounds are likely to meet a cost that only one process in ten has. Only a gross change is decided sooner.
@@ -44,7 +44,10 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	var weights float64
 	for _, c := range contests {
 		weights, c.nextLook, c.layouts = weights+c.Weight(), FirstLayouts, FirstLayouts
-		if c.Brief || budget < time.Second {
+		// Linking should not take many times as long as measuring.
+		if budget < time.Second/4 {
+			c.layouts = fewestLayouts
+		} else if c.Brief || budget < time.Second {
 			c.layouts = FirstLayouts / 2
 		}
 	}
@@ -73,7 +76,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 
 // link makes the layouts that are wanted and missing, all at once. A failure shows again when the binary is run.
 func (e Engine) link(ctx context.Context, contests []*Contest, linked map[*build.Package]int) error {
-	for layouts := mostLayouts; layouts >= FirstLayouts/2; layouts /= 2 {
+	for layouts := mostLayouts; layouts >= fewestLayouts; layouts /= 2 {
 		var packages []*build.Package
 		for _, c := range contests {
 			for i, side := range c.Sides {
@@ -90,7 +93,7 @@ func (e Engine) link(ctx context.Context, contests []*Contest, linked map[*build
 // step runs the one round that a contest needs most.
 func (e Engine) step(ctx context.Context, c *Contest, length time.Duration) (err error) {
 	if c.plan == nil {
-		if c.plan, err = c.makePlan(ctx, max(length/2, shortestRound)); err == nil && c.plan.turn >= length/2 {
+		if c.plan, err = c.makePlan(ctx, length); err == nil && c.plan.turn >= length/2 {
 			c.standing = checked // the turns are of full length themselves
 		}
 		return err

@@ -60,13 +60,14 @@ type capture struct {
 	ids      []record.ID
 	costs    []suite.Costs
 	startUp  time.Duration
+	layouts  int
 	progress func()
 }
 
 func (c *capture) benchmark(ctx context.Context, kinds []Kind, budget time.Duration) error {
-	c.costs, c.startUp = nil, 0
+	c.costs, c.startUp, c.layouts = nil, 0, max(1, min(int(budget/shortestRound), paired.FirstLayouts))
 	for i, side := range c.sides {
-		if err := c.session.Link(ctx, paired.FirstLayouts, side.Package(c.ids[i])); err != nil {
+		if err := c.session.Link(ctx, c.layouts, side.Package(c.ids[i])); err != nil {
 			return err
 		}
 		costs, err := side.Costs(ctx, suite.Job{ID: c.ids[i]})
@@ -104,7 +105,7 @@ func (c *capture) events(ctx context.Context, kind Kind) error {
 			if kind == Alloc {
 				take = c.allocations
 			}
-			p, err := take(ctx, kind, side, round, operations)
+			p, err := take(ctx, kind, side, round%c.layouts, operations)
 			if err != nil {
 				return err
 			}

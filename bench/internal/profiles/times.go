@@ -19,7 +19,8 @@ import (
 )
 
 const (
-	mostRounds = 24
+	mostRounds    = 24
+	shortestRound = 200 * time.Millisecond
 	// plainShare of a round runs without the profiler and the tracer, to learn what they add.
 	plainShare = 0.2
 	// mostTrace bounds the time that reading a round's trace takes, for a benchmark that switches goroutines all the time.
@@ -40,7 +41,6 @@ func (c *capture) times(ctx context.Context, budget time.Duration) error {
 	for _, costs := range c.costs {
 		turn = max(turn, min(costs.ShortestTurn(), paired.FullLength), costs.Takes(suite.Turn{Operations: 1}))
 	}
-	const shortestRound = 200 * time.Millisecond
 	rounds := max(otherRounds, min(int(budget/max(shortestRound, 4*c.startUp, 4*turn)), mostRounds))
 	length := max(otherLength, budget*9/10/time.Duration(rounds))
 	if len(c.sides) == 1 {
@@ -50,7 +50,7 @@ func (c *capture) times(ctx context.Context, budget time.Duration) error {
 	watchedTurns := max(1, int(float64(count)*(1-plainShare)))
 	for round := range rounds {
 		c.progress()
-		found, traceSize, err := c.timedRound(ctx, round%paired.FirstLayouts, turn, max(1, count-watchedTurns), watchedTurns)
+		found, traceSize, err := c.timedRound(ctx, round%c.layouts, turn, max(1, count-watchedTurns), watchedTurns)
 		if err != nil {
 			return err
 		}
