@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"
+	"github.com/antfloor/antfloor/solver/pieces"
 )
 
 // BenchmarkColony is one iteration, on the kernels that the build tags picked and on GOMAXPROCS workers.
@@ -43,7 +43,7 @@ func BenchmarkWorkers(b *testing.B) {
 func BenchmarkGrowth(b *testing.B) {
 	for _, size := range []struct{ machines, side int }{{10, 52}, {30, 90}, {100, 160}, {300, 280}, {30, 285}, {100, 506}} {
 		b.Run(fmt.Sprintf("machines=%d/side=%d", size.machines, size.side), func(b *testing.B) {
-			measureWithHeap(b, testproblem.Shop(size.machines, size.side, 1), 1)
+			measureWithHeap(b, pieces.Shop(size.machines, size.side), 1)
 		})
 	}
 }

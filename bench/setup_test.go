@@ -5,11 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/format"
 	"github.com/antfloor/antfloor/solver/layout"
-	_ "github.com/antfloor/antfloor/solver/pieces" // fills in workload
+	"github.com/antfloor/antfloor/solver/pieces"
 )
 
 // warmIterations makes the trails uneven, as they are for most of a run.
@@ -26,9 +25,9 @@ func shop(b *testing.B, machines int) *layout.Problem {
 	return p
 }
 
-func newColony(b *testing.B, p *layout.Problem, workers, iterations int) workload.Colony {
+func newColony(b *testing.B, p *layout.Problem, workers, iterations int) *pieces.Colony {
 	b.Helper()
-	colony, err := workload.NewColony(p, workers, iterations)
+	colony, err := pieces.NewColony(p, workers, iterations)
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -48,14 +47,14 @@ func bound(b *testing.B) kernels.Set {
 }
 
 // eachSet measures one piece of a colony's work for each set of kernels and each shop.
-func eachSet(b *testing.B, items string, piece func(workload.Colony, kernels.Set) workload.Op) {
+func eachSet(b *testing.B, items string, piece func(*pieces.Colony, kernels.Set) *pieces.Op) {
 	b.Helper()
 	for _, set := range kernels.All() {
 		for _, machines := range shopSizes {
 			// A benchmark is called once for each try of b.N, and the warm-up would dwarf the shorter ones.
-			var op workload.Op
+			var op *pieces.Op
 			b.Run(fmt.Sprintf("impl=%s/machines=%d", implName(set), machines), func(inner *testing.B) {
-				if op.Run == nil {
+				if op == nil {
 					op = piece(newColony(inner, shop(inner, machines), 1, warmIterations), set)
 				}
 				measure(inner, items, op)
@@ -72,12 +71,12 @@ func implName(set kernels.Set) string {
 }
 
 // measure counts to b.N. With b.Loop, the first entry of -cpu 1,2 would be timed at the wrong GOMAXPROCS.
-func measure(b *testing.B, items string, op workload.Op) {
+func measure(b *testing.B, items string, op *pieces.Op) {
 	b.Helper()
 	b.ReportAllocs()
 	b.ResetTimer()
 	for range b.N {
 		op.Run()
 	}
-	b.ReportMetric(op.Items*float64(b.N)/b.Elapsed().Seconds(), items+"/s")
+	b.ReportMetric(op.Items()*float64(b.N)/b.Elapsed().Seconds(), items+"/s")
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 var (

@@ -20,9 +20,9 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
-	"github.com/antfloor/antfloor/internal/atomicfile"
 	"github.com/antfloor/antfloor/internal/command"
-	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/files/atomicfile"
+	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // outputs are where a command's findings go.

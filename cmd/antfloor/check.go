@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/internal/command"
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/format"
 	"github.com/antfloor/antfloor/solver/layout"
 )

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/intake"
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/internal/command"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/intake"
-	"github.com/antfloor/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/format"
 	"github.com/antfloor/antfloor/solver/layout"
 )

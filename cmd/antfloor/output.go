@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/atomicfile"
-	"github.com/antfloor/antfloor/internal/intake"
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/intake"
+	"github.com/antfloor/antfloor/internal/files/atomicfile"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/draw"
 	"github.com/antfloor/antfloor/solver/format"

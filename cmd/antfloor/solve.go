@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/searchflags"
 	"github.com/antfloor/antfloor/internal/command"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/searchflags"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/draw"
 	"github.com/antfloor/antfloor/solver/format"

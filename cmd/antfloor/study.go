@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/searchflags"
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/slurm"
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/study"
 	"github.com/antfloor/antfloor/internal/command"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/searchflags"
-	"github.com/antfloor/antfloor/internal/slurm"
-	"github.com/antfloor/antfloor/internal/study"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 type studyFlags struct {

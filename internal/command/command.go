@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/antfloor/antfloor/internal/suggest"
+	"github.com/antfloor/antfloor/internal/render/suggest"
 )
 
 // ErrNo ends a command with exit code 1 and no further message: it ran, and the answer is no.

@@ -4,7 +4,9 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/csv"
 	"flag"
 	"fmt"
 	"log"
@@ -13,10 +15,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"time"
 
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/stats"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/format"
@@ -35,27 +37,41 @@ func main() {
 	if flag.Parse(); *data == "" {
 		log.Fatal("name the folder with targets.tsv: make quality DATA=FOLDER")
 	}
-	targets, err := sheet.Read(filepath.Join(*data, "targets.tsv"), sheet.Options{Decimal: '.'})
+	targets, err := readTargets(filepath.Join(*data, "targets.tsv"))
 	if err != nil {
 		log.Fatal(err)
 	}
 	table := display.NewTable("lrlrrrr", "instance", "target", "status", "median gap", "best", "worst", "median seconds to target")
-	for _, row := range targets[0].Rows[1:] {
-		if !regexp.MustCompile(*only).MatchString(row.At(0)) {
+	for _, row := range targets {
+		if !regexp.MustCompile(*only).MatchString(row[0]) {
 			continue
 		}
-		target, err := targets[0].Number(row, 1, row.At(1))
+		target, err := strconv.ParseFloat(row[1], 64)
 		if err != nil {
 			log.Fatal(err)
 		}
-		figures, err := measure(filepath.Join(*data, row.At(0)), target, row.At(2))
+		figures, err := measure(filepath.Join(*data, row[0]), target, row[2])
 		if err != nil {
 			log.Fatal(err)
 		}
-		table.Add(append([]string{filepath.Base(row.At(0)), row.At(1), row.At(2)}, figures...)...)
+		table.Add(append([]string{filepath.Base(row[0]), row[1], row[2]}, figures...)...)
 		log.Println(table.Rows[len(table.Rows)-1])
 	}
 	table.Write(os.Stdout)
+}
+
+func readTargets(path string) ([][]string, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord = '\t', 3
+	rows, err := reader.ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return rows[min(1, len(rows)):], nil
 }
 
 func measure(path string, target float64, status string) ([]string, error) {

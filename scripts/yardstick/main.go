@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/stats"
 	"github.com/antfloor/antfloor/scripts/internal/solved"
 	"github.com/antfloor/antfloor/solver"

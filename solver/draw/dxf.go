@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf16"
 
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/svg"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

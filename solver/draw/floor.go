@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/chart"
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/svg"
 	"github.com/antfloor/antfloor/internal/stats"
-	"github.com/antfloor/antfloor/internal/svg"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

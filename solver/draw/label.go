@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/svg"
 )
 
 const (

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/chart"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/report"
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/report"
+	"github.com/antfloor/antfloor/internal/render/svg"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/layout"
 )

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -12,7 +12,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/svg"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/layout"
 )

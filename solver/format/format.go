@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/suggest"
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
+	"github.com/antfloor/antfloor/internal/render/suggest"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

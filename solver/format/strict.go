@@ -13,8 +13,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/antfloor/antfloor/internal/suggest"
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
+	"github.com/antfloor/antfloor/internal/render/suggest"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -1,7 +1,6 @@
 package pieces
 
 import (
-	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/engines"
@@ -9,10 +8,11 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-func annealingStage(p *layout.Problem, set kernels.Set) (workload.Op, error) {
+// Moves is one stage of annealing, halfway down the schedule, by the engine that suits p. Its items are moves.
+func Moves(p *layout.Problem, set kernels.Set) (*Op, error) {
 	const heat, warmStages, stageMoves = 0.5, 10, 5000
 	if err := p.Validate(); err != nil {
-		return workload.Op{}, err
+		return nil, err
 	}
 	engine, _ := engines.For(model.Canonicalize(p).Problem, set.Moves())
 	worker := engine.NewWorker()
@@ -20,5 +20,5 @@ func annealingStage(p *layout.Problem, set kernels.Set) (workload.Op, error) {
 	for range warmStages {
 		worker.Move(heat, stageMoves)
 	}
-	return workload.Op{Items: stageMoves, Run: func() { worker.Move(heat, stageMoves) }}, nil
+	return &Op{items: stageMoves, run: func() { worker.Move(heat, stageMoves) }}, nil
 }

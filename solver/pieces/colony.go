@@ -4,20 +4,20 @@ import (
 	"context"
 	"math"
 
-	"github.com/antfloor/antfloor/internal/workload"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/aco"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// warmColony implements workload.Colony.
-type warmColony struct {
+// Colony is a colony with the default parameters, some way into its run. Only its latest Op may be run.
+type Colony struct {
 	colony *aco.Colony
 	ants   int
 }
 
-func newColony(p *layout.Problem, workers, iterations int) (workload.Colony, error) {
+// NewColony runs a colony for some iterations on the fastest kernels. Any others would reach the same state.
+func NewColony(p *layout.Problem, workers, iterations int) (*Colony, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
@@ -31,7 +31,7 @@ func newColony(p *layout.Problem, workers, iterations int) (workload.Colony, err
 	for range iterations {
 		colony.Iterate(context.Background())
 	}
-	return &warmColony{colony, params.Ants}, nil
+	return &Colony{colony, params.Ants}, nil
 }
 
 func fastest() kernels.Set {
@@ -39,27 +39,32 @@ func fastest() kernels.Set {
 	return all[len(all)-1]
 }
 
-func (c *warmColony) Close() { c.colony.Close() }
+// Close ends the colony's workers.
+func (c *Colony) Close() { c.colony.Close() }
 
-func (c *warmColony) Ant(set kernels.Set) workload.Op {
+// Ant lets the next of an iteration's ants walk.
+func (c *Colony) Ant(set kernels.Set) *Op {
 	c.colony.UseKernels(set.Open)
 	next := 0
-	return workload.Op{Items: 1, Run: func() {
+	return &Op{items: 1, run: func() {
 		c.colony.Walk(0, next)
 		next = (next + 1) % c.ants
 	}}
 }
 
-func (c *warmColony) Iteration(set kernels.Set) workload.Op {
+// Iteration lets all ants walk and updates the trails, on all workers. Its items are ants.
+func (c *Colony) Iteration(set kernels.Set) *Op {
 	c.colony.UseKernels(set.Open)
-	return workload.Op{Items: float64(c.ants), Run: func() { c.colony.Iterate(context.Background()) }}
+	return &Op{items: float64(c.ants), run: func() { c.colony.Iterate(context.Background()) }}
 }
 
-func (c *warmColony) Tally() workload.Op {
-	return workload.Op{Items: float64(c.ants), Run: c.colony.Tally}
+// Tally is the serial part of an iteration. Its items are ants.
+func (c *Colony) Tally() *Op {
+	return &Op{items: float64(c.ants), run: c.colony.Tally}
 }
 
-func (c *warmColony) Update(set kernels.Set) workload.Op {
+// Update merges the last iteration's deposits and updates the trails, on all workers. Its items are cells.
+func (c *Colony) Update(set kernels.Set) *Op {
 	c.colony.UseKernels(set.Open)
-	return workload.Op{Items: float64(c.colony.TrailCells()), Run: c.colony.UpdateTrails}
+	return &Op{items: float64(c.colony.TrailCells()), run: c.colony.UpdateTrails}
 }

@@ -1,6 +1,29 @@
-// Package pieces serves antfloor's own benchmarks, and exports nothing. Importing it fills in internal/workload.
+// Package pieces hands pieces of the solver's work to benchmarks, on states taken from real runs. What a piece does
+// inside may change from one release to the next.
 package pieces
 
-import "github.com/antfloor/antfloor/internal/workload"
+import (
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
+	"github.com/antfloor/antfloor/solver/layout"
+)
 
-func init() { workload.NewColony, workload.Moves = newColony, annealingStage }
+// Op is a piece of work that can be repeated.
+type Op struct {
+	run   func()
+	items float64
+}
+
+// Run does the work once, and allocates nothing.
+func (o *Op) Run() { o.run() }
+
+// Items counts the candidates, ants, cells or moves that one Run deals with.
+func (o *Op) Items() float64 { return o.items }
+
+// Shop invents a job shop on a square floor, with machines of 4 to 12 cells a side.
+func Shop(machines, side int) *layout.Problem { return testproblem.Shop(machines, side, 1) }
+
+// Slots invents equal machines that fill a floor.
+func Slots(cols, rows, periods int) *layout.Problem { return testproblem.Slots(cols, rows, periods, 1) }
+
+// Row invents machines that fill a single row.
+func Row(machines int) *layout.Problem { return testproblem.Row(machines, 1) }

@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
-	"github.com/antfloor/antfloor/internal/workload"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/kernels"
 )
 
@@ -33,7 +32,7 @@ func (r *recorder) ScorePlaces(q *choice.Placement) float32 {
 }
 
 // record lets one ant walk, and returns its questions with a fresh chooser from set.
-func (c *warmColony) record(set kernels.Set) (*recorder, choice.Chooser) {
+func (c *Colony) record(set kernels.Set) (*recorder, choice.Chooser) {
 	var recorders []*recorder
 	c.colony.UseKernels(func(size choice.Size) (choice.Chooser, choice.Updater) {
 		chooser, updater := fastest().Open(size)
@@ -45,28 +44,31 @@ func (c *warmColony) record(set kernels.Set) (*recorder, choice.Chooser) {
 	return recorders[0], chooser
 }
 
-func (c *warmColony) Order(set kernels.Set) workload.Op {
+// Order is H_ord for each choice of one walk. Its items are unplaced machines.
+func (c *Colony) Order(set kernels.Set) *Op {
 	walk, chooser := c.record(set)
-	op := workload.Op{Run: func() {
+	op := &Op{run: func() {
 		for i := range walk.orders {
 			chooser.ScoreOrder(&walk.orders[i])
 		}
 	}}
 	for _, q := range walk.orders {
-		op.Items += float64(len(q.Links) - len(q.Placed))
+		op.items += float64(len(q.Links) - len(q.Placed))
 	}
 	return op
 }
 
-func (c *warmColony) Position(set kernels.Set) workload.Op {
+// Position is H_pos for each choice of one walk. Its items are the positions within the walls, whether a set
+// scores them or rules them out by a bound.
+func (c *Colony) Position(set kernels.Set) *Op {
 	walk, chooser := c.record(set)
-	op := workload.Op{Run: func() {
+	op := &Op{run: func() {
 		for i := range walk.placements {
 			chooser.ScorePlaces(&walk.placements[i])
 		}
 	}}
 	for i := range walk.placements {
-		op.Items += positions(&walk.placements[i])
+		op.items += positions(&walk.placements[i])
 	}
 	return op
 }
@@ -78,18 +80,20 @@ func positions(q *choice.Placement) (count float64) {
 	return count
 }
 
-func (c *warmColony) Selection(set kernels.Set) workload.Op {
+// Selection chooses from the scores of the middle choice of one walk: ten machines and ten positions, by
+// reservoir and by roulette in the default proportions. Its items are candidates.
+func (c *Colony) Selection(set kernels.Set) *Op {
 	const choices, bestMachines, bestPlaces = 10, 5, 9
 	walk, chooser := c.record(set)
 	if len(walk.orders) == 0 {
-		return workload.Op{Run: func() {}}
+		return &Op{run: func() {}}
 	}
 	order, placement := &walk.orders[len(walk.orders)/2], &walk.placements[len(walk.orders)/2]
 	chooser.ScoreOrder(order)
 	chooser.ScorePlaces(placement)
 	var random portable.Stream
 	key := func() portable.Stream { return portable.Stream(random.Uint64()) }
-	return workload.Op{Items: choices * (float64(len(order.Links)-len(order.Placed)) + positions(placement)), Run: func() {
+	return &Op{items: choices * (float64(len(order.Links)-len(order.Placed)) + positions(placement)), run: func() {
 		for range bestMachines {
 			chooser.PickMachine(key())
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/suite"
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
 )
 
 // ReportFile is a comparison's JSON, in the folder that --out names.

@@ -12,8 +12,8 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/internal/atomicfile"
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/atomicfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
 )
 
 const storeVersion = 1

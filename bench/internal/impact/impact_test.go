@@ -10,7 +10,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/fixture"
 	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/suite"
-	"github.com/antfloor/antfloor/internal/display"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // In this module BenchmarkHot uses one of everything, and BenchmarkCold nothing.

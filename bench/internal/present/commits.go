@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
-	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // Bisection shows the steps, and then what the commit did.

@@ -11,9 +11,9 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
-	"github.com/antfloor/antfloor/internal/chart"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // Comparison shows each package's table, then the causes of what is worse.

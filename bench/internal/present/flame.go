@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/antfloor/antfloor/bench/internal/profiles"
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/svg"
 )
 
 const (

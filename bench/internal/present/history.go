@@ -7,10 +7,10 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/internal/chart"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/report"
-	"github.com/antfloor/antfloor/internal/svg"
+	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/report"
+	"github.com/antfloor/antfloor/internal/render/svg"
 )
 
 // History leads with the steps. Then it shows each time along the commits, and each other unit that takes a step.

@@ -13,8 +13,8 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/symbol"
-	"github.com/antfloor/antfloor/internal/chart"
-	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // finish ends a document with the warnings, the machine and the conclusion, where a terminal leaves the eye.

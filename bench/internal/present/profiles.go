@@ -7,8 +7,8 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
-	"github.com/antfloor/antfloor/internal/display"
-	"github.com/antfloor/antfloor/internal/report"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // negligible says that a profile holds no more than stray allocations.

@@ -19,8 +19,8 @@ import (
 	"github.com/google/pprof/profile"
 
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/internal/atomicfile"
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/atomicfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
 )
 
 // Kind is a kind of profile.

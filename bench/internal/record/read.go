@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/perf/benchfmt"
 
-	"github.com/antfloor/antfloor/internal/textfile"
+	"github.com/antfloor/antfloor/internal/files/textfile"
 )
 
 // ProcsKey is the setting by which our own files say what suffix their names have.

@@ -1,8 +1,8 @@
 package blocked
 
 import (
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // orderBlock is one cache line of scores.

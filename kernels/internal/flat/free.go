@@ -1,8 +1,8 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
 // markSpan is the number of tiles, along each axis, that one step of the vector marking covers.

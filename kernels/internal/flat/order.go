@@ -3,9 +3,9 @@ package flat
 import (
 	"math/bits"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // wordBits divides the length of every array that atLeast scans.

@@ -3,8 +3,8 @@ package flat
 import (
 	"math/bits"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
 // Chooser implements choice.Chooser.

@@ -3,8 +3,8 @@ package flat
 import (
 	"math/bits"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // PickPlace implements choice.Chooser. It counts the ties first, and picks afterwards.

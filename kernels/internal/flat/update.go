@@ -1,8 +1,8 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
 // Updater implements choice.Updater in one sweep down the floor. A deposit is four corner marks, and the

@@ -3,8 +3,8 @@
 package scalar
 
 import (
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // Chooser implements choice.Chooser.

@@ -3,9 +3,9 @@ package aco
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // step is what a plan says of one machine in one period.

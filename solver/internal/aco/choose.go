@@ -3,8 +3,8 @@ package aco
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // nextChoice draws whether the ant takes the best score, and a key for all else that the choice draws.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/crew"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )

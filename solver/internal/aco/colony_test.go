@@ -8,10 +8,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/testproblem"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -3,8 +3,8 @@ package aco
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/choice"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // exponents splits trail^δ × H^β between the tables and the kernels. A small whole β is multiplied out.

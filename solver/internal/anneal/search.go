@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/antfloor/antfloor/internal/crew"
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

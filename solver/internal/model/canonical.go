@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 

@@ -1,6 +1,6 @@
 package rects
 
-import "github.com/antfloor/antfloor/internal/moves"
+import "github.com/antfloor/antfloor/internal/kernel/moves"
 
 // span is a run of periods, from first up to end, and the one among them from which moves are proposed.
 type span struct{ first, end, from int }

@@ -4,9 +4,9 @@ import (
 	"math"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/internal/testproblem"
 )
 
 func TestDeltasEqualRecomputation(t *testing.T) {

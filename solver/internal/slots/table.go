@@ -1,8 +1,8 @@
 package slots
 
 import (
-	"github.com/antfloor/antfloor/internal/crew"
-	"github.com/antfloor/antfloor/internal/moves"
+	"github.com/antfloor/antfloor/internal/kernel/crew"
+	"github.com/antfloor/antfloor/internal/kernel/moves"
 )
 
 // table is one period's permutation, with what each machine would cost in each column and in each row.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/portable"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 func TestSolveEqualsExhaustiveSearch(t *testing.T) {

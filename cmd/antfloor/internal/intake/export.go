@@ -1,0 +1,132 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// value is one cell to write: a number, or else text.
+type value struct {
+	text     string
+	number   float64
+	isNumber bool
+}
+
+func text(s string) value    { return value{text: s} }
+func number(v float64) value { return value{number: v, isNumber: true} }
+func yesNo(b bool) value     { return text(map[bool]string{true: "yes", false: "no"}[b]) }
+
+// headers gives the unit to each title that ends in a star.
+func headers(p *layout.Problem, titles ...string) (row []value) {
+	suffix := ""
+	if unit := unitName(p.Unit); unit != "" {
+		suffix = " (" + unit + ")"
+	}
+	for _, title := range titles {
+		if length, isLength := strings.CutSuffix(title, "*"); isLength {
+			title = length + suffix
+		}
+		row = append(row, text(title))
+	}
+	return row
+}
+
+// positions is a machine list that Import reads back, with the layout's first period as the current one.
+func positions(p *layout.Problem, l *layout.Layout) [][]value {
+	header := headers(p, "name", "width*", "height*", "x*", "y*", "rotated", "may rotate", "fixed", "clearance*", "move cost", "blocked", "moved", "old x*", "old y*")
+	for t := 2; t <= len(p.Periods); t++ {
+		in := fmt.Sprint(" in period ", t)
+		header = append(header, headers(p, "x"+in+"*", "y"+in+"*", "rotated"+in, "moved"+in)...)
+	}
+	rows := [][]value{header}
+	for i, m := range p.Machines {
+		spot := l.Periods[0][i]
+		old, moved := p.Moved(l, 0, i)
+		row := []value{
+			text(m.Name), number(m.Width), number(m.Height), number(spot.X), number(spot.Y), yesNo(spot.Rotated), yesNo(!m.NoRotate),
+			yesNo(m.Fixed), number(m.Clearance), number(m.MoveCost), yesNo(false), yesNo(moved), {}, {},
+		}
+		if moved {
+			copy(row[len(row)-2:], []value{number(old.X), number(old.Y)})
+		}
+		for t := 1; t < len(p.Periods); t++ {
+			_, moved := p.Moved(l, t, i)
+			row = append(row, number(l.Periods[t][i].X), number(l.Periods[t][i].Y), yesNo(l.Periods[t][i].Rotated), yesNo(moved))
+		}
+		rows = append(rows, row)
+	}
+	for i, r := range p.Floor.Blocked {
+		row := make([]value, len(header))
+		copy(row, []value{text(fmt.Sprint("Blocked area ", i+1)), number(r.Width), number(r.Height), number(r.X), number(r.Y), {}, {}, {}, {}, {}, yesNo(true)})
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func moves(p *layout.Problem, l *layout.Layout) [][]value {
+	rows := [][]value{headers(p, "period", "machine", "old x*", "old y*", "new x*", "new y*", "turned", "move cost")}
+	for t, spots := range l.Periods {
+		for i, spot := range spots {
+			if old, moved := p.Moved(l, t, i); moved {
+				rows = append(rows, []value{
+					text(cmp.Or(p.Periods[t].Name, fmt.Sprint(t+1))), text(p.Machines[i].Name), number(old.X), number(old.Y),
+					number(spot.X), number(spot.Y), yesNo(old.Rotated != spot.Rotated), number(p.Machines[i].MoveCost),
+				})
+			}
+		}
+	}
+	return rows
+}
+
+// WriteCSV writes the positions and the moves as one machine list.
+func WriteCSV(w io.Writer, p *layout.Problem, l *layout.Layout) error {
+	var records [][]string
+	for _, row := range positions(p, l) {
+		var record []string
+		for _, v := range row {
+			if v.isNumber {
+				record = append(record, strconv.FormatFloat(v.number, 'f', -1, 64))
+			} else {
+				record = append(record, sheet.Guard(v.text))
+			}
+		}
+		records = append(records, record)
+	}
+	return sheet.WriteCSV(w, records)
+}
+
+// WriteXLSX writes a workbook with the machine list on one sheet, and the moves on another.
+func WriteXLSX(w io.Writer, p *layout.Problem, l *layout.Layout) error {
+	book := excelize.NewFile()
+	_, err := book.NewSheet("Moves")
+	err = cmp.Or(err, book.SetSheetName("Sheet1", "Machines"), fillSheet(book, "Machines", positions(p, l)), fillSheet(book, "Moves", moves(p, l)))
+	return cmp.Or(err, book.Write(w), book.Close())
+}
+
+func fillSheet(book *excelize.File, name string, rows [][]value) error {
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	widths := make([]int, len(rows[0]))
+	for i, row := range rows {
+		for col, v := range row {
+			widths[col] = max(widths[col], display.Width(v.text))
+			if address := fmt.Sprint(sheet.Letter(col), i+1); v.isNumber {
+				err = cmp.Or(err, book.SetCellFloat(name, address, v.number, -1, 64))
+			} else if v.text != "" {
+				err = cmp.Or(err, book.SetCellStr(name, address, v.text))
+			}
+		}
+	}
+	for col, width := range widths {
+		err = cmp.Or(err, book.SetColWidth(name, sheet.Letter(col), sheet.Letter(col), float64(min(max(width, 8)+2, 50))))
+	}
+	return cmp.Or(err, book.SetRowStyle(name, 1, 1, bold), book.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+}

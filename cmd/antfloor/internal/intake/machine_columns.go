@@ -1,0 +1,121 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+)
+
+var sizeRoles = []role{width, length, depth, height}
+
+func (g *grid) sizeColumns() []role {
+	return slices.DeleteFunc(slices.Clone(sizeRoles), func(r role) bool { return !g.has(r) })
+}
+
+func (im *importer) machineGrid(t *sheet.Table) *grid {
+	isText := func(cell string) bool { return !isLength(cell) }
+	g := im.byHeader(t, machineRoles, func(g *grid) bool { return len(g.sizeColumns()) >= 2 || g.has(size) && (g.has(name) || g.has(code)) })
+	if g == nil {
+		g = im.byData(t, machineRoles, func(row sheet.Row) bool {
+			return len(slices.DeleteFunc(slices.Clone(row.Cells), isText)) >= 2 && row.Filled() >= 3
+		})
+		if g == nil || len(g.sizeColumns()) < 2 && (len(g.sizeColumns()) == 1 || !g.infer(g.possibleSizes(), width, height)) {
+			return nil
+		}
+	}
+	if !g.has(name) && g.has(code) && (len(g.free(isText)) != 1 || !countsUp(g.values(g.col(code)))) {
+		g.columns[name] = g.col(code)
+		delete(g.columns, code)
+	}
+	if !g.infer(g.free(isText), name) {
+		return nil
+	}
+	return g
+}
+
+// possibleSizes is the columns of numbers, less an area. If some name a unit of length, it is those.
+func (g *grid) possibleSizes() []int {
+	cols := g.free(isLength)
+	unitOf := func(col int) string {
+		_, unit := plain(g.header.At(col))
+		return unit
+	}
+	if labelled := slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return unitName(unitOf(col)) == "" }); len(labelled) > 0 {
+		return labelled
+	}
+	cols = slices.DeleteFunc(cols, func(col int) bool { return unitOf(col) != "" })
+	for i := 0; len(cols) == 3 && i < 3; i++ {
+		sides := slices.Delete(slices.Clone(cols), i, i+1)
+		if !slices.ContainsFunc(g.body, func(row sheet.Row) bool {
+			var v [3]float64
+			for k, col := range []int{cols[i], sides[0], sides[1]} {
+				v[k], _ = g.Number(row, col, row.At(col))
+			}
+			return v[1]*v[2] > 0 && math.Abs(v[1]*v[2]-v[0]) > 0.02*v[0]
+		}) {
+			return sides
+		}
+	}
+	return cols
+}
+
+// settleSizes leaves width along x and height along y. Beside a length or a depth, a height points up and is dropped.
+func (l *machineList) settleSizes(assigned map[role]string) error {
+	found := l.sizeColumns()
+	if len(found) < 2 {
+		return nil
+	}
+	delete(l.columns, size)
+	if _, asked := assigned[height]; asked && l.has(width, height) {
+		found = []role{width, height}
+	} else if l.has(width, length, depth) {
+		return l.Fault(l.header, -1, errors.New("there is a width, a length and a depth; choose the footprint with --column width=… --column height=…"))
+	}
+	across, along := l.col(found[0]), l.col(found[1])
+	for _, r := range sizeRoles {
+		delete(l.columns, r)
+	}
+	l.columns[width], l.columns[height] = across, along
+	return nil
+}
+
+func (l *machineList) headerUnit(r role) string {
+	_, unit := plain(l.header.At(l.col(r)))
+	return unit
+}
+
+func (l *machineList) settleUnits(floorUnit, asked string) error {
+	for _, r := range []role{width, height, size, x, y, clearance} {
+		// A lone x or y says which way the length runs.
+		if unit := l.headerUnit(r); checkUnit(unit) != nil && asked == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
+			return l.Fault(l.header, l.col(r), fmt.Errorf("%w, or give --unit", checkUnit(unit)))
+		}
+		l.unlabelled = cmp.Or(l.unlabelled, unitName(l.headerUnit(r)))
+	}
+	inCells := slices.ContainsFunc(l.values(max(l.col(width), l.col(size))), func(cell string) bool { return endsInUnit.MatchString(cell) })
+	if l.unlabelled, l.unit = cmp.Or(asked, l.unlabelled), floorUnit; floorUnit == "" && (l.unlabelled != "" || inCells) {
+		l.unit = "m"
+	}
+	if !l.has(x, y) && (l.has(x) || l.has(y)) {
+		return l.Fault(l.header, max(l.col(x), l.col(y)), errors.New("a position needs a column for x and one for y"))
+	}
+	return nil
+}
+
+// settleRotation tells the two meanings of "Rotation": in degrees it is how a machine stands, and otherwise whether it may turn.
+func (l *machineList) settleRotation() {
+	if word, _ := plain(l.header.At(l.col(rotated))); word == "rotation" && !l.has(rotate) && !slices.ContainsFunc(l.values(l.col(rotated)), isAngle) &&
+		slices.ContainsFunc(l.values(l.col(rotated)), func(cell string) bool { return cell != "0" }) {
+		l.columns[rotate] = l.col(rotated)
+		delete(l.columns, rotated)
+	}
+}
+
+func isAngle(cell string) bool {
+	return slices.Contains([]string{"90", "180", "270", "-90", "360"}, strings.TrimSpace(strings.TrimSuffix(cell, "°")))
+}

@@ -1,0 +1,65 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+)
+
+func isTotal(cell string) bool {
+	// This is asked of every cell of a chart, so numbers are turned away first.
+	if cell == "" || len(cell) > 20 || cell[0] >= '0' && cell[0] <= '9' {
+		return false
+	}
+	word, _ := plain(cell)
+	return slices.Contains(totalWords, word)
+}
+
+// totalLabel is the row's first text, if that is a word for a total. The sums may stand before it.
+func totalLabel(row sheet.Row) string {
+	col := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) })
+	if col < 0 || !isTotal(row.Cells[col]) {
+		return ""
+	}
+	return row.Cells[col]
+}
+
+func (im *importer) isMachine(text string, _ sheet.Row) bool { return im.names.has(text) }
+
+// each visits the rows of data. It passes over repeated headers, totals, and remarks that stand apart, and says so.
+// Keys are the columns that name things.
+func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) error, keys ...int) error {
+	if g.twins != nil {
+		return g.twins
+	}
+	previous, remarks := g.header.Number, false
+	for _, row := range g.body {
+		first := cmp.Or(row.Cells...)
+		// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
+		remarks = row.Filled() == 1 && (remarks || row.Number > previous+1 || strings.ContainsAny(first[:1], "#*`") ||
+			!slices.Contains(keys, slices.Index(row.Cells, first)) || strings.Contains(first, ":") || strings.Count(first, " ") > 3)
+		previous = row.Number
+		total := totalLabel(row)
+		switch {
+		case slices.Equal(row.Cells, g.header.Cells), !slices.ContainsFunc(row.Cells, func(cell string) bool { return !isBlank(cell) }):
+		case remarks, total != "" && !isName(total, row):
+			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, cmp.Or(total, first)))
+		default:
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkWidth catches a separator inside a cell, which would shift the columns after it.
+func (g *grid) checkWidth(row sheet.Row) error {
+	if last := len(row.Cells) - 1; g.Sheet == "" && len(g.header.Cells) > 0 && last >= len(g.header.Cells) && sheet.IsNumber(row.Cells[last]) {
+		return g.Fault(row, last, fmt.Errorf("%q stands past the last header; a name or number that holds the separator needs quotation marks", row.Cells[last]))
+	}
+	return nil
+}
