@@ -63,7 +63,7 @@ func causeOf(one, many watched) Cause {
 		Lock:          growth(func(t timeline.Threads) float64 { return t.Locked }),
 		Collector:     growth(func(t timeline.Threads) float64 { return t.Collecting }),
 		SlowerThreads: growth(func(t timeline.Threads) float64 { return t.Running }),
-		Waiting:       growth(func(t timeline.Threads) float64 { return t.All - t.Running - t.Locked - t.Collecting }),
+		Waiting:       growth(timeline.Threads.Waiting),
 	}
 	if many.Company < leastCompany {
 		return OneGoroutine

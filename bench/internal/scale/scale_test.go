@@ -49,9 +49,9 @@ func TestCauses(t *testing.T) {
 	for want, many := range map[Cause]timeline.Threads{
 		OneGoroutine:  {All: 200, Running: 95, Collecting: 20},
 		Lock:          {All: 200, Running: 105, Locked: 90, Company: 1},
-		Collector:     {All: 160, Running: 100, Collecting: 55, Company: 1},
+		Collector:     {All: 260, Running: 100, Collecting: 55, Company: 1},
 		SlowerThreads: {All: 180, Running: 170, Collecting: 5, Company: 1},
-		Waiting:       {All: 180, Running: 100, Collecting: 5, Company: 0.4},
+		Waiting:       {All: 180, Running: 100, Collecting: 5, Company: 0.4, Asleep: map[*timeline.Stack]float64{{Callee: "runtime.chanrecv1"}: 90}},
 	} {
 		if got := causeOf(one, watched{many, 1}); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -113,6 +113,17 @@ type Threads struct {
 	Company float64
 }
 
+// Waiting is the idle time that the benchmark's own sleep explains. The rest of it is the system's delay in waking a thread.
+func (t Threads) Waiting() float64 {
+	var asleep float64
+	for stack, time := range t.Asleep {
+		if !stack.allocates && !stack.locks && !strings.HasPrefix(stack.Callee, "testing.") {
+			asleep += time
+		}
+	}
+	return min(asleep, t.All-t.Running-t.Locked-t.Collecting)
+}
+
 // conclude spreads the time in which goroutines ran over the profiler's samples.
 func (l *ledger) conclude() *Timeline {
 	t := &Timeline{Threads: Threads{Collecting: l.collecting, Locked: l.locked, Idle: l.idle, All: l.all, Asleep: l.asleep, Lines: map[*Stack]float64{}}}
