@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
@@ -21,10 +22,11 @@ var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
 	clones       = flag.String("clones", "", "the folder with clones of btree, chi, snappy, uuid and zap")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
+	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
 	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
 )
 
-// scenario is a case, which is tried once on each of its subjects.
+// scenario is a case, which is tried on each of its subjects.
 type scenario struct {
 	name     string
 	subjects []subject
@@ -41,7 +43,7 @@ func main() {
 			continue
 		}
 		groups := map[bool]tally{}
-		for _, subject := range s.subjects {
+		for _, subject := range slices.Repeat(s.subjects, *repeats) {
 			if !regexp.MustCompile(*onlySubjects).MatchString(subject.String()) {
 				continue
 			}

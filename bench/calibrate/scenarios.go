@@ -15,7 +15,7 @@ import (
 
 func scenarios() []scenario {
 	const budget = 5 * time.Second
-	all, twice := slices.Concat(subjects...), slices.Concat(profiled, profiled)
+	all := slices.Concat(subjects...)
 	var everyThird []subject
 	for i := 1; i < len(all); i += 3 {
 		everyThird = append(everyThird, all[i])
@@ -27,15 +27,15 @@ func scenarios() []scenario {
 		{"compare: 5% slower, in 30 s", everyThird, gate{budget: 30 * time.Second, percent: 5}.ours},
 		{"usual way: no effect", all, gate{budget: budget}.usual},
 		{"usual way: 10% slower", all, gate{budget: budget, percent: 10}.usual},
-		{"diff: no effect", twice, diffOfNothing},
-		{"diff: computing", twice, diffOf(computing)},
-		{"diff: allocating", twice, diffOf(allocates)},
-		{"diff: system calls", twice, diffOf(calling)},
-		{"diff: waiting", twice, diffOf(waiting)},
-		{"scale: one goroutine", twice, scaleOf("", "one goroutine")},
-		{"scale: lock", slices.Concat(threaded, threaded), scaleOf(locking, "lock")},
-		{"scale: collector", slices.Concat(threaded, threaded), scaleOf(littering, "collector")},
-		{"scale: slower threads", slices.Concat(threaded, threaded), scaleOf(sharing, "slower threads")},
+		{"diff: no effect", profiled, diffOfNothing},
+		{"diff: computing", profiled, diffOf(computing)},
+		{"diff: allocating", profiled, diffOf(allocates)},
+		{"diff: system calls", profiled, diffOf(calling)},
+		{"diff: waiting", profiled, diffOf(waiting)},
+		{"scale: one goroutine", profiled, scaleOf("", "one goroutine")},
+		{"scale: lock", threaded, scaleOf(locking, "lock")},
+		{"scale: collector", threaded, scaleOf(littering, "collector")},
+		{"scale: slower threads", threaded, scaleOf(sharing, "slower threads")},
 	}
 }
 
