@@ -17,6 +17,7 @@ const (
 	shortestRound = 16 * time.Millisecond
 	longestRound  = 100 * time.Millisecond
 	fewestTurns   = 6
+	fewestOperations = 32
 	// FullLength is go test's own.
 	FullLength = time.Second
 )
@@ -48,7 +49,10 @@ func (c *Contest) makePlan(ctx context.Context, fullLength time.Duration) (*plan
 	p.turns = alike([2]suite.Turn{costs[0].Filling(p.turn), costs[1].Filling(p.turn)})
 	p.turn = max(shortestTurn, costs[0].Takes(p.turns[0]), costs[1].Takes(p.turns[1]))
 	// The machine's speed flips within milliseconds, so a round needs several turns to be worth its start.
-	p.length = min(max(p.length, min(fewestTurns*p.turn, longestRound)), max(fullLength/4, p.turn))
+	p.length = max(p.length, min(fewestTurns*p.turn, longestRound))
+	// A cost that comes once in ten or twenty operations would otherwise never come in a fresh process.
+	p.length = max(p.length, fewestOperations*p.turn/time.Duration(p.turns[0].Operations))
+	p.length = min(p.length, max(fullLength/4, p.turn))
 	return p, nil
 }
 
