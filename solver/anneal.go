@@ -58,12 +58,14 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 		found = anneal.Search(ctx, p, engine, config)
 	}
 	if s.result.Method = Anneal; found == nil {
-		return nil, fmt.Errorf("%w was found: the machines may not fit on this floor together; a longer search might still find a way", layout.ErrNoLayout)
+		return nil, fmt.Errorf("%w was found: the machines%s may not fit on this floor together; a longer search might still find a way",
+			layout.ErrNoLayout, map[bool]string{true: ", with their aisles and gaps,"}[p.Floor.Aisle > 0 || len(p.Apart) > 0])
 	}
 	return found, nil
 }
 
 // steadyLayout is one layout for all periods, found on the sum of their flows in a fifth of the time.
+// Areas get half, as on a full floor nothing else may be found.
 func (s *search) steadyLayout(ctx context.Context, config anneal.Config) *layout.Layout {
 	summed := model.Summed(s.problem.Problem)
 	engine, fallback := engines.For(summed, s.kernels.Moves())
@@ -72,7 +74,7 @@ func (s *search) steadyLayout(ctx context.Context, config anneal.Config) *layout
 		config.Starts = []*layout.Layout{current}
 	}
 	if !config.Deadline.IsZero() {
-		config.Deadline = time.Now().Add(time.Until(config.Deadline) / 5)
+		config.Deadline = time.Now().Add(time.Until(config.Deadline) / map[bool]time.Duration{true: 2, false: 5}[model.HasAreas(summed)])
 	}
 	found := anneal.Search(ctx, summed, engine, config)
 	if found == nil {

@@ -120,12 +120,18 @@ func TestTinyProblemsEqualExhaustiveSearch(t *testing.T) {
 			p.Periods = p.Periods[:1]
 		}
 		want, got := optimum(p, placements), math.Inf(1)
-		// This is about a third of the work that the default time allows.
-		result, err := Solve(t.Context(), p, Options{Iterations: 600})
-		if err == nil {
-			got = result.Cost.Total()
-		} else if !errors.Is(err, layout.ErrNoLayout) {
-			t.Fatalf("seed %d: %v", seed, err)
+		var err error
+		// The last is about a third of the work that the default time allows. Few problems need it.
+		for _, iterations := range []int{20, 600} {
+			var result *Result
+			if result, err = Solve(t.Context(), p, Options{Iterations: iterations}); err == nil {
+				got = result.Cost.Total()
+			} else if !errors.Is(err, layout.ErrNoLayout) {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			if got <= want+1e-6 {
+				break
+			}
 		}
 		if math.Abs(got-want) > 1e-6 {
 			t.Errorf("seed %d: got %g, want %g (%v)", seed, got, want, err)

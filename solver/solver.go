@@ -91,7 +91,9 @@ func checkStart(p *layout.Problem, start *layout.Layout) error {
 	if start == nil {
 		return nil
 	}
-	unusable := func(s layout.Spot) bool { return !(math.Abs(s.X)+math.Abs(s.Y) < 1e15) }
+	unusable := func(s layout.Spot) bool {
+		return !(math.Abs(s.X)+math.Abs(s.Y)+math.Abs(s.Width)+math.Abs(s.Height) < 1e15)
+	}
 	if len(start.Periods) != len(p.Periods) || slices.ContainsFunc(start.Periods, func(spots []layout.Spot) bool {
 		return len(spots) != len(p.Machines) || slices.ContainsFunc(spots, unusable)
 	}) {

@@ -25,7 +25,10 @@ func solve(t *testing.T, p *layout.Problem, options Options) *Result {
 }
 
 func ofEachKind() []*layout.Problem {
-	return []*layout.Problem{testproblem.Shop(10, 40, 1), testproblem.Slots(4, 3, 1, 2), testproblem.Slots(3, 3, 3, 3), testproblem.Row(12, 4), testproblem.Mixed(5)}
+	return []*layout.Problem{
+		testproblem.Shop(10, 40, 1), testproblem.Slots(4, 3, 1, 2), testproblem.Slots(3, 3, 3, 3), testproblem.Row(12, 4), testproblem.Mixed(5),
+		testproblem.Areas(7, 1, 1), testproblem.Areas(7, 0.8, 2), testproblem.TwoRows(8, 2, 1), ruled(),
+	}
 }
 
 func TestIterationsGiveOneAnswerAtAnyThreadCount(t *testing.T) {
@@ -49,6 +52,9 @@ func TestNamesAndOrderDoNotMatter(t *testing.T) {
 		for m := range reversed.Machines {
 			reversed.Machines[m].Name = p.Machines[m].Name
 		}
+		for _, rule := range p.Apart {
+			reversed.Apart = append(reversed.Apart, layout.Apart{A: n - 1 - rule.A, B: n - 1 - rule.B, Gap: rule.Gap})
+		}
 		for _, period := range p.Periods {
 			var flows []layout.Flow
 			for _, f := range slices.Backward(period.Flows) {
@@ -56,7 +62,7 @@ func TestNamesAndOrderDoNotMatter(t *testing.T) {
 			}
 			reversed.Periods = append(reversed.Periods, layout.Period{Flows: flows})
 		}
-		want, got := solve(t, p, Options{Iterations: 1}).Layout.Periods[0], solve(t, reversed, Options{Iterations: 1}).Layout.Periods[0]
+		want, got := solve(t, p, Options{Iterations: 3}).Layout.Periods[0], solve(t, reversed, Options{Iterations: 3}).Layout.Periods[0]
 		if slices.Reverse(got); !slices.Equal(got, want) {
 			t.Errorf("problem %d: got %v, want %v", i, got, want)
 		}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
-	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/svg"
 	"github.com/antfloor/antfloor/internal/stats"
@@ -16,38 +16,47 @@ import (
 
 // In pixels.
 const (
-	margin, titleHeight, legendHeight = 16, 30, 58
-	leastWidth                        = 540
-	widestFlow                        = 14
+	margin, titleHeight, doorRadius = 16, 30, 7
+	leastWidth                      = 540
+	widestFlow                      = 14
 )
 
 // mostFlows keeps a dense problem's picture readable and small. The heaviest are drawn.
 const mostFlows = 600
 
 var (
-	machineStyle = svg.Fill("#d9e8f6") + svg.Stroke("#4a7fb0", 1)
-	movedStyle   = svg.Fill("#fde3bd") + svg.Stroke("#c77c11", 1)
-	fixedStyle   = svg.Fill("#c4cad1") + svg.Stroke(svg.Ink, 2)
-	blockedStyle = svg.Fill("#5d6670")
+	machineStyle   = svg.Fill("#d9e8f6") + svg.Stroke("#4a7fb0", 1)
+	movedStyle     = svg.Fill("#fde3bd") + svg.Stroke("#c77c11", 1)
+	fixedStyle     = svg.Fill("#c4cad1") + svg.Stroke(svg.Ink, 2)
+	blockedStyle   = svg.Fill("#8d96a0")
+	aisleStyle     = svg.Fill("#e3f1dc")
+	clearanceStyle = svg.Unfilled + svg.Stroke(svg.Grey, 0.8) + svg.Dashed
+	doorStyle      = svg.Fill("#2e7d32") + svg.Stroke("#fff", 1.5)
+	apartStyle     = svg.Stroke(svg.Red, 1.2) + svg.Dashed
 )
 
 // volume is all flow between two machines, both ways, weighted by its cost.
 type volume struct {
 	a, b   int
 	amount float64
+	// forward is the part that goes from a to b.
+	forward float64
 }
 
 // volumes lists the heaviest first.
 func volumes(flows []layout.Flow) []volume {
-	sums := map[[2]int]float64{}
-	for _, f := range flows {
-		if f.From != f.To && f.Amount*f.Cost > 0 {
-			sums[[2]int{min(f.From, f.To), max(f.From, f.To)}] += f.Amount * f.Cost
-		}
-	}
 	var all []volume
-	for ends, sum := range sums {
-		all = append(all, volume{ends[0], ends[1], sum})
+	places := map[[2]int]int{}
+	for _, f := range flows {
+		if ends := [2]int{min(f.From, f.To), max(f.From, f.To)}; f.From != f.To && f.Amount*f.Cost > 0 {
+			if _, seen := places[ends]; !seen {
+				places[ends], all = len(all), append(all, volume{a: ends[0], b: ends[1]})
+			}
+			sum := &all[places[ends]]
+			if sum.amount += f.Amount * f.Cost; f.From < f.To {
+				sum.forward += f.Amount * f.Cost
+			}
+		}
 	}
 	slices.SortFunc(all, func(x, y volume) int { return cmp.Or(cmp.Compare(y.amount, x.amount), x.a-y.a, x.b-y.b) })
 	return all
@@ -74,24 +83,55 @@ func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, period 
 		v.top += titleHeight
 	}
 	picture.Width = max(picture.Width, leastWidth, p.Floor.Width*scale+2*margin, svg.TextWidth(title, 15)+2*margin)
-	picture.Height = v.top + p.Floor.Height*scale + legendHeight
 	whole := layout.Rect{Width: p.Floor.Width, Height: p.Floor.Height}
 	v.rect(whole, svg.Fill("#fafbfc")+svg.Stroke(svg.Ink, 1.5))
-	for _, area := range p.Floor.Blocked {
-		area.Width, area.Height = min(area.Width, whole.Width-area.X), min(area.Height, whole.Height-area.Y)
-		v.Group("", "blocked", func() { v.rect(area, blockedStyle) })
+	v.Group(aisleStyle+svg.Set("class", "aisles"), "", func() {
+		for _, leg := range aisles(p, l, period) {
+			v.rect(leg, "")
+		}
+	})
+	for i, area := range p.Floor.Blocked {
+		v.Group("", cmp.Or(blockedName(&p.Floor, i), "blocked"), func() { v.rect(grown(area, 0, &p.Floor), blockedStyle) })
 	}
 	for m := range p.Machines {
 		v.machine(m)
 	}
+	v.rules()
 	flows := volumes(p.Periods[period].Flows)
 	widest := v.flows(flows[:min(len(flows), mostFlows)])
+	var keyed []string
 	v.Group(svg.Set("pointer-events", "none")+svg.Centred, "", func() {
 		for m := range p.Machines {
-			v.label(m)
+			keyed = v.label(v.box(m), p.Machines[m].Name, keyed)
+		}
+		for i, area := range p.Floor.Blocked {
+			if name := blockedName(&p.Floor, i); name != "" {
+				keyed = v.label(grown(area, 0, &p.Floor), name, keyed)
+			}
 		}
 	})
-	v.legend(flows, widest)
+	v.legend(flows, widest, keyed)
+}
+
+// rules draws the walls again, and then the clearances, the pairs that keep apart and the doors.
+func (v plan) rules() {
+	const mostPairs = 30
+	p := v.problem
+	v.rect(layout.Rect{Width: p.Floor.Width, Height: p.Floor.Height}, svg.Unfilled+svg.Stroke(svg.Ink, 1.5))
+	for m, machine := range p.Machines {
+		if machine.Clearance > 0 {
+			v.rect(grown(v.box(m), machine.Clearance, &p.Floor), clearanceStyle)
+		}
+	}
+	for _, rule := range p.Apart[:min(len(p.Apart), mostPairs)] {
+		x1, y1 := v.centre(rule.A)
+		x2, y2 := v.centre(rule.B)
+		v.Group("", "at least "+withUnit(p, rule.Gap)+" apart", func() { v.Line(x1, y1, x2, y2, apartStyle) })
+	}
+	for _, door := range p.Floor.Doors {
+		x, y := v.pixel(door.X, door.Y)
+		v.Group("", "door at "+position(layout.Spot{X: door.X, Y: door.Y}), func() { v.Circle(x, y, doorRadius, doorStyle) })
+	}
 }
 
 func (v plan) pixel(x, y float64) (float64, float64) {
@@ -128,8 +168,8 @@ func position(s layout.Spot) string { return display.Plain(s.X) + ", " + display
 // flows returns the width of the heaviest, which is narrower where machines are small.
 func (v plan) flows(flows []volume) float64 {
 	var sides []float64
-	for _, m := range v.problem.Machines {
-		sides = append(sides, min(m.Width, m.Height)*v.scale)
+	for _, r := range boxesOf(v.problem, v.layout.Periods[v.period]) {
+		sides = append(sides, min(r.Width, r.Height)*v.scale)
 	}
 	widest := max(3, min(widestFlow, stats.Median(sides)/4))
 	opacity := max(0.15, min(0.5, 1.5*float64(len(sides))/float64(len(flows)+1)))
@@ -137,18 +177,40 @@ func (v plan) flows(flows []volume) float64 {
 		for _, f := range slices.Backward(flows) {
 			x1, y1 := v.centre(f.a)
 			x2, y2 := v.centre(f.b)
-			v.Line(x1, y1, x2, y2, svg.Set("class", fmt.Sprintf("link link-%d link-%d", f.a, f.b))+
-				svg.Num("stroke-width", max(0.4, widest*f.amount/flows[0].amount))+svg.Num("opacity", opacity))
+			width := max(0.4, widest*f.amount/flows[0].amount)
+			v.Group(svg.Set("class", fmt.Sprintf("link link-%d link-%d", f.a, f.b))+svg.Num("opacity", opacity), "", func() {
+				if v.Line(x1, y1, x2, y2, svg.Num("stroke-width", width)); f.forward > 0 {
+					v.arrow(x1, y1, x2, y2, width)
+				}
+				if f.forward < f.amount {
+					v.arrow(x2, y2, x1, y1, width)
+				}
+			})
 		}
 	})
 	return widest
 }
 
-func (v plan) label(m int) {
+// arrow draws a head just past the middle of a line, where no label is.
+func (v plan) arrow(x1, y1, x2, y2, width float64) {
+	length := max(1, math.Hypot(x2-x1, y2-y1))
+	size, x, y := min(5+width, length/5), x1+0.53*(x2-x1), y1+0.53*(y2-y1)
+	dx, dy := size*(x2-x1)/length, size*(y2-y1)/length
+	points := fmt.Sprintf("%.5g,%.5g %.5g,%.5g %.5g,%.5g", x+1.5*dx, y+1.5*dy, x-0.8*dy, y+0.8*dx, x+0.8*dy, y-0.8*dx)
+	v.Element("polygon", svg.Set("points", points)+svg.Fill(svg.Blue)+svg.Set("stroke", "none"), nil)
+}
+
+// label writes a number in place of a name that does not fit, and adds that name to keyed.
+func (v plan) label(r layout.Rect, name string, keyed []string) []string {
 	const padding = 4
-	r := v.box(m)
-	x, y := v.centre(m)
-	fitted := fitLabel(v.problem.Machines[m].Name, r.Width*v.scale-padding, r.Height*v.scale-padding)
+	x, y := v.pixel(r.X+r.Width/2, r.Y+r.Height/2)
+	fitted := fitLabel(name, r.Width*v.scale-padding, r.Height*v.scale-padding)
+	if fitted.size < smallestFont {
+		if !slices.Contains(keyed, name) {
+			keyed = append(keyed, name)
+		}
+		fitted = label{lines: []string{fmt.Sprintf("(%d)", slices.Index(keyed, name)+1)}, size: smallestFont + 1}
+	}
 	// A white outline keeps it legible over the flows.
 	style := svg.Num("font-size", fitted.size) + svg.Stroke("#fff", fitted.size/5) + svg.Set("paint-order", "stroke") + svg.Set("stroke-linejoin", "round")
 	if fitted.upright {
@@ -157,31 +219,7 @@ func (v plan) label(m int) {
 	for i, line := range fitted.lines {
 		v.Text(x, y+fitted.size*(0.35+lineSpacing*(float64(i)-float64(len(fitted.lines)-1)/2)), line, style)
 	}
-}
-
-func (v plan) legend(flows []volume, widest float64) {
-	x, y := v.left, v.top+v.problem.Floor.Height*v.scale+20
-	entry := func(text string) {
-		v.Text(x+22, y+4, text, "")
-		x += 32 + svg.TextWidth(text, svg.FontSize)
-	}
-	for _, swatch := range []struct {
-		text  string
-		style svg.Attr
-	}{{"machine", machineStyle}, {"moved", movedStyle}, {"fixed", fixedStyle}, {"blocked", blockedStyle}} {
-		v.Rect(x, y-6, 16, 12, swatch.style)
-		entry(swatch.text)
-	}
-	if len(flows) > 0 {
-		v.Line(x, y, x+16, y, svg.Stroke(svg.Blue, widest)+svg.Num("opacity", 0.5))
-		entry("a flow of " + display.Amount(flows[0].amount))
-	}
-	bar, note := chart.RoundStep(50/v.scale), "floor "+floorSize(v.problem)
-	if len(flows) > mostFlows {
-		note += fmt.Sprintf("; the heaviest %d of %d flows", mostFlows, len(flows))
-	}
-	v.Line(v.left, y+22, v.left+bar*v.scale, y+22, svg.Stroke(svg.Ink, 3))
-	v.Text(v.left+bar*v.scale+6, y+26, fmt.Sprintf("%s; %s", withUnit(v.problem, bar), note), svg.Fill(svg.Grey))
+	return keyed
 }
 
 func withUnit(p *layout.Problem, length float64) string {
@@ -193,7 +231,7 @@ func sideFor(p *layout.Problem, least, most float64) float64 {
 	const labelRoom = 48
 	var sides []float64
 	for _, m := range p.Machines {
-		sides = append(sides, max(m.Width, m.Height))
+		sides = append(sides, max(m.Width, m.Height, math.Sqrt(m.Area)))
 	}
 	return max(least, min(labelRoom*max(p.Floor.Width, p.Floor.Height)/stats.Median(sides), most))
 }

@@ -18,7 +18,7 @@ type label struct {
 	upright bool
 }
 
-// fitLabel tries a name on one line and on two, level and upright, and cuts it short only if none is legible.
+// fitLabel tries a name on one line and on two, level and upright, and takes the largest.
 func fitLabel(name string, width, height float64) label {
 	var best label
 	merit := math.Inf(-1)
@@ -35,13 +35,7 @@ func fitLabel(name string, width, height float64) label {
 			}
 		}
 	}
-	if best.size >= smallestFont {
-		return best
-	}
-	if min(width, height) < smallestFont {
-		return label{}
-	}
-	return label{[]string{svg.Fit(name, max(width, height), smallestFont)}, smallestFont, height > width}
+	return best
 }
 
 // halves breaks a name at the space nearest to its middle.

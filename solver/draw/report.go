@@ -25,6 +25,11 @@ func HTML(w io.Writer, p *layout.Problem, result *solver.Result) error {
 	} else {
 		d.Paragraph("To see the saving, give each machine its present x and y.")
 	}
+	if sentence := accessSentence(p, l); p.Floor.Aisle == 0 && sentence != "" {
+		d.Warnings([]string{sentence})
+	} else if sentence != "" {
+		d.Paragraph(sentence)
+	}
 	if result.Interrupted {
 		d.Warnings([]string{"The search was cut short. This is the best layout that it had found."})
 	}
@@ -60,7 +65,7 @@ func addFloors(d *report.Document, p *layout.Problem, l, current *layout.Layout)
 			d.Figures(after)
 		}
 	}
-	d.Paragraph("A line is as wide as the flow between two machines. Hover over a machine to light its flows.")
+	d.Paragraph("A line is as wide as the flow between two machines, and its arrows show the direction. Hover over a machine to light its flows.")
 }
 
 func addMoves(d *report.Document, p *layout.Problem, l *layout.Layout) {
@@ -76,12 +81,22 @@ func addMoves(d *report.Document, p *layout.Problem, l *layout.Layout) {
 				table = d.Table("llrrlr", "period", "machine", "from", "to", "", "cost")
 			}
 			table.Add(report.Neutral, cmp.Or(p.Periods[t].Name, fmt.Sprint(t+1)), p.Machines[m].Name, position(from), position(to),
-				map[bool]string{true: "turned by 90°"}[from.Rotated != to.Rotated], display.Amount(p.Machines[m].MoveCost))
+				reshaping(from, to), display.Amount(p.Machines[m].MoveCost))
 		}
 	}
 	if table == nil {
 		d.Paragraph("No machine moves from an earlier place.")
 	}
+}
+
+func reshaping(from, to layout.Spot) string {
+	switch {
+	case from.Width != to.Width || from.Height != to.Height:
+		return fmt.Sprintf("now %s × %s", display.Amount(to.Width), display.Amount(to.Height))
+	case from.Rotated != to.Rotated:
+		return "turned by 90°"
+	}
+	return ""
 }
 
 // trip is a volume in one period, and how far it goes.

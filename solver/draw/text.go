@@ -29,6 +29,9 @@ func Text(w io.Writer, p *layout.Problem, l *layout.Layout) error {
 	if current := p.Current(); current != nil {
 		fmt.Fprintln(&out, savingSentence(p, current, cost))
 	}
+	if sentence := accessSentence(p, l); sentence != "" {
+		fmt.Fprintln(&out, sentence)
+	}
 	for t := range p.Periods {
 		fmt.Fprintln(&out)
 		if len(p.Periods) > 1 {
@@ -85,7 +88,7 @@ func positionTable(p *layout.Problem, l *layout.Layout, t int) *display.Table {
 func sketch(w io.Writer, p *layout.Problem, spots []layout.Spot) {
 	narrowest := math.Inf(1)
 	for _, m := range p.Machines {
-		narrowest = min(narrowest, m.Width, m.Height)
+		narrowest = min(narrowest, m.LeastSide())
 	}
 	// Two rows for the narrowest machine are plenty.
 	scale := min(textCols/p.Floor.Width, characterAspect*textRows/p.Floor.Height, 2*characterAspect/narrowest)

@@ -13,10 +13,13 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
+// maxProblemSize holds a full chart of the most machines, with names of 40 bytes.
+const maxProblemSize = 512 << 20
+
 // ReadProblem reads and validates a problem file, a QAPLIB instance or a single-row instance.
 // The content tells which it is. The path "-" is standard input.
 func ReadProblem(path string) (*layout.Problem, error) {
-	text, err := textfile.Read(path)
+	text, err := textfile.ReadUpTo(path, maxProblemSize)
 	if err != nil {
 		return nil, err
 	}

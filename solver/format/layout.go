@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -44,6 +45,8 @@ type placedEntry struct {
 	X       *float64 `json:"x"`
 	Y       *float64 `json:"y"`
 	Rotated bool     `json:"rotated"`
+	Width   float64  `json:"width,omitzero"`
+	Height  float64  `json:"height,omitzero"`
 }
 
 // MismatchError says that a layout file is well formed, but does not place the problem's machines in its periods.
@@ -74,7 +77,7 @@ func parseLayout(text []byte, p *layout.Problem) (*layout.Layout, float64, error
 	}
 	l, machines := &layout.Layout{}, indexMachines(p.Machines)
 	for t, period := range file.Periods {
-		spots, err := period.spots(machines)
+		spots, err := period.spots(p, machines)
 		if err != nil {
 			return nil, 0, fmt.Errorf("periods[%d].%w", t, err)
 		}
@@ -86,7 +89,7 @@ func parseLayout(text []byte, p *layout.Problem) (*layout.Layout, float64, error
 	return l, *file.Cost, nil
 }
 
-func (period placedPeriod) spots(machines machineIndex) ([]layout.Spot, error) {
+func (period placedPeriod) spots(p *layout.Problem, machines machineIndex) ([]layout.Spot, error) {
 	spots, placed := make([]layout.Spot, len(machines.names)), make([]bool, len(machines.names))
 	for i, entry := range period.Machines {
 		m, err := machines.find(entry.Name)
@@ -97,8 +100,16 @@ func (period placedPeriod) spots(machines machineIndex) ([]layout.Spot, error) {
 			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q is placed twice", i, entry.Name)}
 		case entry.X == nil || entry.Y == nil:
 			return nil, fmt.Errorf("machines[%d]: x or y is missing", i)
+		case p.Machines[m].Area > 0 && min(entry.Width, entry.Height) <= 0:
+			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q has an area, so it needs a positive width and height", i, entry.Name)}
 		}
 		spots[m], placed[m] = layout.Spot{X: *entry.X, Y: *entry.Y, Rotated: entry.Rotated}, true
+		size := p.Machines[m].Footprint(spots[m])
+		if p.Machines[m].Area > 0 {
+			spots[m].Rotated, spots[m].Width, spots[m].Height = false, entry.Width, entry.Height
+		} else if !size.Same(layout.Rect{X: size.X, Y: size.Y, Width: cmp.Or(entry.Width, size.Width), Height: cmp.Or(entry.Height, size.Height)}) {
+			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q is %g × %g there, and cannot take another shape", i, entry.Name, size.Width, size.Height)}
+		}
 	}
 	for m, name := range machines.names {
 		if !placed[m] {
@@ -115,7 +126,7 @@ func WriteLayout(w io.Writer, p *layout.Problem, l *layout.Layout, run *Run) err
 	for _, spots := range l.Periods {
 		var period placedPeriod
 		for m, s := range spots {
-			period.Machines = append(period.Machines, placedEntry{Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated})
+			period.Machines = append(period.Machines, placedEntry{Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated, Width: s.Width, Height: s.Height})
 		}
 		file.Periods = append(file.Periods, period)
 	}

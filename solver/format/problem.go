@@ -1,9 +1,10 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
+	"math"
 
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -16,7 +17,8 @@ type problemFile struct {
 	Unit     string         `json:"unit,omitzero"`
 	Floor    floorEntry     `json:"floor"`
 	Machines []machineEntry `json:"machines"`
-	Flows    []flowEntry    `json:"flows,omitzero"`
+	Apart    []apartEntry   `json:"apart,omitzero"`
+	Flows    *flowList      `json:"flows,omitzero"`
 	Periods  []periodEntry  `json:"periods,omitzero"`
 }
 
@@ -25,9 +27,23 @@ type floorEntry struct {
 	Height  float64     `json:"height"`
 	Cell    *float64    `json:"cell,omitzero"`
 	Blocked []areaEntry `json:"blocked,omitzero"`
+	Aisle   float64     `json:"aisle,omitzero"`
+	Doors   []doorEntry `json:"doors,omitzero"`
+}
+
+type doorEntry struct {
+	X *float64 `json:"x"`
+	Y *float64 `json:"y"`
+}
+
+type apartEntry struct {
+	A   string   `json:"a"`
+	B   string   `json:"b"`
+	Gap *float64 `json:"gap"`
 }
 
 type areaEntry struct {
+	Name   string   `json:"name,omitzero"`
 	X      *float64 `json:"x"`
 	Y      *float64 `json:"y"`
 	Width  float64  `json:"width"`
@@ -36,10 +52,14 @@ type areaEntry struct {
 
 type machineEntry struct {
 	Name      string     `json:"name"`
-	Width     float64    `json:"width"`
-	Height    float64    `json:"height"`
+	Width     float64    `json:"width,omitzero"`
+	Height    float64    `json:"height,omitzero"`
+	Area      float64    `json:"area,omitzero"`
+	MaxRatio  *float64   `json:"max_ratio,omitzero"`
+	MinSide   *float64   `json:"min_side,omitzero"`
 	Clearance float64    `json:"clearance,omitzero"`
 	Rotate    *bool      `json:"rotate,omitzero"`
+	Access    *bool      `json:"access,omitzero"`
 	At        *spotEntry `json:"at,omitzero"`
 	Fixed     bool       `json:"fixed,omitzero"`
 	MoveCost  float64    `json:"move_cost,omitzero"`
@@ -49,18 +69,13 @@ type spotEntry struct {
 	X       *float64 `json:"x"`
 	Y       *float64 `json:"y"`
 	Rotated bool     `json:"rotated,omitzero"`
+	Width   float64  `json:"width,omitzero"`
+	Height  float64  `json:"height,omitzero"`
 }
 
 type periodEntry struct {
-	Name  string      `json:"name,omitzero"`
-	Flows []flowEntry `json:"flows"`
-}
-
-type flowEntry struct {
-	From   string   `json:"from"`
-	To     string   `json:"to"`
-	Amount *float64 `json:"amount"`
-	Cost   *float64 `json:"cost,omitzero"`
+	Name  string    `json:"name,omitzero"`
+	Flows *flowList `json:"flows"`
 }
 
 func parseProblemFile(text []byte) (*layout.Problem, error) {
@@ -74,28 +89,60 @@ func parseProblemFile(text []byte) (*layout.Problem, error) {
 	}
 	problem := &layout.Problem{Name: file.Name, Unit: file.Unit, Floor: floor, Periods: make([]layout.Period, 1)}
 	for i, m := range file.Machines {
-		problem.Machines = append(problem.Machines, layout.Machine{
-			Name: m.Name, Width: m.Width, Height: m.Height, Clearance: m.Clearance, MoveCost: m.MoveCost,
-			NoRotate: m.Rotate != nil && !*m.Rotate, Fixed: m.Fixed,
-		})
-		if m.At == nil {
-			continue
+		machine, err := m.machine()
+		if err != nil {
+			return nil, fmt.Errorf("machines[%d] (%q): %w", i, m.Name, err)
 		}
-		if m.At.X == nil || m.At.Y == nil {
-			return nil, fmt.Errorf("machines[%d] (%q): at.x or at.y is missing", i, m.Name)
-		}
-		problem.Machines[i].At = &layout.Spot{X: *m.At.X, Y: *m.At.Y, Rotated: m.At.Rotated}
+		problem.Machines = append(problem.Machines, machine)
 	}
 	// Before the flows, so that a duplicate or missing name is not reported as an unknown machine.
 	if err := problem.Validate(); err != nil {
 		return nil, err
 	}
-	problem.Periods, err = file.periods(indexMachines(problem.Machines))
+	machines := indexMachines(problem.Machines)
+	for i, entry := range file.Apart {
+		a, errA := machines.find(entry.A)
+		b, errB := machines.find(entry.B)
+		if entry.Gap == nil {
+			err = errors.New(`"gap" is missing`)
+		}
+		if err = cmp.Or(errA, errB, err); err != nil {
+			return nil, fmt.Errorf("apart[%d]: %w", i, err)
+		}
+		problem.Apart = append(problem.Apart, layout.Apart{A: a, B: b, Gap: *entry.Gap})
+	}
+	problem.Periods, err = file.periods(machines)
 	return problem, err
 }
 
+func (e machineEntry) machine() (layout.Machine, error) {
+	m := layout.Machine{
+		Name: e.Name, Width: e.Width, Height: e.Height, Area: e.Area, Clearance: e.Clearance, MoveCost: e.MoveCost,
+		NoRotate: e.Rotate != nil && !*e.Rotate, NoAccess: e.Access != nil && !*e.Access, Fixed: e.Fixed,
+	}
+	if e.MaxRatio != nil {
+		if m.MaxRatio = *e.MaxRatio; m.MaxRatio == 0 {
+			return m, errors.New("max_ratio is 0, but must be at least 1")
+		}
+	}
+	if e.MinSide != nil {
+		// Any least side, even 0, lifts the default ratio.
+		if m.MinSide = *e.MinSide; m.MinSide == 0 && e.Area > 0 && e.MaxRatio == nil {
+			m.MinSide = math.SmallestNonzeroFloat32
+		}
+	}
+	if e.At == nil {
+		return m, nil
+	}
+	if e.At.X == nil || e.At.Y == nil {
+		return m, errors.New("at.x or at.y is missing")
+	}
+	m.At = &layout.Spot{X: *e.At.X, Y: *e.At.Y, Rotated: e.At.Rotated && e.Area == 0, Width: e.At.Width, Height: e.At.Height}
+	return m, nil
+}
+
 func (f floorEntry) floor() (layout.Floor, error) {
-	floor := layout.Floor{Width: f.Width, Height: f.Height}
+	floor := layout.Floor{Width: f.Width, Height: f.Height, Aisle: f.Aisle}
 	if f.Cell != nil {
 		if floor.Cell = *f.Cell; floor.Cell == 0 {
 			return floor, errors.New("cell is 0, but must be positive; leave it out for free positions")
@@ -106,6 +153,16 @@ func (f floorEntry) floor() (layout.Floor, error) {
 			return floor, fmt.Errorf("blocked[%d]: x or y is missing", i)
 		}
 		floor.Blocked = append(floor.Blocked, layout.Rect{X: *area.X, Y: *area.Y, Width: area.Width, Height: area.Height})
+		if area.Name != "" {
+			floor.BlockedNames = append(floor.BlockedNames, make([]string, i+1-len(floor.BlockedNames))...)
+			floor.BlockedNames[i] = area.Name
+		}
+	}
+	for i, door := range f.Doors {
+		if door.X == nil || door.Y == nil {
+			return floor, fmt.Errorf("doors[%d]: x or y is missing", i)
+		}
+		floor.Doors = append(floor.Doors, layout.Point{X: *door.X, Y: *door.Y})
 	}
 	return floor, nil
 }
@@ -115,7 +172,7 @@ func (f *problemFile) periods(machines machineIndex) ([]layout.Period, error) {
 	case f.Flows != nil && f.Periods != nil:
 		return nil, errors.New(`both "flows" and "periods" are given; move the flows into a period`)
 	case f.Flows != nil:
-		flows, err := resolveFlows(f.Flows, machines)
+		flows, err := f.Flows.resolve(machines)
 		return []layout.Period{{Flows: flows}}, err
 	case f.Periods == nil:
 		return nil, errors.New(`"flows" or "periods" is missing`)
@@ -125,71 +182,11 @@ func (f *problemFile) periods(machines machineIndex) ([]layout.Period, error) {
 		if period.Flows == nil {
 			return nil, fmt.Errorf(`periods[%d]: "flows" is missing`, t)
 		}
-		flows, err := resolveFlows(period.Flows, machines)
+		flows, err := period.Flows.resolve(machines)
 		if err != nil {
 			return nil, fmt.Errorf("periods[%d].%w", t, err)
 		}
 		periods = append(periods, layout.Period{Name: period.Name, Flows: flows})
 	}
 	return periods, nil
-}
-
-func resolveFlows(entries []flowEntry, machines machineIndex) ([]layout.Flow, error) {
-	flows := make([]layout.Flow, len(entries))
-	for i, entry := range entries {
-		from, err := machines.find(entry.From)
-		if err != nil {
-			return nil, fmt.Errorf("flows[%d].from: %w", i, err)
-		}
-		to, err := machines.find(entry.To)
-		if err != nil {
-			return nil, fmt.Errorf("flows[%d].to: %w", i, err)
-		}
-		if entry.Amount == nil {
-			return nil, fmt.Errorf(`flows[%d]: "amount" is missing`, i)
-		}
-		flows[i] = layout.Flow{From: from, To: to, Amount: *entry.Amount, Cost: 1}
-		if entry.Cost != nil {
-			flows[i].Cost = *entry.Cost
-		}
-	}
-	return flows, nil
-}
-
-// WriteProblem writes a valid problem as a problem file.
-func WriteProblem(w io.Writer, p *layout.Problem) error {
-	file := problemFile{Version: version, Name: p.Name, Unit: p.Unit, Floor: floorEntry{Width: p.Floor.Width, Height: p.Floor.Height}}
-	if p.Floor.Cell != 0 {
-		file.Floor.Cell = &p.Floor.Cell
-	}
-	for _, r := range p.Floor.Blocked {
-		file.Floor.Blocked = append(file.Floor.Blocked, areaEntry{X: &r.X, Y: &r.Y, Width: r.Width, Height: r.Height})
-	}
-	for _, m := range p.Machines {
-		entry := machineEntry{
-			Name: m.Name, Width: m.Width, Height: m.Height, Clearance: m.Clearance,
-			Fixed: m.Fixed, MoveCost: m.MoveCost,
-		}
-		if m.At != nil {
-			entry.At = &spotEntry{X: &m.At.X, Y: &m.At.Y, Rotated: m.At.Rotated}
-		}
-		if m.NoRotate {
-			entry.Rotate = new(false)
-		}
-		file.Machines = append(file.Machines, entry)
-	}
-	for _, period := range p.Periods {
-		flows := make([]flowEntry, len(period.Flows))
-		for i, f := range period.Flows {
-			flows[i] = flowEntry{From: p.Machines[f.From].Name, To: p.Machines[f.To].Name, Amount: &f.Amount}
-			if f.Cost != 1 {
-				flows[i].Cost = &f.Cost
-			}
-		}
-		file.Periods = append(file.Periods, periodEntry{Name: period.Name, Flows: flows})
-	}
-	if len(file.Periods) == 1 && file.Periods[0].Name == "" {
-		file.Flows, file.Periods = file.Periods[0].Flows, nil
-	}
-	return encode(w, &file)
 }

@@ -44,8 +44,8 @@ func decodeStrict[T problemFile | layoutFile](text []byte, file *T) error {
 		atMost[periodEntry](layout.MaxPeriods, "periods; merge some"),
 		atMost[placedPeriod](layout.MaxPeriods, "periods"),
 		atMost[areaEntry](layout.MaxBlocked, "blocked areas; merge some"),
-		// No flow is shorter than this, so only a list of empty entries can be longer.
-		atMost[flowEntry](len(text)/len(`{"from":"a","to":"b"}`)+layout.MaxMachines, "flows that a file of this size can hold"),
+		atMost[doorEntry](layout.MaxDoors, "doors"),
+		atMost[apartEntry](layout.MaxApart, "pairs that keep apart; use a clearance"),
 	)
 	if err := json.Unmarshal(text, file, json.RejectUnknownMembers(true), json.WithUnmarshalers(limits)); err != nil {
 		return explain(text, err)
@@ -58,7 +58,7 @@ type limitError string
 func (e limitError) Error() string { return string(e) }
 
 // atMost stops the decoder at the first entry past a limit, before a long list can fill the memory.
-func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod | areaEntry | flowEntry](limit int, what string) *json.Unmarshalers {
+func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod | areaEntry | doorEntry | apartEntry](limit int, what string) *json.Unmarshalers {
 	return json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *T) error {
 		if _, read := decoder.StackIndex(decoder.StackDepth()); read >= int64(limit) {
 			return limitError(fmt.Sprintf("over the limit of %d %s", limit, what))

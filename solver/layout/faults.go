@@ -38,6 +38,14 @@ func (p *Problem) periodFaults(spots []Spot, most int) []string {
 			}
 		}
 	}
+	for _, rule := range p.Apart {
+		if fault := p.apartFault(rule, boxes[rule.A], boxes[rule.B]); fault != "" {
+			faults = append(faults, fault)
+		}
+	}
+	for _, stop := range p.Unreached(spots) {
+		faults = append(faults, fmt.Sprintf("no aisle of %g reaches %s", p.Floor.Aisle, p.stopName(stop)))
+	}
 	return faults[:max(0, min(len(faults), most))]
 }
 
@@ -57,7 +65,12 @@ func (f *Floor) spotFaults(m *Machine, box Rect) []string {
 	add(!f.contains(box), "leaves the floor")
 	add(m.Fixed && !stays, "is fixed but moved")
 	add(!stays && !f.onGrid(box), "is off the grid")
-	add(m.NoRotate && box.Width != m.Footprint(home).Width, "may not be rotated")
+	if m.Area > 0 && !stays {
+		short, long := min(box.Width, box.Height), max(box.Width, box.Height)
+		add(short*long < m.Area*(1-slack), fmt.Sprintf("has an area of %.6g, but needs %g", short*long, m.Area))
+		add(m.tooThin(short, long), fmt.Sprintf("is too thin, at %.6g × %.6g", box.Width, box.Height))
+	}
+	add(m.Area == 0 && m.NoRotate && box.Width != m.Footprint(home).Width, "may not be rotated")
 	add(f.blocks(box), "stands in a blocked area")
 	return faults
 }
@@ -71,4 +84,11 @@ func pairFault(a, b *Machine, boxA, boxB Rect) string {
 		return fmt.Sprintf("%q and %q overlap", a.Name, b.Name)
 	}
 	return fmt.Sprintf("%q and %q stand %.6g apart, but need a clearance of %g", a.Name, b.Name, max(gap, 0), needed)
+}
+
+func (p *Problem) apartFault(rule Apart, a, b Rect) string {
+	if gap := a.Gap(b); gap < rule.Gap-slack {
+		return fmt.Sprintf("%q and %q stand %.6g apart, but must keep %g", p.Machines[rule.A].Name, p.Machines[rule.B].Name, max(gap, 0), rule.Gap)
+	}
+	return ""
 }

@@ -41,14 +41,64 @@ func (p *Problem) lackOfRoom() string {
 	area := 0.0
 	for i := range p.Machines {
 		m := &p.Machines[i]
-		area += m.Width * m.Height
-		if !m.Fixed && !p.Floor.hasRoom(m, fixed) {
+		if area += m.leastArea(); m.Area > 0 && !p.Floor.fitsSomeShape(m) {
+			return fmt.Sprintf("no allowed shape of %q, with an area of %g and sides of at least %.6g, fits the %g × %g floor",
+				m.Name, m.Area, m.LeastSide(), p.Floor.Width, p.Floor.Height)
+		}
+		if m.Area == 0 && !m.Fixed && !p.Floor.hasRoom(m, fixed) {
 			return fmt.Sprintf("machine %q (%g × %g) fits nowhere on the %g × %g floor%s", m.Name, m.Width, m.Height,
 				p.Floor.Width, p.Floor.Height, besideObstacles(len(fixed)+len(p.Floor.Blocked)))
 		}
 	}
 	if open := p.Floor.openArea(); area > open*(1+1e-9) {
 		return fmt.Sprintf("the machines cover an area of %.10g, more than the %.10g of open floor", area, open)
+	}
+	return cmp.Or(p.lackOfDistance(), p.lackOfAccess())
+}
+
+// lackOfDistance puts each pair that must keep apart as far apart as the walls let it.
+func (p *Problem) lackOfDistance() string {
+	for _, rule := range p.Apart {
+		widest := math.Inf(-1)
+		for _, a := range p.Floor.extremes(&p.Machines[rule.A]) {
+			for _, b := range p.Floor.extremes(&p.Machines[rule.B]) {
+				widest = max(widest, a.Gap(b))
+			}
+		}
+		if widest < rule.Gap-slack {
+			return fmt.Sprintf("%q and %q must keep %g apart, but the floor leaves a gap of %.6g at most",
+				p.Machines[rule.A].Name, p.Machines[rule.B].Name, rule.Gap, max(widest, 0))
+		}
+	}
+	return ""
+}
+
+// extremes are a machine's At, and its thinnest footprints in two opposite corners.
+func (f *Floor) extremes(m *Machine) (boxes []Rect) {
+	if m.At != nil {
+		boxes = append(boxes, m.Footprint(*m.At))
+	}
+	for _, rotated := range m.Orientations() {
+		if r := m.Footprint(Spot{Rotated: rotated, Width: m.LeastSide(), Height: m.LeastSide()}); !m.Fixed {
+			boxes = append(boxes, r, Rect{f.Width - r.Width, f.Height - r.Height, r.Width, r.Height})
+		}
+	}
+	return boxes
+}
+
+// lackOfAccess tries the floor with nothing on it but what is fixed.
+func (p *Problem) lackOfAccess() string {
+	if f := &p.Floor; f.Aisle > min(f.Width, f.Height) && (len(f.Doors) > 0 || slices.ContainsFunc(p.Machines, func(m Machine) bool { return !m.NoAccess })) {
+		return fmt.Sprintf("an aisle of %g is wider than the %g × %g floor", f.Aisle, f.Width, f.Height)
+	}
+	bare, spots := &Problem{Floor: p.Floor}, []Spot{}
+	for _, m := range p.Machines {
+		if m.Fixed {
+			bare.Machines, spots = append(bare.Machines, m), append(spots, *m.At)
+		}
+	}
+	if stops := bare.Unreached(spots); len(stops) > 0 {
+		return fmt.Sprintf("walls, blocked areas and fixed machines leave no aisle of %g to %s", p.Floor.Aisle, bare.stopName(stops[0]))
 	}
 	return ""
 }

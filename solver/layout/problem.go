@@ -9,6 +9,13 @@ type Problem struct {
 	Floor    Floor
 	Machines []Machine
 	Periods  []Period
+	Apart    []Apart
+}
+
+// Apart is a clearance for one pair of machines, which are indexes into Problem.Machines.
+type Apart struct {
+	A, B int
+	Gap  float64
 }
 
 // Floor is the rectangle from (0, 0) to (Width, Height).
@@ -17,12 +24,20 @@ type Floor struct {
 	// Cell, unless 0, divides every x and y of a machine that does not stay at its At.
 	Cell    float64
 	Blocked []Rect
+	// BlockedNames labels the blocked areas in pictures. It may be shorter than Blocked.
+	BlockedNames []string
+	// Aisle, unless 0, is the side of a square that must be able to slide to every machine and every door.
+	Aisle float64
+	Doors []Point
 }
 
 // Machine is a rectangle to place.
 type Machine struct {
 	Name          string
 	Width, Height float64
+	// Area, unless 0, stands in place of Width and Height, and each Spot gives a shape. Its longer side is at most
+	// MaxRatio times the shorter, which is at least MinSide. Either may be 0; if both are, the ratio is 4.
+	Area, MaxRatio, MinSide float64
 	// Clearance is the least gap to another machine. Of two machines' values the larger counts.
 	Clearance float64
 	// MoveCost is paid each time that the footprint differs from the one before it.
@@ -31,6 +46,8 @@ type Machine struct {
 	NoRotate bool
 	// Fixed keeps the machine at At.
 	Fixed bool
+	// NoAccess says that no aisle need reach it.
+	NoAccess bool
 	// At is where the machine stands today, or nil for a new one.
 	At *Spot
 }
@@ -52,6 +69,8 @@ type Flow struct {
 type Spot struct {
 	X, Y    float64
 	Rotated bool
+	// Width and Height are the shape of a machine that has an Area. They are 0 for any other.
+	Width, Height float64
 }
 
 // Layout holds one spot for each machine in each period, in the problem's order.
@@ -61,6 +80,9 @@ type Layout struct {
 
 // Footprint is the rectangle that m covers at s.
 func (m *Machine) Footprint(s Spot) Rect {
+	if m.Area > 0 {
+		return Rect{s.X, s.Y, s.Width, s.Height}
+	}
 	if s.Rotated {
 		return Rect{s.X, s.Y, m.Height, m.Width}
 	}

@@ -10,6 +10,9 @@ type Rect struct {
 	X, Y, Width, Height float64
 }
 
+// Point is a place on the floor.
+type Point struct{ X, Y float64 }
+
 // Gap is the wider of the gaps along x and y. It is negative where the rectangles overlap.
 func (r Rect) Gap(o Rect) float64 {
 	return max(r.X-o.X-o.Width, o.X-r.X-r.Width, r.Y-o.Y-o.Height, o.Y-r.Y-r.Height)

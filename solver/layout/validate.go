@@ -13,6 +13,8 @@ const (
 	MaxMachines = 2000
 	MaxPeriods  = 100
 	MaxBlocked  = 2000
+	MaxDoors    = 200
+	MaxApart    = 20_000
 )
 
 // Lengths stay where float64 resolves slack, and costs where their products stay finite.
@@ -48,16 +50,40 @@ func (p *Problem) Validate() error {
 			return fmt.Errorf("machines[%d] (%q): %w", i, m.Name, err)
 		}
 	}
-	return p.validateFlows()
+	return cmp.Or(p.validateApart(), p.validateFlows())
+}
+
+func (p *Problem) validateApart() error {
+	if len(p.Apart) > MaxApart {
+		return fmt.Errorf("apart: %d pairs are over the limit of %d; use a clearance", len(p.Apart), MaxApart)
+	}
+	for i, rule := range p.Apart {
+		err := checkRange("gap", rule.Gap, maxLength)
+		if min(rule.A, rule.B) < 0 || max(rule.A, rule.B) >= len(p.Machines) {
+			err = fmt.Errorf("%d or %d names no machine", rule.A, rule.B)
+		} else if rule.A == rule.B {
+			err = fmt.Errorf("%q cannot keep apart from itself", p.Machines[rule.A].Name)
+		}
+		if err != nil {
+			return fmt.Errorf("apart[%d]: %w", i, err)
+		}
+	}
+	return nil
 }
 
 func (f *Floor) validate() error {
 	if err := cmp.Or(checkSize("width", f.Width), checkSize("height", f.Height)); err != nil {
 		return err
 	}
-	if f.Cell != 0 {
-		if err := checkSize("cell", f.Cell); err != nil {
-			return err
+	if err := cmp.Or(checkOptional("cell", f.Cell), checkOptional("aisle", f.Aisle)); err != nil {
+		return err
+	}
+	if len(f.Doors) > MaxDoors {
+		return fmt.Errorf("%d doors are over the limit of %d", len(f.Doors), MaxDoors)
+	}
+	for i, door := range f.Doors {
+		if err := cmp.Or(checkRange("x", door.X, maxLength), checkRange("y", door.Y, maxLength)); err != nil {
+			return fmt.Errorf("doors[%d]: %w", i, err)
 		}
 	}
 	if len(f.Blocked) > MaxBlocked {
@@ -81,12 +107,34 @@ func (m *Machine) Validate() error {
 	case m.Fixed && m.At == nil:
 		return errors.New("a fixed machine needs a position (at)")
 	}
-	err := cmp.Or(checkSize("width", m.Width), checkSize("height", m.Height),
+	err := cmp.Or(m.validateShape(),
 		checkRange("clearance", m.Clearance, maxLength), checkRange("move_cost", m.MoveCost, maxAmount))
 	if err != nil || m.At == nil {
 		return err
 	}
 	return cmp.Or(checkRange("at.x", m.At.X, maxLength), checkRange("at.y", m.At.Y, maxLength))
+}
+
+func (m *Machine) validateShape() error {
+	switch {
+	case m.Area == 0 && (m.MaxRatio != 0 || m.MinSide != 0):
+		return errors.New("max_ratio and min_side need an area, in place of width and height")
+	case m.Area == 0 && m.At != nil && (m.At.Width != 0 || m.At.Height != 0):
+		return errors.New("at.width and at.height are only for a machine that has an area")
+	case m.Area == 0:
+		return cmp.Or(checkSize("width", m.Width), checkSize("height", m.Height))
+	case m.Width != 0 || m.Height != 0:
+		return errors.New("give either an area, or a width and a height")
+	case m.MaxRatio > 0 && m.MaxRatio < 1:
+		return fmt.Errorf("max_ratio is %g, but is the longer side over the shorter, and so at least 1", m.MaxRatio)
+	case m.Area > 0 && m.Area < minLength*minLength:
+		return fmt.Errorf("area is %g, under the limit of %g; use a smaller unit", m.Area, minLength*minLength)
+	}
+	err := cmp.Or(checkRange("area", m.Area, maxLength*maxLength), checkRange("max_ratio", m.MaxRatio, maxAmount), checkRange("min_side", m.MinSide, maxLength))
+	if err != nil || m.At == nil {
+		return err
+	}
+	return cmp.Or(checkSize("at.width", m.At.Width), checkSize("at.height", m.At.Height))
 }
 
 func (p *Problem) validateFlows() error {
@@ -117,6 +165,13 @@ func checkRange(field string, v, most float64) error {
 		return fmt.Errorf("%s is %g, over the limit of %g; use a larger unit", field, v, most)
 	}
 	return nil
+}
+
+func checkOptional(field string, v float64) error {
+	if v == 0 {
+		return nil
+	}
+	return checkSize(field, v)
 }
 
 func checkSize(field string, v float64) error {

@@ -19,7 +19,9 @@ import (
 const MaxSize = 64 << 20
 
 // ReadBytes reads a file of at most MaxSize bytes. The path "-" is standard input.
-func ReadBytes(path string) ([]byte, error) {
+func ReadBytes(path string) ([]byte, error) { return readBytes(path, MaxSize) }
+
+func readBytes(path string, limit int64) ([]byte, error) {
 	file := os.Stdin
 	if path != "-" {
 		var err error
@@ -28,18 +30,19 @@ func ReadBytes(path string) ([]byte, error) {
 		}
 		defer file.Close()
 	}
-	tooLarge := fmt.Errorf("%s: the file is over the limit of %d MB; remove what is not needed, or split it", path, MaxSize>>20)
-	if info, err := file.Stat(); err == nil && info.Size() > MaxSize {
+	tooLarge := fmt.Errorf("%s: the file is over the limit of %d MB; remove what is not needed, or split it", path, limit>>20)
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return nil, tooLarge
+	} else if err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxSize+1))
-	if err != nil {
+	if size, err := data.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
 		return nil, named(path, err)
-	}
-	if len(data) > MaxSize {
+	} else if size > limit {
 		return nil, tooLarge
 	}
-	return data, nil
+	return data.Bytes(), nil
 }
 
 func named(path string, err error) error {
@@ -50,8 +53,11 @@ func named(path string, err error) error {
 }
 
 // Read is ReadBytes, then Decode.
-func Read(path string) ([]byte, error) {
-	data, err := ReadBytes(path)
+func Read(path string) ([]byte, error) { return ReadUpTo(path, MaxSize) }
+
+// ReadUpTo is Read with another limit.
+func ReadUpTo(path string, limit int64) ([]byte, error) {
+	data, err := readBytes(path, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func newAnt(c *Colony, chooser choice.Chooser) *ant {
 	return &ant{
 		Colony: c, chooser: chooser,
 		order:     choice.Order{Placed: crew.Private[int32](n), Exponent: c.exponents.kernel},
-		placement: choice.Placement{Boxes: crew.Private[choice.Box](n), Pulls: crew.Private[choice.Pull](n), Exponent: c.exponents.kernel},
+		placement: choice.Placement{Boxes: crew.Private[choice.Box](2 * n), Pulls: crew.Private[choice.Pull](n), Exponent: c.exponents.kernel},
 		centres:   crew.Private[point](n), pulls: crew.Private[choice.Pull](n), stands: crew.Private[uint8](n),
 	}
 }
@@ -76,7 +76,7 @@ func (a *ant) walk(number int, p *plan) {
 func (a *ant) walkPeriod(period *period, turn int, before, steps []step) (moves float64, finished bool) {
 	a.order.Walk++
 	a.order.Placed, a.order.Links = a.order.Placed[:0], period.prices.order
-	a.placement.Walk, a.placement.Boxes = a.order.Walk, a.placement.Boxes[:0]
+	a.placement.Walk, a.placement.Boxes = a.placement.Walk+1, a.placement.Boxes[:0]
 	clear(a.stands)
 	for _, m := range a.fixed {
 		steps[m] = step{next: -1, atHome: true}
@@ -91,8 +91,12 @@ func (a *ant) walkPeriod(period *period, turn int, before, steps []step) (moves 
 			m = a.chooseMachine(period.edgeTable(last))
 			steps[last].next = int16(m)
 		}
-		previous := a.previous(m, before)
+		previous, placed := a.previous(m, before), len(a.placement.Boxes)
+		a.fenceOff(m, steps)
 		chosen, stays := a.choosePlace(period, m, previous)
+		if len(a.placement.Boxes) > placed {
+			a.placement.Walk, a.placement.Boxes = a.placement.Walk+1, a.placement.Boxes[:placed]
+		}
 		if chosen.at.Shape < 0 {
 			return 0, false
 		}
@@ -104,6 +108,17 @@ func (a *ant) walkPeriod(period *period, turn int, before, steps []step) (moves 
 		a.stand(m, a.centre(m, chosen))
 	}
 	return moves, true
+}
+
+// fenceOff adds, for one choice, a box with a wider clearance around each machine that m must keep away from.
+func (a *ant) fenceOff(m int, steps []step) {
+	for _, rule := range a.machines[m].apart {
+		if a.stands[rule.other] == 1 {
+			box := a.box(rule.other, steps[rule.other])
+			box.Clearance = rule.gap
+			a.placement.Boxes = append(a.placement.Boxes, box)
+		}
+	}
 }
 
 // previous is where a machine stood before this period. Its position is Nowhere for a new machine.

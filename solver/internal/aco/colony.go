@@ -17,6 +17,8 @@ type Config struct {
 	Seed      uint64
 	Workers   int
 	MaxMemory int64
+	// Accepts, if set, is asked of each plan that would be the best. One that it turns down counts as unfinished.
+	Accepts func(*layout.Layout) bool
 	// Kernels opens one worker's kernels.
 	Kernels func(choice.Size) (choice.Chooser, choice.Updater)
 }
@@ -24,6 +26,7 @@ type Config struct {
 // Colony is a run in progress. Close ends its workers.
 type Colony struct {
 	*site
+	accepts   func(*layout.Layout) bool
 	params    Params
 	seed      portable.Stream
 	exponents exponents
@@ -57,7 +60,7 @@ func New(p *layout.Problem, config Config) (*Colony, error) {
 		return nil, err
 	}
 	c := &Colony{
-		site: newSite(p, cell), params: params, seed: portable.Stream(config.Seed), u: params.U,
+		site: newSite(p, cell), accepts: config.Accepts, params: params, seed: portable.Stream(config.Seed), u: params.U,
 		exponents: newExponents(params.Delta, params.Beta), rates: newRates(params),
 		crew: crew.New(workers), ants: make([]*ant, workers), keepers: make([]keeper, workers),
 		shares: make([]share, 0, params.Ants+1),
@@ -128,6 +131,9 @@ func (c *Colony) Tally() {
 			continue
 		}
 		c.walked++
+		if p.cost < best.cost && c.accepts != nil && !c.accepts(c.layoutOf(p)) {
+			p.cost = math.Inf(1)
+		}
 		if p.cost < best.cost {
 			best = p
 		}
@@ -167,8 +173,12 @@ func (c *Colony) Best() *layout.Layout {
 	if math.IsInf(c.best.cost, 1) {
 		return nil
 	}
+	return c.layoutOf(&c.best)
+}
+
+func (c *Colony) layoutOf(p *plan) *layout.Layout {
 	l, n := model.NewLayout(c.problem), len(c.machines)
-	for i, s := range c.best.steps {
+	for i, s := range p.steps {
 		spot := &l.Periods[i/n][i%n]
 		if s.atHome {
 			*spot = *c.problem.Machines[i%n].At

@@ -25,6 +25,13 @@ type machine struct {
 	// halves leads from each shape's corner to its centre, in the problem's unit.
 	halves [2]point
 	home   *home
+	apart  []apart
+}
+
+// apart is a gap that a machine keeps to one other.
+type apart struct {
+	other int
+	gap   choice.Fine
 }
 
 type point struct{ x, y float64 }
@@ -67,6 +74,10 @@ func newSite(p *layout.Problem, cell float64) *site {
 			entry.home = s.newHome(&m, &entry)
 		}
 		s.machines = append(s.machines, entry)
+	}
+	for _, rule := range p.Apart {
+		a, b, gap := &s.machines[rule.A], &s.machines[rule.B], s.ruler.fine(rule.Gap)
+		a.apart, b.apart = append(a.apart, apart{rule.B, gap}), append(b.apart, apart{rule.A, gap})
 	}
 	return s
 }

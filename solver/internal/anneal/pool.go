@@ -24,6 +24,7 @@ type member struct {
 	layout *layout.Layout
 	cost   float64
 	line   int
+	genes  []float64
 }
 
 // pool keeps the best layout of each of several lines of descent, the cheapest first.

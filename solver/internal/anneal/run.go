@@ -33,6 +33,9 @@ type Worker interface {
 type Run struct {
 	// Start is nil for a random start. It may have faults.
 	Start *layout.Layout
+	// Genes are what an engine knows of Start that the layout does not show, or nil. Anneal replaces them with those
+	// of its result, and must not write into them.
+	Genes []float64
 	// Heat is where the run joins the schedule, from 0 at its cold end to 1 at its hot one.
 	Heat   float64
 	Random portable.Stream

@@ -59,7 +59,7 @@ func Search(ctx context.Context, p *layout.Problem, engine Engine, config Config
 	}
 	s := &search{Config: config, problem: p, engine: engine, stop: ctx.Done(), best: member{cost: math.Inf(1)}}
 	for i, start := range s.Starts {
-		if m := (member{start, p.Cost(start).Total(), -1 - i}); len(p.Faults(start)) == 0 {
+		if m := (member{layout: start, cost: p.Cost(start).Total(), line: -1 - i}); len(p.Faults(start)) == 0 {
 			s.keep(m)
 		}
 	}
@@ -161,7 +161,7 @@ func (s *search) plan(done float64, side int) job {
 	case len(s.pool) > 0 && done > exploring && (luck > laterFresh || done > 0.7):
 		parent := s.pool.pick(done, &j.Random)
 		reheat(parent.layout)
-		j.line = parent.line
+		j.line, j.Genes = parent.line, parent.genes
 	}
 	if number < max(side, len(s.Starts)) {
 		// The first runs are short, so that there is a fair layout early.
@@ -173,7 +173,7 @@ func (s *search) plan(done float64, side int) job {
 
 func (s *search) work(worker Worker, j *job) {
 	if found := worker.Anneal(&j.Run); found != nil {
-		j.result = member{found, s.problem.Cost(found).Total(), j.line}
+		j.result = member{found, s.problem.Cost(found).Total(), j.line, j.Genes}
 	}
 }
 

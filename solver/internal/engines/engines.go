@@ -3,10 +3,13 @@ package engines
 
 import (
 	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/rects"
 	"github.com/antfloor/antfloor/solver/internal/row"
+	"github.com/antfloor/antfloor/solver/internal/slicing"
 	"github.com/antfloor/antfloor/solver/internal/slots"
+	"github.com/antfloor/antfloor/solver/internal/tworows"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -22,8 +25,23 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 	if engine := slots.Recognise(p, kernels); engine != nil {
 		return unsearched(engine)
 	}
-	engine := rects.New(p, kernels)
-	return engine, engine.Shelves()
+	general := rects.New(p, kernels)
+	shelves := general
+	if p.Floor.Aisle > 0 {
+		shelves = rects.New(aisles.Spaced(p, true), kernels)
+	}
+	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p); {
+	case rows != nil && rows.IsExact():
+		return rows, shelves.Shelves()
+	case rows != nil:
+		return either{rows, general}, shelves.Shelves()
+	case trees == nil:
+		return general, shelves.Shelves()
+	case trees.IsTight():
+		return trees, shelves.Shelves()
+	default:
+		return either{trees, general}, shelves.Shelves()
+	}
 }
 
 // GainsFromSteadyStart reports whether a search should begin with one layout for all periods. For rectangles, a

@@ -40,7 +40,7 @@ func Summed(p *layout.Problem) *layout.Problem {
 	for _, period := range p.Periods {
 		all = append(all, period.Flows...)
 	}
-	return &layout.Problem{Floor: p.Floor, Machines: p.Machines, Periods: []layout.Period{{Flows: mergeFlows(all, identity(p))}}}
+	return &layout.Problem{Floor: p.Floor, Machines: p.Machines, Apart: p.Apart, Periods: []layout.Period{{Flows: mergeFlows(all, identity(p))}}}
 }
 
 // Import turns a layout of the original problem into one of the canonical one. Nil stays nil.
@@ -85,30 +85,53 @@ func renumber(p *layout.Problem, original []int) *layout.Problem {
 	for m, from := range original {
 		result.Machines, number[from] = append(result.Machines, p.Machines[from]), m
 	}
+	for _, rule := range p.Apart {
+		a, b := number[rule.A], number[rule.B]
+		result.Apart = append(result.Apart, layout.Apart{A: min(a, b), B: max(a, b), Gap: rule.Gap})
+	}
+	slices.SortFunc(result.Apart, func(x, y layout.Apart) int { return cmp.Or(x.A-y.A, x.B-y.B, cmp.Compare(y.Gap, x.Gap)) })
+	result.Apart = slices.CompactFunc(result.Apart, func(x, y layout.Apart) bool { return x.A == y.A && x.B == y.B })
 	for _, period := range p.Periods {
 		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number)})
 	}
 	return result
 }
 
+// mergeFlows deals the flows out by their first machine, in one allocation.
 func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
-	byFirst := make([][]layout.Flow, len(number))
+	counts, ends := func(f layout.Flow) bool { return f.From != f.To && f.Amount*f.Cost > 0 }, make([]int, len(number)+1)
 	for _, f := range flows {
-		if a, b := number[f.From], number[f.To]; a != b && f.Amount*f.Cost > 0 {
-			byFirst[min(a, b)] = append(byFirst[min(a, b)], layout.Flow{From: min(a, b), To: max(a, b), Amount: f.Amount * f.Cost, Cost: 1})
+		if counts(f) {
+			ends[min(number[f.From], number[f.To])+1]++
 		}
 	}
-	merged := make([]layout.Flow, 0, len(flows))
-	for _, group := range byFirst {
-		// Sorting by amount too makes the rounding of each sum independent of the file's order.
-		slices.SortFunc(group, func(a, b layout.Flow) int { return cmp.Or(a.To-b.To, cmp.Compare(a.Amount, b.Amount)) })
-		for i, f := range group {
-			if i > 0 && group[i-1].To == f.To {
-				merged[len(merged)-1].Amount += f.Amount
-			} else {
-				merged = append(merged, f)
+	for m := range number {
+		ends[m+1] += ends[m]
+	}
+	dealt := make([]layout.Flow, ends[len(number)])
+	for _, f := range flows {
+		if a, b := min(number[f.From], number[f.To]), max(number[f.From], number[f.To]); counts(f) {
+			dealt[ends[a]] = layout.Flow{From: a, To: b, Amount: f.Amount * f.Cost, Cost: 1}
+			ends[a]++
+		}
+	}
+	merged, start, amounts := dealt[:0], 0, make([][]float64, len(number))
+	for from, end := range ends[:len(number)] {
+		for _, f := range dealt[start:end] {
+			amounts[f.To] = append(amounts[f.To], f.Amount)
+		}
+		for to := from + 1; to < len(number) && start < end; to++ {
+			// Sorting makes the rounding of each sum independent of the file's order.
+			slices.Sort(amounts[to])
+			sum := 0.0
+			for _, amount := range amounts[to] {
+				sum += amount
+			}
+			if amounts[to] = amounts[to][:0]; sum > 0 {
+				merged = append(merged, layout.Flow{From: from, To: to, Amount: sum, Cost: 1})
 			}
 		}
+		start = end
 	}
 	return merged
 }
@@ -150,6 +173,11 @@ func refine(p *layout.Problem, keys []portable.Stream) []portable.Stream {
 			next[f.To] += (edge + keys[f.From]).Fork(0)
 		}
 	}
+	for _, rule := range p.Apart {
+		edge := hash(^portable.Stream(0), rule.Gap)
+		next[rule.A] += (edge + keys[rule.B]).Fork(0)
+		next[rule.B] += (edge + keys[rule.A]).Fork(0)
+	}
 	return next
 }
 
@@ -157,6 +185,12 @@ func ownSignature(m *layout.Machine) portable.Stream {
 	key := hash(0, m.Width, m.Height, m.Clearance, m.MoveCost, float64(len(m.Orientations())))
 	if m.At != nil {
 		key = hash(key, m.At.X, m.At.Y, m.Footprint(*m.At).Width)
+	}
+	if m.Area > 0 {
+		key = hash(key, m.Area, m.LeastSide())
+	}
+	if m.NoAccess {
+		key = key.Fork(2)
 	}
 	if m.Fixed {
 		key = key.Fork(1)

@@ -3,22 +3,45 @@ package rects
 import (
 	"math"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/tension"
+	"github.com/antfloor/antfloor/solver/layout"
 )
+
+// Compact returns a valid layout with its machines, in the shapes that they have, slid to where they cost least.
+func Compact(p *layout.Problem, l *layout.Layout, stopped func() bool) *layout.Layout {
+	rigid := model.Stiffen(p, l.Periods[0])
+	r := New(rigid.Problem, nil)
+	c, places := compactor{Rects: r, sorted: make([]int32, len(r.bodies))}, make([]place, len(r.bodies))
+	for m, b := range r.bodies {
+		if c.sorted[m] = int32(m); b.fixed {
+			places[m] = *b.home
+		} else {
+			places[m] = r.placeOf(m, l.Periods[0][m])
+		}
+	}
+	if !c.legalise([][]place{places}, false, stopped) {
+		return l
+	}
+	c.compact(stopped)
+	return rigid.Soften(r.layoutOf(c.places))
+}
 
 // compact solves each axis of a valid layout exactly, in turn, until neither gains. Each turn keeps it valid.
 func (c *compactor) compact(stopped func() bool) {
 	const mostTurns = 200
 	for turn, idle := 0, 0; idle < 2 && turn < mostTurns && !stopped(); turn++ {
-		if idle++; c.solve(turn%2, stopped) {
+		if idle++; !c.constrain(turn%2, false) {
+			continue
+		}
+		if _, moved := c.solve(turn%2, true, stopped); moved {
 			idle = 1
 		}
 	}
 }
 
-// solve reports whether anything moved.
-func (c *compactor) solve(axis int, stopped func() bool) (moved bool) {
-	c.constrain(axis, false)
+// solve meets the constraints at the least handling or, without flows, with the least movement.
+func (c *compactor) solve(axis int, withFlows bool, stopped func() bool) (solved, moved bool) {
 	c.program.Reset()
 	points, present := make([]int, len(c.stays)), make([]int64, len(c.stays))
 	for i := range c.stays {
@@ -31,9 +54,11 @@ func (c *compactor) solve(axis int, stopped func() bool) (moved bool) {
 	for _, s := range c.spacing {
 		c.program.Separate(points[s.before], points[s.after], int64(s.steps))
 	}
-	c.addFlows(axis, points)
+	if withFlows {
+		c.addFlows(axis, points)
+	}
 	if !c.program.Solve(stopped) {
-		return false
+		return false, false
 	}
 	for i, point := range points {
 		if point != tension.Origin && c.program.X[point] != present[i] {
@@ -41,7 +66,7 @@ func (c *compactor) solve(axis int, stopped func() bool) (moved bool) {
 			moved = true
 		}
 	}
-	return moved
+	return true, moved
 }
 
 func (c *compactor) addFlows(axis int, points []int) {

@@ -1,6 +1,9 @@
 package rects
 
-import "github.com/antfloor/antfloor/internal/kernel/moves"
+import (
+	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/kernel/moves"
+)
 
 // span is a run of periods, from first up to end, and the one among them from which moves are proposed.
 type span struct{ first, end, from int }
@@ -17,12 +20,18 @@ func (w *Worker) show(t, m int, at place) {
 	w.aim(m, at)
 	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
 	block.X[lane], block.Y[lane], block.HalfWidth[lane], block.HalfHeight[lane] = w.probe.X, w.probe.Y, w.probe.HalfWidth, w.probe.HalfHeight
+	if w.ways != nil {
+		w.showLane(t, m, at)
+	}
 }
 
 // lift keeps a machine from overlapping itself while its places are priced. setDown undoes it.
 func (w *Worker) lift(m int, s span) {
 	for _, blocks := range w.blocks[s.first:s.end] {
 		blocks[uint(m)/moves.Lanes].HalfWidth[uint(m)%moves.Lanes] = moves.Hidden
+	}
+	if w.ways != nil {
+		w.ways.lift(m, s)
 	}
 }
 
@@ -43,12 +52,31 @@ func (w *Worker) energyIn(t, m int, at place) float32 {
 	w.aim(m, at)
 	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
 	w.probe.Clearance, w.probe.Weight = block.Clearance[lane], block.Weight[lane]
+	flows := w.row
 	if w.dense != nil {
-		return w.kernels.Energy(w.blocks[t], w.dense[t][m*w.lanes:], &w.probe)
+		flows = w.dense[t][m*w.lanes:]
+	} else {
+		clear(w.row)
+		spread(w.row, w.links[t][m])
 	}
-	clear(w.row)
-	spread(w.row, w.links[t][m])
-	return w.kernels.Energy(w.blocks[t], w.row, &w.probe)
+	energy := w.kernels.Energy(w.blocks[t], flows, &w.probe)
+	if w.hasRules {
+		if energy += w.apartEnergy(t, m); w.ways != nil {
+			energy += w.wayEnergy(t, m, at)
+		}
+	}
+	return energy
+}
+
+// apartEnergy prices the gaps that the machine in the probe keeps to others, as overlap of a body's usual width.
+func (w *Worker) apartEnergy(t, m int) (energy float32) {
+	p := &w.probe
+	for _, rule := range w.bodies[m].apart {
+		b, i := &w.blocks[t][rule.other/moves.Lanes], rule.other%moves.Lanes
+		depth := float32(rule.gap*w.perLength) + min(p.HalfWidth+b.HalfWidth[i]-choice.Abs(p.X-b.X[i]), p.HalfHeight+b.HalfHeight[i]-choice.Abs(p.Y-b.Y[i]))
+		energy += float32(max(0, depth) * (p.Weight + b.Weight[i]))
+	}
+	return energy
 }
 
 // energy is that of a lifted machine over a span, with its moves, if it stood at one place throughout.

@@ -3,6 +3,7 @@ package rects
 import (
 	"math"
 
+	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/model"
 )
 
@@ -30,6 +31,7 @@ func (p pair) distance(o pair) float64 { return math.Abs(p.x-o.x) + math.Abs(p.y
 type place struct {
 	corner pair
 	shape  int
+	lane   aisles.Lane
 }
 
 func (p place) same(o place) bool {
@@ -50,8 +52,12 @@ func (r *Rects) onGrid(v, last float64) float64 {
 
 // settle puts a corner on the grid, and inside the walls.
 func (r *Rects) settle(m int, corner pair, index int) place {
-	last := r.bodies[m].shapes[index].last
-	return place{pair{r.onGrid(corner.x, last.x), r.onGrid(corner.y, last.y)}, index}
+	shapes := r.bodies[m].shapes
+	if shapes[index].onlyAtHome {
+		index = 0
+	}
+	last := shapes[index].last
+	return place{corner: pair{r.onGrid(corner.x, last.x), r.onGrid(corner.y, last.y)}, shape: index}
 }
 
 func (r *Rects) size(m int, at place) pair { return r.bodies[m].shapes[at.shape].size }
@@ -63,6 +69,11 @@ func (r *Rects) centre(m int, at place) pair {
 
 func (r *Rects) gap(a, b int) float64 {
 	if x, y := &r.bodies[a], &r.bodies[b]; x.isMachine && y.isMachine {
+		for _, rule := range x.apart {
+			if rule.other == b {
+				return max(x.clearance, y.clearance, rule.gap)
+			}
+		}
 		return max(x.clearance, y.clearance)
 	}
 	return 0

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/tension"
 )
@@ -20,6 +21,7 @@ type compactor struct {
 	spacing []spacing
 	sorted  []int32
 	program tension.Program
+	trunks  []aisles.Box
 }
 
 type stay struct {
@@ -46,7 +48,7 @@ func (c *compactor) findStays(uproot bool) {
 		for t, places := range c.places {
 			if t == 0 || !places[m].same(c.places[t-1][m]) || b.moveCost == 0 && !b.fixed {
 				atHome := b.home != nil && places[m].same(*b.home)
-				pinned := b.fixed || atHome && !uproot && (t == 0 && b.moveCost > 0 || !places[m].same(c.settle(m, places[m].corner, places[m].shape)))
+				pinned := b.fixed || b.shapes[places[m].shape].onlyAtHome || atHome && !uproot && (t == 0 && b.moveCost > 0 || !places[m].same(c.settle(m, places[m].corner, places[m].shape)))
 				c.stays = append(c.stays, stay{body: m, first: t, pinned: pinned})
 			}
 			c.stays[len(c.stays)-1].end, c.stayOf[t][m] = t+1, int32(len(c.stays)-1)
@@ -84,7 +86,7 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 			}
 		})
 	}
-	return possible
+	return possible && (c.problem.Floor.Aisle == 0 || c.constrainWays(axis, spare))
 }
 
 // compare orders stays by their centres. Every spacing follows this order, so spacings form no cycle.
@@ -112,7 +114,7 @@ func (c *compactor) move(s *stay, axis int, steps float64) {
 }
 
 // legalise copies places, and pushes what collides apart. It reports whether there was room.
-func (c *compactor) legalise(places [][]place, uproot bool) bool {
+func (c *compactor) legalise(places [][]place, uproot bool, stopped func() bool) bool {
 	for len(c.places) < len(places) {
 		c.places, c.stayOf = append(c.places, make([]place, len(c.bodies))), append(c.stayOf, make([]int32, len(c.bodies)))
 	}
@@ -120,7 +122,7 @@ func (c *compactor) legalise(places [][]place, uproot bool) bool {
 		for t := range places {
 			copy(c.places[t], places[t])
 		}
-		if c.findStays(uproot); c.push(first, true) && c.push(1-first, false) {
+		if c.findStays(uproot); c.push(first, true, stopped) && c.push(1-first, false, stopped) {
 			return true
 		}
 	}
@@ -128,9 +130,14 @@ func (c *compactor) legalise(places [][]place, uproot bool) bool {
 }
 
 // push finds how late each stay may come, and then moves it no further than those before it demand.
-func (c *compactor) push(axis int, spare bool) bool {
+func (c *compactor) push(axis int, spare bool, stopped func() bool) bool {
 	if !c.constrain(axis, spare) {
 		return false
+	}
+	if c.problem.Floor.Aisle > 0 {
+		// Lanes tie machines to each other both ways, so there is no order to go by.
+		solved, _ := c.solve(axis, false, stopped)
+		return solved
 	}
 	order, rank := make([]int32, len(c.stays)), make([]int, len(c.stays))
 	for i := range order {

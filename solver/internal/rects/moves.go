@@ -54,7 +54,11 @@ func (w *Worker) turn(m int, at place, d *dice) place {
 	if len(w.bodies[m].shapes) == 1 {
 		return w.shift(m, at, d)
 	}
-	return w.fit(m, 1-at.shape, at.corner, w.size(m, at), d)
+	index := 1 - at.shape
+	if count := len(w.bodies[m].shapes); count > 2 {
+		index = (at.shape + 1 + d.below(count-1)) % count
+	}
+	return w.fit(m, index, at.corner, w.size(m, at), d)
 }
 
 // partner draws a machine in proportion to its flow with m, or returns m if there is none.
@@ -93,10 +97,13 @@ func (w *Worker) snap(m, t int, d *dice) place {
 	}
 	index, side, anchor := d.below(len(w.bodies[m].shapes)), d.below(4), w.places[t][other]
 	size, axis := w.size(other, anchor), side%2
-	to, own := w.fit(m, index, anchor.corner, size, d), &w.bodies[m].shapes[index]
-	steps := w.stepsOver(anchor.corner.on(axis) + size.on(axis) + w.gap(m, other))
+	to, gap := w.fit(m, index, anchor.corner, size, d), w.gap(m, other)
+	if w.ways != nil && d.below(3) == 0 {
+		gap = max(gap, w.problem.Floor.Aisle)
+	}
+	own, steps := &w.bodies[m].shapes[to.shape], w.stepsOver(anchor.corner.on(axis)+size.on(axis)+gap)
 	if side >= 2 {
-		steps = -w.stepsOver(own.size.on(axis) + w.gap(m, other) - anchor.corner.on(axis))
+		steps = -w.stepsOver(own.size.on(axis) + gap - anchor.corner.on(axis))
 	}
 	to.corner = to.corner.with(axis, w.onGrid(steps*w.step, own.last.on(axis)))
 	return to

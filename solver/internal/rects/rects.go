@@ -17,8 +17,16 @@ import (
 type shape struct {
 	size pair
 	// last is the greatest corner on the grid that keeps the shape inside the walls.
-	last    pair
-	rotated bool
+	last pair
+	// spot has all of a spot but its position. onlyAtHome marks today's shape of an area, if that is not allowed elsewhere.
+	spot       layout.Spot
+	onlyAtHome bool
+}
+
+// apart is a gap that a machine keeps to one other.
+type apart struct {
+	other int
+	gap   float64
 }
 
 // body is a machine or, after the machines, a blocked area.
@@ -26,8 +34,11 @@ type body struct {
 	shapes              []shape
 	clearance, moveCost float64
 	// home is its At, if it can stand there.
-	home             *place
-	fixed, isMachine bool
+	home                        *place
+	fixed, isMachine, needsLane bool
+	// widestGap is the most of its clearance and the gaps of apart.
+	apart     []apart
+	widestGap float64
 	// alike lists machines of nearly its size, which could take its place.
 	alike []int32
 }
@@ -53,14 +64,21 @@ type Rects struct {
 	step, perStep float64
 	// length is a machine's usual side, and unit what moving one that far usually costs. The kernel counts in both.
 	length, perLength, unit float64
-	hasMoves                bool
+	// hasRules says that there is an aisle, or a pair that keeps apart.
+	hasMoves, hasRules bool
 }
 
 // New takes any canonical problem.
 func New(p *layout.Problem, kernels moves.Kernels) *Rects {
-	r := &Rects{problem: p, kernels: kernels, floor: pair{p.Floor.Width, p.Floor.Height}, step: chooseStep(p)}
+	r := &Rects{problem: p, kernels: kernels, floor: pair{p.Floor.Width, p.Floor.Height}, step: chooseStep(p), hasRules: p.Floor.Aisle > 0 || len(p.Apart) > 0}
 	for i := range p.Machines {
 		r.addMachine(&p.Machines[i])
+	}
+	for _, rule := range p.Apart {
+		for _, ends := range [][2]int{{rule.A, rule.B}, {rule.B, rule.A}} {
+			b := &r.bodies[ends[0]]
+			b.apart, b.widestGap = append(b.apart, apart{ends[1], rule.Gap}), max(b.widestGap, rule.Gap)
+		}
 	}
 	for _, area := range p.Floor.Blocked {
 		r.bodies = append(r.bodies, body{shapes: []shape{{size: pair{area.Width, area.Height}}}, home: &place{corner: pair{area.X, area.Y}}, fixed: true})
@@ -77,11 +95,20 @@ func chooseStep(p *layout.Problem) float64 {
 	if p.Floor.Cell > 0 {
 		return p.Floor.Cell
 	}
-	lengths := []float64{p.Floor.Width, p.Floor.Height}
+	lengths := []float64{p.Floor.Width, p.Floor.Height, p.Floor.Aisle / 2}
 	for _, m := range p.Machines {
 		if lengths = append(lengths, m.Width, m.Height, m.Clearance); m.At != nil {
-			lengths = append(lengths, m.At.X, m.At.Y)
+			lengths = append(lengths, m.At.X, m.At.Y, m.At.Width, m.At.Height)
 		}
+		for _, s := range model.Shapes(p, &m) {
+			lengths = append(lengths, s.Width, s.Height)
+		}
+	}
+	for _, rule := range p.Apart {
+		lengths = append(lengths, rule.Gap)
+	}
+	for _, door := range p.Floor.Doors {
+		lengths = append(lengths, door.X, door.Y)
 	}
 	for _, area := range p.Floor.Blocked {
 		lengths = append(lengths, area.X, area.Y, area.Width, area.Height)
@@ -99,18 +126,29 @@ func (r *Rects) stepsUnder(length float64) float64 {
 }
 
 func (r *Rects) addMachine(m *layout.Machine) {
-	b := body{clearance: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true}
-	orientations := model.FittingOrientations(r.problem, m)
-	if len(orientations) == 0 { // it overhangs by less than the model forgives
-		orientations = m.Orientations()[:1]
+	b := body{
+		clearance: m.Clearance, widestGap: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true,
+		needsLane: r.problem.Floor.Aisle > 0 && !m.Fixed && !m.NoAccess,
 	}
-	for i, rotated := range orientations {
-		box := m.Footprint(layout.Spot{Rotated: rotated})
-		s := shape{size: pair{box.Width, box.Height}, rotated: rotated}
+	spots, today := model.Shapes(r.problem, m), layout.Spot{}
+	if m.At != nil {
+		today = layout.Spot{Rotated: m.At.Rotated && m.Area == 0, Width: m.At.Width, Height: m.At.Height}
+	}
+	switch {
+	case m.Area > 0 && m.Fixed:
+		spots = []layout.Spot{today}
+	case m.Area > 0 && m.At != nil && !slices.Contains(spots, today) && (len(spots) == 0 || today.Width <= r.floor.x && today.Height <= r.floor.y):
+		spots = append(spots, today)
+	case len(spots) == 0: // it overhangs by less than the model forgives
+		spots = []layout.Spot{{Rotated: m.Orientations()[0], Width: min(m.Area, r.floor.x), Height: min(m.Area, r.floor.y)}}
+	}
+	for i, spot := range spots {
+		box := m.Footprint(spot)
+		s := shape{size: pair{box.Width, box.Height}, spot: spot, onlyAtHome: m.Area > 0 && spot == today && !model.Allows(m, spot)}
 		s.last = pair{max(0, r.stepsUnder(r.floor.x-box.Width)*r.step), max(0, r.stepsUnder(r.floor.y-box.Height)*r.step)}
 		b.shapes = append(b.shapes, s)
-		if m.At != nil && m.At.Rotated == rotated && (m.Fixed || max(m.At.X+box.Width-r.floor.x, m.At.Y+box.Height-r.floor.y) <= model.Slack) {
-			b.home = &place{pair{m.At.X, m.At.Y}, i}
+		if m.At != nil && spot == today && (m.Fixed || max(m.At.X+box.Width-r.floor.x, m.At.Y+box.Height-r.floor.y) <= model.Slack) {
+			b.home = &place{corner: pair{m.At.X, m.At.Y}, shape: i}
 		}
 	}
 	if !m.Fixed {
@@ -139,7 +177,14 @@ func (r *Rects) addFlows() {
 	const mostDense = 1 << 24
 	n := len(r.problem.Machines)
 	for _, period := range r.problem.Periods {
-		links := make([][]link, n)
+		links, counts := make([][]link, n), make([]int, n)
+		for _, f := range period.Flows {
+			counts[f.From]++
+			counts[f.To]++
+		}
+		for m, count := range counts {
+			links[m] = make([]link, 0, count)
+		}
 		for _, f := range period.Flows {
 			amount := float32(f.Amount * r.length / r.unit)
 			for _, ends := range [][2]int{{f.From, f.To}, {f.To, f.From}} {
@@ -195,7 +240,8 @@ func (r *Rects) layoutOf(places [][]place) *layout.Layout {
 	for t, spots := range l.Periods {
 		for m := range spots {
 			at, b := places[t][m], &r.bodies[m]
-			spots[m] = layout.Spot{X: model.Tidy(at.corner.x), Y: model.Tidy(at.corner.y), Rotated: b.shapes[at.shape].rotated}
+			spots[m] = b.shapes[at.shape].spot
+			spots[m].X, spots[m].Y = model.Tidy(at.corner.x), model.Tidy(at.corner.y)
 			if b.home != nil && at.same(*b.home) {
 				spots[m] = *r.problem.Machines[m].At
 			}

@@ -22,7 +22,7 @@ func (r *Rects) Shelves() *layout.Layout {
 			places[m], fixed = *b.home, append(fixed, m)
 			continue
 		}
-		if clearance = max(clearance, b.clearance); b.shapes[len(b.shapes)-1].size.y < b.shapes[0].size.y {
+		if clearance = max(clearance, b.clearance); len(b.shapes) == 2 && b.shapes[1].size.y < b.shapes[0].size.y && !b.shapes[1].onlyAtHome {
 			places[m].shape = 1
 		}
 	}

@@ -26,6 +26,9 @@ func (w *Worker) trySwap(m int, s span, bar float32, d *dice) bool {
 	} else {
 		to, otherTo = w.takeOver(m, other, there, d), w.takeOver(other, m, here, d)
 	}
+	if w.ways != nil {
+		to, otherTo = w.withLane(to, there, other, s.from, true), w.withLane(otherTo, here, m, s.from, true)
+	}
 	accepted := w.exchangeEnergy(m, other, s, to, otherTo) < bar
 	if accepted {
 		w.set(m, s, to)
@@ -38,7 +41,13 @@ func (w *Worker) trySwap(m int, s span, bar float32, d *dice) bool {
 // takeOver fits m into another's place, mostly in the orientation that is nearer to it.
 func (w *Worker) takeOver(m, other int, at place, d *dice) place {
 	size, shapes, index := w.size(other, at), w.bodies[m].shapes, 0
-	if len(shapes) > 1 && (shapes[0].size.x > shapes[0].size.y) != (size.x > size.y) != (d.below(6) == 0) {
+	if len(shapes) > 2 {
+		for range 4 {
+			if i := d.below(len(shapes)); shapes[i].size.distance(size) < shapes[index].size.distance(size) {
+				index = i
+			}
+		}
+	} else if len(shapes) > 1 && (shapes[0].size.x > shapes[0].size.y) != (size.x > size.y) != (d.below(6) == 0) {
 		index = 1
 	}
 	to := w.fit(m, index, at.corner, size, d)

@@ -69,13 +69,16 @@ func (w *Worker) visitMachine(m int, s span) {
 			}
 			continue
 		}
+		if w.ways != nil {
+			to = w.withLane(to, at, m, s.from, kind < rotateEnd)
+		}
 		energy := w.energy(m, s, to)
 		accepted := energy-present < tolerance
 		if accepted {
 			present = energy
 			w.set(m, s, to)
 		}
-		if kind >= jumpEnd && kind < shiftEnd {
+		if kind >= jumpEnd && kind < shiftEnd && to.lane == at.lane {
 			w.adaptReach(m, accepted)
 		}
 	}

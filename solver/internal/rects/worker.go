@@ -46,6 +46,9 @@ type Worker struct {
 	random         portable.Stream
 	tolerances     *anneal.Tolerances
 	compactor      compactor
+	// ways is nil without an aisle.
+	ways      *ways
+	trunkSeed float64
 	// warmth and strictness are this run's temperament.
 	warmth, strictness float64
 	_                  crew.Gap
@@ -67,7 +70,9 @@ func (r *Rects) NewWorker() anneal.Worker {
 	for near := range slices.Chunk(crew.Private[int32](n*mostNear), mostNear) {
 		w.near = append(w.near, near)
 	}
-	w.compactor = compactor{Rects: r, sorted: w.sorted}
+	if w.compactor = (compactor{Rects: r, sorted: w.sorted}); r.problem.Floor.Aisle > 0 {
+		w.ways = r.newWays()
+	}
 	return w
 }
 
@@ -80,14 +85,16 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		stageMoves = max(stageMoves, moves)
 	}
 	// On a tight floor there is no room to push the last overlap away, so its price goes on rising.
-	for extra := 0; !w.compactor.legalise(w.places, extra >= stages); extra++ {
+	for extra := 0; !w.compactor.legalise(w.places, extra >= stages, run.Stopped); extra++ {
 		if extra == 2*stages || run.Stopped() {
 			return nil
 		}
 		w.steer(coldOverlap / 100 / w.strictness)
 		w.visit(max(stageMoves/4, 4*visitMoves*len(w.movable)))
 	}
-	w.compactor.compact(run.Overdue)
+	if w.compactor.compact(run.Overdue); w.ways != nil {
+		run.Genes = w.genes()
+	}
 	return w.layoutOf(w.compactor.places)
 }
 
@@ -116,11 +123,19 @@ func (w *Worker) Begin(run *anneal.Run) {
 			blocks[len(blocks)-1].HalfWidth[lane] = moves.Hidden
 		}
 	}
+	if w.ways != nil {
+		w.beginWays(run)
+	}
 }
 
 func (r *Rects) placeOf(m int, spot layout.Spot) place {
 	b := &r.bodies[m]
-	at := place{pair{spot.X, spot.Y}, max(0, slices.IndexFunc(b.shapes, func(s shape) bool { return s.rotated == spot.Rotated }))}
+	at, box := place{corner: pair{spot.X, spot.Y}}, r.problem.Machines[m].Footprint(spot)
+	for i, s := range b.shapes {
+		if size := (pair{box.Width, box.Height}); s.size.distance(size) < b.shapes[at.shape].size.distance(size) {
+			at.shape = i
+		}
+	}
 	if b.home != nil && at.same(*b.home) {
 		return *b.home
 	}
@@ -178,6 +193,9 @@ func (w *Worker) survey() {
 	for m := range w.near {
 		w.near[m] = w.near[m][:0]
 	}
+	if w.ways != nil {
+		w.surveyWays()
+	}
 	listed, margin := w.random.Below(len(w.places)), w.length/2
 	for t, places := range w.places {
 		w.eachPair(places, w.sorted, 0, margin, func(a, b int, depth pair) {
@@ -202,10 +220,10 @@ func (w *Worker) addNear(m, other int) {
 // eachPair visits the pairs, not both fixed, whose spans along an axis overlap or come within margin of it.
 // Sorted is scratch that lists each body once.
 func (r *Rects) eachPair(places []place, sorted []int32, axis int, margin float64, visit func(a, b int, depth pair)) {
-	start := func(m int32) float64 { return places[m].corner.on(axis) - r.bodies[m].clearance }
+	start := func(m int32) float64 { return places[m].corner.on(axis) - r.bodies[m].widestGap }
 	slices.SortFunc(sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(start(a), start(b)), int(a-b)) })
 	for i, a := range sorted {
-		end := places[a].corner.on(axis) + r.size(int(a), places[a]).on(axis) + r.bodies[a].clearance + margin
+		end := places[a].corner.on(axis) + r.size(int(a), places[a]).on(axis) + r.bodies[a].widestGap + margin
 		for _, b := range sorted[i+1:] {
 			if start(b) >= end {
 				break

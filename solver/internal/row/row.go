@@ -29,12 +29,12 @@ func Recognise(p *layout.Problem) *Row {
 	tied := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool {
 		return m.Fixed || m.Clearance != p.Machines[0].Clearance || m.At != nil && m.MoveCost > 0
 	})
-	if tied || len(p.Floor.Blocked) > 0 || len(p.Periods) > 1 || len(p.Machines) < 2 {
+	if tied || !model.IsPlain(p) || len(p.Floor.Blocked) > 0 || len(p.Periods) > 1 || len(p.Machines) < 2 {
 		return nil
 	}
 	r := cmp.Or(along(p, false), along(p, true))
 	if r != nil {
-		r.addFlows()
+		r.flows, r.unit = model.DenseFlows(p, r.lengths)
 	}
 	return r
 }
@@ -70,22 +70,6 @@ func along(p *layout.Problem, alongY bool) *Row {
 	return r
 }
 
-func (r *Row) addFlows() {
-	n := len(r.lengths)
-	for range n {
-		r.flows = append(r.flows, make([]float64, n))
-	}
-	squares, length := 0.0, 0.0
-	for _, f := range r.problem.Periods[0].Flows {
-		r.flows[f.From][f.To], r.flows[f.To][f.From] = f.Amount, f.Amount
-		squares += float64(2 * f.Amount * f.Amount)
-	}
-	for _, l := range r.lengths {
-		length += l
-	}
-	r.unit = max(1e-300, math.Sqrt(squares/float64(n))*length/float64(n))
-}
-
 // RunLength implements anneal.Engine. A move is one position that a machine is tried at.
 func (r *Row) RunLength() float64 {
 	return 5 * portable.Pow(float64(len(r.lengths)+10), 3)
@@ -101,15 +85,4 @@ func (r *Row) layoutOf(order []int) *layout.Layout {
 		l.Periods[0][m], at = spot, at+r.lengths[m]
 	}
 	return l
-}
-
-func (r *Row) sortBy(order []int, l *layout.Layout) {
-	centre := func(m int) float64 {
-		box := r.problem.Machines[m].Footprint(l.Periods[0][m])
-		if r.alongY {
-			return box.Y + box.Height/2
-		}
-		return box.X + box.Width/2
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(centre(a), centre(b)) })
 }

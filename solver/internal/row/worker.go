@@ -7,6 +7,7 @@ import (
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -55,7 +56,7 @@ func (w *Worker) Begin(run *anneal.Run) {
 		w.order[i] = i
 	}
 	if run.Start != nil {
-		w.sortBy(w.order, run.Start)
+		model.SortAlong(w.order, w.problem, run.Start, w.alongY)
 	} else {
 		portable.Shuffle(&w.random, w.order)
 	}

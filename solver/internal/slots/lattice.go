@@ -37,6 +37,9 @@ func (l *lattice) spot(machine int, s slot) layout.Spot {
 
 // findLattice returns nil unless some best layout has every machine on a slot.
 func findLattice(p *layout.Problem) *lattice {
+	if !model.IsPlain(p) {
+		return nil
+	}
 	l, clearance := &lattice{problem: p}, 0.0
 	for i := range p.Machines {
 		m := &p.Machines[i]

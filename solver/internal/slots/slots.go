@@ -29,6 +29,8 @@ type Slots struct {
 	hasMoves bool
 	// unit is about what it costs to move one machine by one slot.
 	unit float64
+	// barrier, unless 0, is the far smaller cost of leaving a local optimum.
+	barrier float64
 }
 
 // A machine without a home moves for nothing. One whose home is no slot pays wherever it goes, which is the same.
@@ -57,6 +59,9 @@ func Recognise(p *layout.Problem, kernels moves.Kernels) *Slots {
 		s.addPeriod(period.Flows, length, scale)
 	}
 	s.unit = max(1, math.Sqrt(s.unit/float64(len(s.movable)*len(p.Periods)))*(s.pitchX+s.pitchY)/2/length)
+	if n := len(s.movable); n >= 12 && n <= 500 && len(p.Periods) == 1 && !s.hasMoves {
+		s.calibrate()
+	}
 	return s
 }
 

@@ -13,6 +13,9 @@ import (
 // The temperatures, in Slots.unit.
 const hot, cold = 1.1, 0.08
 
+// The temperatures in Slots.barrier, where there is one. Such a layout finds its order only just above freezing.
+const melting, freezing = 0.53, 0.32
+
 // Worker implements anneal.Worker.
 type Worker struct {
 	_ crew.Gap
@@ -30,7 +33,9 @@ type Worker struct {
 }
 
 // NewWorker implements anneal.Engine.
-func (s *Slots) NewWorker() anneal.Worker {
+func (s *Slots) NewWorker() anneal.Worker { return s.newWorker() }
+
+func (s *Slots) newWorker() *Worker {
 	w := &Worker{Slots: s}
 	for t := range s.flows {
 		w.tables, w.best = append(w.tables, s.newTable(t)), append(w.best, crew.Private[slot](len(s.movable)))
@@ -44,15 +49,19 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 	for heat, moves := range run.Stages(int(min(100, 5+run.Moves/5000))) {
 		w.Move(heat, moves)
 	}
+	w.descend(run.Stopped)
+	w.save()
+	return w.layoutOf(w.best)
+}
+
+func (w *Worker) descend(stopped func() bool) {
 	clear(w.tolerances[:])
-	for before := math.MaxInt; w.cost < before && !run.Stopped(); {
+	for before := math.MaxInt; w.cost < before && !stopped(); {
 		before = w.cost
-		for i := 0; i < len(w.movable)*len(w.tables) && !run.Stopped(); i++ {
+		for i := 0; i < len(w.movable)*len(w.tables) && !stopped(); i++ {
 			w.sweep()
 		}
 	}
-	w.save()
-	return w.layoutOf(w.best)
 }
 
 func (w *Worker) layoutOf(periods [][]slot) *layout.Layout {
@@ -106,6 +115,9 @@ func (w *Worker) seat(at []slot, spots []layout.Spot) {
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, moves int) {
 	temperature := w.unit * w.warmth * anneal.Between(cold/w.warmth, hot, heat)
+	if w.barrier > 0 {
+		temperature = w.barrier * anneal.Between(freezing, melting*w.warmth, heat)
+	}
 	for i, tolerance := range anneal.SharedTolerances() {
 		w.tolerances[i] = int(temperature * float64(tolerance))
 	}

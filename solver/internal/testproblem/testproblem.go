@@ -100,3 +100,53 @@ func Mixed(seed uint64) *layout.Problem {
 	AddFlows(p, 1+random.Below(3), 0.6, &random)
 	return p
 }
+
+// Ruled is Mixed with all the further rules at once: areas, an aisle, doors and pairs that keep apart.
+func Ruled(seed uint64) *layout.Problem {
+	p, random := Mixed(seed), portable.Stream(seed).Fork(1)
+	p.Floor.Aisle = []float64{0, 1, 1.5, 2.2}[random.Below(4)]
+	for i := range random.Below(3) {
+		p.Floor.Doors = append(p.Floor.Doors, layout.Point{X: p.Floor.Width * float64(i), Y: p.Floor.Height})
+	}
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		if m.NoAccess = random.Below(6) == 0; random.Below(2) == 0 {
+			continue
+		}
+		if m.At != nil {
+			box := m.Footprint(*m.At)
+			m.At = &layout.Spot{X: box.X, Y: box.Y, Width: box.Width, Height: box.Height}
+		}
+		m.Area, m.Width, m.Height = m.Width*m.Height+float64(random.Below(2)), 0, 0
+		m.MaxRatio, m.MinSide = []float64{0, 1, 2.5}[random.Below(3)], []float64{0, 0, 1.5}[random.Below(3)]
+	}
+	if last := len(p.Machines) - 1; !p.Machines[last].Fixed {
+		p.Apart = []layout.Apart{{A: last, B: random.Below(last), Gap: float64(2 + random.Below(5))}}
+	}
+	return p
+}
+
+// Areas has departments that fill a share of the floor.
+func Areas(departments int, fill float64, seed uint64) *layout.Problem {
+	random := portable.Stream(seed)
+	p := &layout.Problem{Floor: layout.Floor{Height: 12}}
+	for i := range departments {
+		p.Machines = append(p.Machines, named(i, 0, 0))
+		p.Machines[i].Area = float64(6 + random.Below(30))
+		p.Floor.Width += p.Machines[i].Area / p.Floor.Height / fill
+	}
+	AddFlows(p, 1, 0.4, &random)
+	return p
+}
+
+// TwoRows has machines of one depth on either side of a corridor.
+func TwoRows(machines int, corridor float64, seed uint64) *layout.Problem {
+	p := Row(machines, seed)
+	for i := range p.Machines {
+		p.Machines[i].Height, p.Machines[i].NoRotate = 3, true
+	}
+	if p.Floor.Height = 6 + corridor; corridor > 0 {
+		p.Floor.Blocked = []layout.Rect{{Y: 3, Width: p.Floor.Width, Height: corridor}}
+	}
+	return p
+}

@@ -1,0 +1,134 @@
+package draw
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/internal/stats"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// mostDriven bounds the machines for which each flow's route is worked out.
+const mostDriven = 300
+
+// aisles lists the floor that a vehicle covers in one period: from the first door to everything, and for the heaviest flows.
+func aisles(p *layout.Problem, l *layout.Layout, t int) (legs []layout.Rect) {
+	n := len(p.Machines)
+	hub := slices.IndexFunc(p.Machines, func(m layout.Machine) bool { return !m.NoAccess })
+	if len(p.Floor.Doors) > 0 {
+		hub = n
+	}
+	if p.Floor.Aisle == 0 || hub < 0 {
+		return nil
+	}
+	var pairs [][2]int
+	for stop := range n + len(p.Floor.Doors) {
+		if stop >= n || !p.Machines[stop].NoAccess {
+			pairs = append(pairs, [2]int{hub, stop})
+		}
+	}
+	for i, f := range volumes(p.Periods[t].Flows) {
+		if n <= mostDriven && i < mostFlows && isDriven(p, f.a, f.b) {
+			pairs = append(pairs, [2]int{f.a, f.b})
+		}
+	}
+	seen := map[layout.Rect]bool{}
+	for _, route := range p.Routes(l.Periods[t], pairs) {
+		for _, leg := range route.Swept(p.Floor.Aisle) {
+			if !seen[leg] {
+				seen[leg], legs = true, append(legs, leg)
+			}
+		}
+	}
+	return legs
+}
+
+func isDriven(p *layout.Problem, from, to int) bool {
+	return from != to && !p.Machines[from].NoAccess && !p.Machines[to].NoAccess
+}
+
+// driven is the sum of amount × route, or +Inf if some flow has no way.
+func driven(p *layout.Problem, l *layout.Layout) (sum float64) {
+	for t, period := range p.Periods {
+		var pairs [][2]int
+		var amounts []float64
+		for _, f := range period.Flows {
+			if f.Amount > 0 && isDriven(p, f.From, f.To) {
+				pairs, amounts = append(pairs, [2]int{f.From, f.To}), append(amounts, f.Amount)
+			}
+		}
+		for i, route := range p.Routes(l.Periods[t], pairs) {
+			sum += amounts[i] * route.Length
+		}
+	}
+	return sum
+}
+
+// accessSentence gives the distance that is driven or, without an aisle, the machines that are walled in. It may be "".
+func accessSentence(p *layout.Problem, l *layout.Layout) string {
+	if p.Floor.Aisle == 0 {
+		return walledIn(p, l)
+	} else if len(p.Machines) > mostDriven {
+		return ""
+	}
+	length := func(v float64) string {
+		return strings.TrimSpace(display.Amount(math.Round(v)) + " " + display.Printable(p.Unit))
+	}
+	after := driven(p, l)
+	if math.IsInf(after, 1) {
+		return "Some flows have no way along the aisles."
+	}
+	sentence := "Along the aisles, the flows are driven " + length(after) + " in all"
+	if current := p.Current(); current == nil {
+		return sentence + "."
+	} else if before := driven(p, current); !math.IsInf(before, 1) {
+		return sentence + ", against " + length(before) + " today."
+	}
+	return sentence + ". Today some have no way that wide."
+}
+
+func walledIn(p *layout.Problem, l *layout.Layout) string {
+	const mostNamed = 6
+	var sides []float64
+	for _, m := range p.Machines {
+		sides = append(sides, m.LeastSide())
+	}
+	probed := *p
+	probed.Floor.Aisle, probed.Floor.Doors = stats.Median(sides)/20, nil
+	stops := probed.Unreached(l.Periods[0])
+	if len(stops) == 0 {
+		return ""
+	}
+	var names []string
+	for _, m := range stops[:min(len(stops), mostNamed)] {
+		names = append(names, display.Printable(p.Machines[m].Name))
+	}
+	if len(stops) > mostNamed {
+		names = append(names, fmt.Sprintf("and %d more", len(stops)-mostNamed))
+	}
+	return fmt.Sprintf("Walled in, with no way from the others: %s. Give the floor an aisle (--aisle) to keep every machine within reach.", strings.Join(names, ", "))
+}
+
+func blockedName(f *layout.Floor, i int) string {
+	if i < len(f.BlockedNames) {
+		return f.BlockedNames[i]
+	}
+	return ""
+}
+
+// boxesOf lists the footprints in one period.
+func boxesOf(p *layout.Problem, spots []layout.Spot) (boxes []layout.Rect) {
+	for i, spot := range spots {
+		boxes = append(boxes, p.Machines[i].Footprint(spot))
+	}
+	return boxes
+}
+
+// grown is r with a margin all round, inside the walls.
+func grown(r layout.Rect, by float64, f *layout.Floor) layout.Rect {
+	x, y := max(0, r.X-by), max(0, r.Y-by)
+	return layout.Rect{X: x, Y: y, Width: min(f.Width, r.X+r.Width+by) - x, Height: min(f.Height, r.Y+r.Height+by) - y}
+}

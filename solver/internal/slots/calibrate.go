@@ -1,0 +1,30 @@
+package slots
+
+import (
+	"math"
+
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+)
+
+// calibrate looks at what it costs to leave a local optimum. Where flows nearly cancel, that is far less than their
+// size suggests, and the usual temperatures would never let the layout settle.
+func (s *Slots) calibrate() {
+	w := s.newWorker()
+	w.Begin(&anneal.Run{})
+	w.descend(func() bool { return false })
+	t, barrier := &w.tables[0], 0.0
+	for a := range s.movable {
+		least := math.MaxInt
+		for b := range t.at {
+			if delta := t.delta(a, b); b != a && delta > 0 {
+				least = min(least, delta)
+			}
+		}
+		if least < math.MaxInt {
+			barrier += float64(least) / float64(len(s.movable))
+		}
+	}
+	if barrier > 0 && barrier < s.unit/5 {
+		s.barrier = barrier
+	}
+}

@@ -1,0 +1,70 @@
+package layout
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Unreached lists the stops that no aisle reaches, where the machines stand at spots. A stop is a machine's index, or
+// a door's after all the machines. Of several networks of aisles, that with the most doors, and then machines, counts.
+func (p *Problem) Unreached(spots []Spot) (stops []int) {
+	if p.Floor.Aisle == 0 {
+		return nil
+	}
+	n := p.network(spots)
+	parts, merits := n.parts(), make([]int, len(n.tracks[0])+1)
+	reaching, best := make([][]int, len(n.stops)), len(n.tracks[0])
+	for stop, zones := range n.stops {
+		merit := len(spots) + 1
+		if stop < len(spots) {
+			if merit = 1; p.Machines[stop].NoAccess {
+				continue
+			}
+		}
+		for _, z := range zones {
+			for axis, part := range parts {
+				n.eachMeeting(axis, z, func(i int) {
+					if part[i] >= 0 && !slices.Contains(reaching[stop], part[i]) {
+						reaching[stop] = append(reaching[stop], part[i])
+						if merits[part[i]] += merit; merits[part[i]] > merits[best] {
+							best = part[i]
+						}
+					}
+				})
+			}
+		}
+		stops = append(stops, stop)
+	}
+	return slices.DeleteFunc(stops, func(stop int) bool { return slices.Contains(reaching[stop], best) })
+}
+
+// parts gives each track the number of the connected part that it is in.
+func (n *network) parts() (parts [2][]int) {
+	for axis := range parts {
+		parts[axis] = slices.Repeat([]int{-1}, len(n.tracks[axis]))
+	}
+	type found struct{ axis, index int }
+	for first := range n.tracks[0] {
+		if parts[0][first] >= 0 {
+			continue
+		}
+		parts[0][first] = first
+		for open := []found{{0, first}}; len(open) > 0; open = open[1:] {
+			other := 1 - open[0].axis
+			n.eachMeeting(other, n.tracks[1-other][open[0].index].zone(1-other), func(i int) {
+				if parts[other][i] < 0 {
+					parts[other][i], open = first, append(open, found{other, i})
+				}
+			})
+		}
+	}
+	return parts
+}
+
+func (p *Problem) stopName(stop int) string {
+	if stop < len(p.Machines) {
+		return fmt.Sprintf("%q", p.Machines[stop].Name)
+	}
+	door := p.Floor.Doors[stop-len(p.Machines)]
+	return fmt.Sprintf("the door at %g, %g", door.X, door.Y)
+}

@@ -1,0 +1,93 @@
+package layout
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// scatter has whole lengths only, so the vehicle loses nothing by going in whole steps.
+func scatter(random *rand.Rand, machines, side int) (*Problem, []Spot) {
+	whole := func(least, most int) float64 { return float64(least + random.IntN(most-least+1)) }
+	p := &Problem{Floor: Floor{Width: float64(side), Height: float64(side - 3), Aisle: whole(1, 3), Doors: []Point{{0, whole(0, side-3)}}}}
+	p.Floor.Blocked = []Rect{{whole(4, side), whole(0, side), 2, 1}}
+	var spots []Spot
+	for i := range machines {
+		p.Machines = append(p.Machines, Machine{Name: fmt.Sprint(i), Width: whole(1, 6), Height: whole(1, 6), NoAccess: i == 3})
+		spots = append(spots, Spot{X: whole(0, side-2), Y: whole(0, side-4)})
+	}
+	return p, spots
+}
+
+// steps is the plain twin: how far the vehicle's corner is from the door, at each place that it can reach.
+func steps(p *Problem, spots []Spot) map[Point]float64 {
+	s, door, boxes := p.Floor.Aisle, p.Floor.Doors[0], slices.Clone(p.Floor.Blocked)
+	for i, spot := range spots {
+		boxes = append(boxes, p.Machines[i].Footprint(spot))
+	}
+	far := map[Point]float64{}
+
+	var open []Point
+	visit := func(at Point, length float64) {
+		vehicle := Rect{at.X, at.Y, s, s}
+		if known, seen := far[at]; (!seen || length < known) && p.Floor.contains(vehicle) && !slices.ContainsFunc(boxes, func(r Rect) bool { return r.Gap(vehicle) < 0 }) {
+			far[at], open = length, append(open, at)
+		}
+	}
+	for y := door.Y - s; y <= door.Y; y += 0.5 {
+		visit(Point{0, y}, door.distance(Point{s / 2, y + s/2}))
+	}
+	for ; len(open) > 0; open = open[1:] {
+		for _, way := range []Point{{0.5, 0}, {-0.5, 0}, {0, 0.5}, {0, -0.5}} {
+			visit(Point{open[0].X + way.X, open[0].Y + way.Y}, far[open[0]]+0.5)
+		}
+	}
+	return far
+}
+
+func shortest(far map[Point]float64, r Rect, s float64) float64 {
+	faces := func(at, start, length float64) bool { return min(at+s, start+length)-max(at, start) >= min(s, length) }
+	least := math.Inf(1)
+	for at, length := range far {
+		if (at.X == r.X-s || at.X == r.X+r.Width) && faces(at.Y, r.Y, r.Height) || (at.Y == r.Y-s || at.Y == r.Y+r.Height) && faces(at.X, r.X, r.Width) {
+			least = min(least, length+r.Distance(Rect{at.X, at.Y, s, s}))
+		}
+	}
+	return least
+}
+
+func TestAccessAndRoutesEqualAWalkInSmallSteps(t *testing.T) {
+	random, reached, cutOff := rand.New(rand.NewPCG(1, 2)), 0, 0
+	for trial := range 300 {
+		p, spots := scatter(random, 10, 18)
+		far, unreached := steps(p, spots), p.Unreached(spots)
+		if len(far) == 0 {
+			if !slices.Contains(unreached, len(spots)) {
+				t.Errorf("trial %d: a blocked door is reached", trial)
+			}
+			continue
+		}
+		for m, spot := range spots {
+			want, got := shortest(far, p.Machines[m].Footprint(spot), p.Floor.Aisle), p.Routes(spots, [][2]int{{len(spots), m}})[0].Length
+			isCutOff := math.IsInf(want, 1)
+			if got != want && !(math.Abs(got-want) < 1e-3) || slices.Contains(unreached, m) != (isCutOff && m != 3) {
+				t.Fatalf("trial %d, machine %d: a route of %g, want %g; unreached %v", trial, m, got, want, unreached)
+			}
+			if reached++; isCutOff {
+				cutOff++
+			}
+		}
+	}
+	if cutOff < 100 || reached-cutOff < 100 {
+		t.Errorf("%d of %d were cut off", cutOff, reached)
+	}
+}
+
+func BenchmarkUnreached(b *testing.B) {
+	p, spots := scatter(rand.New(rand.NewPCG(1, 2)), 1000, 400)
+	for b.Loop() {
+		p.Unreached(spots)
+	}
+}
