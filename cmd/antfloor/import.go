@@ -41,6 +41,12 @@ func newImportFlags() *importFlags {
 	set.StringVar(&r.Floor, "floor", "", "the floor's `size`, as in 24x15 or 18000x14000mm")
 	set.StringArrayVar(&r.Blocked, "blocked", nil, "a blocked `area`, as X,Y,WxH (can be repeated)")
 	set.Float64Var(&r.Cell, "cell", 0, "keep positions on a grid of this `length`")
+	set.Float64Var(&r.Aisle, "aisle", 0, "keep a way of this `width` to every machine and door")
+	set.StringArrayVar(&r.Doors, "door", nil, "a door that the aisles must reach, as `X,Y` (can be repeated)")
+	set.StringArrayVar(&r.Apart, "apart", nil, "keep two machines apart, as `A,B,GAP` (can be repeated)")
+	set.Float64Var(&r.MaxRatio, "max-ratio", 0, "the most that an area's longer side may be, in `times` its shorter (default 4)")
+	set.StringVar(&r.Closeness, "closeness", "", "read a chart of closeness ratings, with these `amounts`; X keeps a pair apart, by X=GAP or an average machine's side")
+	set.Lookup("closeness").NoOptDefVal = intake.DefaultCloseness
 	set.StringVar(&r.Unit, "unit", "", "the `unit` of the lengths whose header names none: m, cm, mm, ft, in or yd")
 	set.StringArrayVar(&r.Columns, "column", nil, "say what a column is, as `ROLE=HEADER` or ROLE=LETTER, such as width=C (can be repeated)")
 	set.StringVar(&r.Sheet.Encoding, "encoding", "", "the code `page` of text files that are not Unicode, such as windows-1250")
@@ -73,11 +79,9 @@ func (f *importFlags) firstUsed() (name string) {
 }
 
 func (f *importFlags) files() []string {
-	file, _ := sheet.Split(f.request.Machines)
-	files := []string{file}
+	files := []string{intake.File(f.request.Machines)}
 	for _, source := range f.request.Periods {
-		file, _ = sheet.Split(source.Path)
-		files = append(files, file)
+		files = append(files, intake.File(source.Path))
 	}
 	return files
 }
@@ -89,8 +93,6 @@ func (f *importFlags) read(stderr io.Writer) (*layout.Problem, error) {
 		return nil, errors.New("--machines is missing: name the machine list")
 	case len(r.Periods) == 0:
 		return nil, errors.New("--flows or --routes is missing: name the file that says what moves between the machines")
-	case r.Floor == "":
-		return nil, errors.New("--floor is missing: give the floor's size, as in --floor 24x15")
 	}
 	p, notes, err := intake.Import(f.request)
 	for _, note := range notes {
@@ -105,7 +107,8 @@ func importCommand() *cobra.Command {
 		Use:   "import --machines FILE (--flows FILE | --routes FILE)... --floor WxH",
 		Short: "Print a problem file, made from spreadsheets",
 		Long: `Import reads a machine list and flows from .xlsx, CSV or TSV, and prints a problem file. It finds the sheet, the
-encoding, the separator and the columns, and says on standard error what it found. FILE:SHEET names a sheet.`,
+encoding, the separator and the columns, and says on standard error what it found. FILE:SHEET names a sheet,
+and FILE@B12 the table around a cell.`,
 		Example: "  antfloor import --machines hall.xlsx --flows hall.xlsx:2027 --flows hall.xlsx:2028 --floor 24x15 > hall.json",
 		Args:    command.Args(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {

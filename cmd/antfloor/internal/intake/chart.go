@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/solver/layout"
@@ -15,6 +15,13 @@ import (
 type chart struct {
 	*sheet.Table
 	tally
+	closeness map[byte]float64
+	ratings   map[[2]int]byte
+	apart     []layout.Apart
+}
+
+func (im *importer) newChart(t *sheet.Table) *chart {
+	return &chart{Table: t, tally: tally{isDistinct: true}, closeness: im.closeness, ratings: map[[2]int]byte{}}
 }
 
 func (c *chart) addCell(row sheet.Row, col, from, to int) error {
@@ -22,8 +29,8 @@ func (c *chart) addCell(row sheet.Row, col, from, to int) error {
 	if from == to || isBlank(cell) {
 		return nil
 	}
-	if len(cell) == 1 && strings.Contains("AEIOUX", strings.ToUpper(cell)) {
-		return c.Fault(row, col, fmt.Errorf("%q is a closeness rating, not a number; replace each letter by the amount that it stands for", cell))
+	if cell[0] > '9' && rating.MatchString(cell) {
+		return c.addRating(row, col, from, to)
 	}
 	amount, err := c.Number(row, col, cell)
 	c.add(layout.Flow{From: from, To: to, Amount: amount, Cost: 1})
@@ -31,10 +38,37 @@ func (c *chart) addCell(row sheet.Row, col, from, to int) error {
 }
 
 func (c *chart) finish(how string, err error) *reading {
-	if c.isMirrored() {
-		c.Note("the chart is mirrored, and is read as it stands, so each pair counts twice; leave one half empty to count each once")
+	found, n := c.reading(how, err), 0
+	for _, f := range c.flows {
+		n = max(n, f.From+1, f.To+1)
 	}
-	return c.reading(how, err)
+	amounts := slices.Collect(slices.Chunk(make([]float64, n*n), max(1, n)))
+	for _, f := range c.flows {
+		amounts[f.From][f.To] = f.Amount
+	}
+	if len(c.flows) > 0 && !slices.ContainsFunc(c.flows, func(f layout.Flow) bool { return amounts[f.To][f.From] != f.Amount }) {
+		c.Note("the chart is mirrored, and is read as it stands, so each pair counts twice; leave one half empty to count each once")
+		found.isMetric = len(c.flows) == n*(n-1) && isMetric(amounts)
+	}
+	found.isChart, found.apart = true, c.apart
+	return found
+}
+
+// isMetric tries the first machines. It is false for amounts so even that no detour could be shorter.
+func isMetric(amounts [][]float64) bool {
+	const fewest, most, rounding = 5, 60, 1.02
+	n, least, greatest := min(len(amounts), most), math.Inf(1), 0.0
+	for a := range n {
+		for b := range a {
+			least, greatest = min(least, amounts[a][b]), max(greatest, amounts[a][b])
+			for via := range n {
+				if amounts[a][b] > rounding*(amounts[a][via]+amounts[via][b]) {
+					return false
+				}
+			}
+		}
+	}
+	return n >= fewest && greatest >= 3*least
 }
 
 // readChart takes a table with machines' names along a row, and down a column beside them.
@@ -49,13 +83,16 @@ func (im *importer) readChart(t *sheet.Table) *reading {
 			continue
 		}
 		g := &grid{Table: t, header: header, body: t.Rows[i+1:]}
+		for _, asked := range im.ignored {
+			g.ignored = append(g.ignored, g.find(asked))
+		}
 		// In a list or a routing, names follow below names. In a chart, numbers do.
 		if below := g.values(first); mostly(below, func(cell string) bool { return im.names.has(cell) && !sheet.IsNumber(cell) && len(cell) > 1 }) {
 			continue
 		}
 		for _, labels := range []int{0, 1, 2, first - 1, len(header.Cells) - 1, len(header.Cells)} {
 			if !im.names.has(header.At(labels)) && (labels < first || labels >= len(header.Cells)-1) && mostly(g.values(labels), im.names.has) {
-				c := &chart{Table: t}
+				c := im.newChart(t)
 				return c.finish(fmt.Sprintf("a from-to chart, with the sources down column %s and the targets along row %d", sheet.Letter(labels), header.Number), im.fillChart(c, g, labels))
 			}
 		}
@@ -76,7 +113,9 @@ func (im *importer) fillChart(c *chart, g *grid, labels int) error {
 		first, end = 0, labels
 	}
 	for col := first; col < end; col++ {
-		if cell := g.header.At(col); cell != "" && !im.names.has(cell) && (isTotal(cell) || !slices.ContainsFunc(g.values(col), sheet.IsNumber)) {
+		if cell := g.header.At(col); cell == "" && g.sumsRows(col, targets) {
+			targets[col] = unused
+		} else if cell != "" && !im.names.has(cell) && (isTotal(cell) || slices.Contains(g.ignored, col) || !slices.ContainsFunc(g.values(col), isAmount) || g.sumsRows(col, targets)) {
 			targets[col] = unused
 			g.Note(fmt.Sprintf("column %s is passed over as a total or a remark", g.label(col)))
 		} else if cell != "" {
@@ -90,6 +129,9 @@ func (im *importer) fillChart(c *chart, g *grid, labels int) error {
 		}
 	}
 	rowOf := map[int]int{}
+	if len(g.body) > 0 && im.namesNoMachine(g.body[len(g.body)-1], labels) || len(g.body) > len(im.names.all) {
+		g.maySum = func(row sheet.Row, _ int) bool { return im.namesNoMachine(row, labels) }
+	}
 	return g.each(im.isMachine, func(row sheet.Row) error {
 		source, err := im.names.find(g.Table, row, labels, row.At(labels))
 		if earlier, twice := rowOf[source]; twice && err == nil {
@@ -107,13 +149,43 @@ func (im *importer) fillChart(c *chart, g *grid, labels int) error {
 	}, labels)
 }
 
+func isAmount(cell string) bool { return sheet.IsNumber(cell) || rating.MatchString(cell) }
+
+// sumsRows knows a column of totals in any language: each number in it is the sum of those before it.
+func (g *grid) sumsRows(col int, targets []int) bool {
+	if !slices.ContainsFunc(targets[:col], func(target int) bool { return target >= 0 }) {
+		return false
+	}
+	found := 0
+	for _, row := range g.body {
+		total, isNumber := g.valueAt(row, col)
+		sum := 0.0
+		for before := 0; before < col && isNumber; before++ {
+			if v, _ := g.valueAt(row, before); targets[before] >= 0 {
+				sum += v
+			}
+		}
+		if !isAbout(total, sum) {
+			return false
+		} else if total > 0 {
+			found++
+		}
+	}
+	return found > 1
+}
+
+// isBare allows for what people put on a diagonal.
+func isBare(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		return !sheet.IsNumber(cell) && !isBlank(cell) && !rating.MatchString(cell) && !slices.Contains([]string{"inf", "infinity", "∞", "nan", "n/a", "*", "\\"}, fold(cell))
+	})
+}
+
 // readBareChart takes numbers alone, in the order of the machine list: a square, or the triangle on either side
 // of the diagonal, with or without it.
 func (im *importer) readBareChart(t *sheet.Table) *reading {
 	isBare := func(row sheet.Row) bool {
-		return !slices.ContainsFunc(row.Cells, func(cell string) bool {
-			return !isBlank(cell) && !sheet.IsNumber(cell) && !strings.EqualFold(cell, "x")
-		})
+		return isBare(row.Cells) && !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell > "9" && im.names.has(cell) })
 	}
 	n, start := len(im.names.all), slices.IndexFunc(t.Rows, isBare)
 	if start < 0 || slices.ContainsFunc(t.Rows[:start], func(row sheet.Row) bool { return row.Filled() > 1 && slices.ContainsFunc(row.Cells, im.names.has) }) {
@@ -130,7 +202,7 @@ func (im *importer) readBareChart(t *sheet.Table) *reading {
 	if origin == nil {
 		return nil
 	}
-	c := &chart{Table: t}
+	c := im.newChart(t)
 	var err error
 	for i, row := range rows {
 		for col := range row.Cells {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +25,8 @@ type value struct {
 func text(s string) value    { return value{text: s} }
 func number(v float64) value { return value{number: v, isNumber: true} }
 func yesNo(b bool) value     { return text(map[bool]string{true: "yes", false: "no"}[b]) }
+
+func positive(v float64) value { return value{number: v, isNumber: v > 0} }
 
 // headers gives the unit to each title that ends in a star.
 func headers(p *layout.Problem, titles ...string) (row []value) {
@@ -47,12 +50,19 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 		in := fmt.Sprint(" in period ", t)
 		header = append(header, headers(p, "x"+in+"*", "y"+in+"*", "rotated"+in, "moved"+in)...)
 	}
+	hasMore := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Area > 0 || m.NoAccess })
+	if hasMore {
+		header = append(header, headers(p, "access", "area", "max ratio", "min side*")...)
+		for t := 2; t <= len(p.Periods); t++ {
+			header = append(header, headers(p, fmt.Sprint("width in period ", t, "*"), fmt.Sprint("height in period ", t, "*"))...)
+		}
+	}
 	rows := [][]value{header}
 	for i, m := range p.Machines {
 		spot := l.Periods[0][i]
 		old, moved := p.Moved(l, 0, i)
 		row := []value{
-			text(m.Name), number(m.Width), number(m.Height), number(spot.X), number(spot.Y), yesNo(spot.Rotated), yesNo(!m.NoRotate),
+			text(m.Name), number(m.Width + spot.Width), number(m.Height + spot.Height), number(spot.X), number(spot.Y), yesNo(spot.Rotated), yesNo(!m.NoRotate),
 			yesNo(m.Fixed), number(m.Clearance), number(m.MoveCost), yesNo(false), yesNo(moved), {}, {},
 		}
 		if moved {
@@ -62,11 +72,20 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 			_, moved := p.Moved(l, t, i)
 			row = append(row, number(l.Periods[t][i].X), number(l.Periods[t][i].Y), yesNo(l.Periods[t][i].Rotated), yesNo(moved))
 		}
+		if hasMore {
+			row = append(row, yesNo(!m.NoAccess), positive(m.Area), positive(m.MaxRatio), positive(m.MinSide))
+			if m.Area > 0 && m.MaxRatio+m.MinSide == 0 {
+				row[len(row)-2] = number(tidy(m.Area / m.LeastSide() / m.LeastSide()))
+			}
+			for _, spots := range l.Periods[1:] {
+				row = append(row, number(m.Width+spots[i].Width), number(m.Height+spots[i].Height))
+			}
+		}
 		rows = append(rows, row)
 	}
 	for i, r := range p.Floor.Blocked {
 		row := make([]value, len(header))
-		copy(row, []value{text(fmt.Sprint("Blocked area ", i+1)), number(r.Width), number(r.Height), number(r.X), number(r.Y), {}, {}, {}, {}, {}, yesNo(true)})
+		copy(row, []value{text(cmp.Or(sheet.Row{Cells: p.Floor.BlockedNames}.At(i), fmt.Sprint("Blocked area ", i+1))), number(r.Width), number(r.Height), number(r.X), number(r.Y), {}, {}, {}, {}, {}, yesNo(true)})
 		rows = append(rows, row)
 	}
 	return rows

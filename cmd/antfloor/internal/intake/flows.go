@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -14,12 +15,16 @@ import (
 type tally struct {
 	flows []layout.Flow
 	index map[layout.Flow]int
+	// isDistinct says that no pair comes twice, which spares the index.
+	isDistinct bool
 }
 
 func (t *tally) add(f layout.Flow) {
 	key := layout.Flow{From: f.From, To: f.To, Cost: f.Cost}
 	switch i, found := t.index[key]; {
 	case f.From == f.To || f.Amount == 0:
+	case t.isDistinct:
+		t.flows = append(t.flows, f)
 	case found:
 		t.flows[i].Amount += f.Amount
 	case t.index == nil:
@@ -30,27 +35,31 @@ func (t *tally) add(f layout.Flow) {
 	}
 }
 
-// isMirrored reports whether each flow has an equal one going back.
-func (t *tally) isMirrored() bool {
-	return len(t.flows) > 0 && !slices.ContainsFunc(t.flows, func(f layout.Flow) bool {
-		back, found := t.index[layout.Flow{From: f.To, To: f.From, Cost: f.Cost}]
-		return !found || t.flows[back].Amount != f.Amount
-	})
-}
-
 func (t *tally) reading(how string, err error) *reading {
 	return &reading{how: display.Count(len(t.flows), "flow") + " from " + how, periods: []layout.Period{{Flows: t.flows}}, err: err}
 }
 
-func (im *importer) readFlows(t *sheet.Table) *reading {
+func (im *importer) readFlows(b block) *reading {
+	t := b.Table
 	// Machines called A or De make a chart's header look like a list's.
 	if g := im.byHeader(t, flowRoles, func(g *grid) bool {
 		return g.has(from, to) && (!im.names.has(g.cell(g.header, to)) || mostly(g.values(g.col(to)), im.names.has))
 	}); g != nil {
+		if found := im.readNumberedList(b, g); found != nil {
+			return found
+		}
 		return im.readList(g)
 	}
-	if found := cmp.Or(im.readBareChart(t), im.readChart(t)); found != nil {
+	if found := im.readBareChart(t); found != nil {
 		return found
+	}
+	if found := im.readNumberedChart(b); found != nil {
+		return found
+	}
+	for _, read := range []func(*sheet.Table) *reading{im.readChart, im.readHalfLabelledChart} {
+		if found := read(t); found != nil {
+			return found
+		}
 	}
 	g := im.byData(t, flowRoles, func(row sheet.Row) bool {
 		return slices.ContainsFunc(row.Cells, im.names.has) && slices.ContainsFunc(row.Cells, sheet.IsNumber)
@@ -62,9 +71,19 @@ func (im *importer) readFlows(t *sheet.Table) *reading {
 }
 
 func (im *importer) readList(g *grid) *reading {
-	if !g.infer(g.free(sheet.IsNumber), amount) {
-		return &reading{guessed: g.guessed, err: g.Fault(g.Rows[0], -1, fmt.Errorf("it is not clear which column has the amounts; name it with --column amount=…"))}
+	if !g.infer(slices.DeleteFunc(g.free(sheet.IsNumber), func(col int) bool { return saysDistance(g.header.At(col)) }), amount) {
+		return &reading{guessed: g.guessed, err: g.Fault(g.Rows[0], -1, fmt.Errorf("it is not clear which column has the amounts, among %.30q; name it with --column amount=…", g.header.Cells))}
 	}
+	if g.has(cost) {
+		delete(g.columns, totalCost)
+	} else if g.has(totalCost) && im.assigned[totalCost] == "" && slices.ContainsFunc(g.header.Cells, saysDistance) {
+		header := g.header.At(g.col(totalCost))
+		return &reading{err: g.Fault(g.header, g.col(totalCost), fmt.Errorf("%q may have today's distance in it; give --column ignore=%[1]q, or --column total-cost=%[1]q if it has not", header))}
+	}
+	if slices.Contains(carrierWords, tokens(g.header.At(g.col(amount)) + " x")[0]) && im.assigned[batch] == "" {
+		delete(g.columns, batch) // the amounts are loads already
+	}
+	g.maySum = func(row sheet.Row, _ int) bool { return im.namesNoMachine(row, g.col(from), g.col(to)) }
 	var periods []string
 	tallies, count := map[string]*tally{}, 0
 	err := g.each(im.isMachine, func(row sheet.Row) error {
@@ -93,19 +112,32 @@ func (im *importer) readList(g *grid) *reading {
 }
 
 func (im *importer) listed(g *grid, row sheet.Row) (f layout.Flow, err error) {
-	var faults [4]error
+	var faults [3]error
+	if cell := g.cell(row, amount); cell == "" || !isBlank(cell) {
+		f, faults[2] = g.load(row, amount)
+	}
 	f.From, faults[0] = im.names.find(g.Table, row, g.col(from), g.cell(row, from))
 	f.To, faults[1] = im.names.find(g.Table, row, g.col(to), g.cell(row, to))
-	if cell := g.cell(row, amount); cell == "" || !isBlank(cell) {
-		f.Amount, faults[2] = g.number(row, amount)
-	}
-	f.Cost, faults[3] = g.costIn(row)
 	return f, cmp.Or(g.checkWidth(row), cmp.Or(faults[:]...))
 }
 
-func (g *grid) costIn(row sheet.Row) (float64, error) {
-	if g.cell(row, cost) == "" {
-		return 1, nil
+// load is a row's amount, in batches if it gives their size, and the cost of one.
+func (g *grid) load(row sheet.Row, r role) (layout.Flow, error) {
+	count, err := g.number(row, r)
+	optional := func(r role) float64 {
+		if g.cell(row, r) == "" {
+			return 1
+		}
+		v, fault := g.number(row, r)
+		err = cmp.Or(err, fault)
+		return v
 	}
-	return g.number(row, cost)
+	f, size := layout.Flow{Cost: optional(cost)}, optional(batch)
+	if size == 0 {
+		return f, cmp.Or(err, g.Fault(row, g.col(batch), errors.New("a batch of 0 moves nothing")))
+	}
+	if f.Amount = count / size; g.cell(row, totalCost) != "" && f.Amount > 0 {
+		f.Cost = optional(totalCost) / f.Amount
+	}
+	return f, err
 }

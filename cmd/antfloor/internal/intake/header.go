@@ -21,8 +21,10 @@ const headerRows = 30
 var (
 	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
 	// A rate, as in "trips per year", says nothing of the role.
-	perSomething = regexp.MustCompile(` ?(/| per | pro | par | a ) ?(year|yr|day|week|month|shift|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
-	punctuation  = regexp.MustCompile(`[\s_.:?#*,/-]+`)
+	perSomething     = regexp.MustCompile(` ?(/| per | pro | par | a ) ?(year|yr|day|week|month|shift|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
+	camelCase        = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`)
+	trailingAreaUnit = regexp.MustCompile(`^(.*?)[\s_,]+(?:in )?(sq\.? ?[a-z]+\.?|[a-z]{1,2}\^?[²2])$`)
+	punctuation      = regexp.MustCompile(`[\s_.:?#*,/-]+`)
 )
 
 // fold lowers the case, drops accents and narrows full-width letters.
@@ -40,7 +42,10 @@ func plain(header string) (word, unit string) {
 	if len(header) > 200 {
 		return "", ""
 	}
-	word = fold(header)
+	word = fold(camelCase.ReplaceAllString(header, "$1 $2"))
+	if bare := trailingAreaUnit.FindStringSubmatch(word); bare != nil {
+		word = bare[1] + " (" + bare[2] + ")"
+	}
 	if match := bracketed.FindStringSubmatch(word); match != nil {
 		word, unit = bracketed.ReplaceAllString(word, " "), strings.TrimPrefix(strings.TrimSpace(match[1]), "in ")
 	}
@@ -62,6 +67,10 @@ type grid struct {
 	body    []sheet.Row
 	columns map[role]int
 	guessed bool
+	// maySum, if set, says of a row with that many above it whether it could hold their totals.
+	maySum func(row sheet.Row, above int) bool
+	// ignored has the columns that the user has ruled out.
+	ignored []int
 	// twins has a role that two columns claim by the same header.
 	twins error
 }
@@ -84,13 +93,13 @@ func (g *grid) number(row sheet.Row, r role) (float64, error) {
 }
 
 func (g *grid) isTaken(col int) bool {
-	return slices.Contains(slices.Collect(maps.Values(g.columns)), col)
+	return slices.Contains(slices.Collect(maps.Values(g.columns)), col) || slices.Contains(g.ignored, col)
 }
 
 func (im *importer) assignColumns() error {
 	im.assigned, im.used = map[role]string{}, map[role]bool{}
 	var known []string
-	for _, r := range slices.Concat(machineRoles, flowRoles, routeRoles) {
+	for _, r := range slices.Concat(machineRoles, flowRoles, routeRoles, []role{ignore}) {
 		known = append(known, string(r))
 	}
 	for _, text := range im.Columns {
@@ -98,7 +107,11 @@ func (im *importer) assignColumns() error {
 		if word = strings.ReplaceAll(word, "_", "-"); !slices.Contains(known, word) || column == "" {
 			return fmt.Errorf("--column %s: expected ROLE=HEADER or ROLE=LETTER, with a role among %s%s", text, strings.Join(known, ", "), suggest.Hint(word, known))
 		}
-		im.assigned[role(word)] = column
+		if role(word) == ignore {
+			im.ignored = append(im.ignored, column)
+		} else {
+			im.assigned[role(word)] = column
+		}
 	}
 	return nil
 }
@@ -118,40 +131,103 @@ func (im *importer) gridAt(t *sheet.Table, header int, roles []role) *grid {
 		}
 		g.body = g.body[1:]
 	}
-	var headers []string
-	for _, cell := range g.header.Cells {
-		word, _ := plain(cell)
-		headers = append(headers, word)
-	}
-	for _, r := range roles {
-		if asked, found := im.assigned[r]; found {
-			col := slices.IndexFunc(g.header.Cells, func(cell string) bool { return fold(cell) == fold(asked) })
-			if word, _ := plain(asked); col < 0 && word != "" {
-				col = slices.Index(headers, word)
-			}
-			for i := 0; col < 0 && i < min(t.Width(), 702); i++ {
-				if sheet.Letter(i) == asked {
-					col = i
-				}
-			}
-			if col >= 0 {
-				g.columns[r], im.used[r] = col, true
-			}
+	for _, asked := range im.ignored {
+		// A letter could mean a column of either file.
+		if col := g.find(asked); col >= 0 && (sheet.Letter(col) != asked || len(g.header.Cells) == 0 || !g.isEssential(col)) {
+			g.ignored = append(g.ignored, col)
 		}
 	}
 	for _, r := range roles {
-		for _, word := range vocabulary[r] {
-			if col := slices.Index(headers, word); col >= 0 && !g.has(r) && !g.isTaken(col) {
-				if g.columns[r] = col; slices.Contains(headers[col+1:], word) {
-					g.twins = t.Fault(g.header, col, fmt.Errorf("two columns are headed %q; choose one with --column %s=LETTER", g.header.Cells[col], r))
-					if _, chosen := im.assigned[r]; chosen {
-						g.twins = nil
-					}
-				}
-			}
+		if asked, found := im.assigned[r]; found && g.find(asked) >= 0 {
+			g.columns[r], im.used[r] = g.find(asked), true
+		}
+	}
+	if len(g.header.Cells) <= mostColumns {
+		for _, keys := range spellings(g.header.Cells) {
+			g.claim(roles, keys, im.assigned)
 		}
 	}
 	return g
+}
+
+// find takes a header or a letter.
+func (g *grid) find(asked string) int {
+	col := slices.IndexFunc(g.header.Cells, func(cell string) bool { return fold(cell) == fold(asked) })
+	if word, _ := plain(asked); col < 0 && word != "" {
+		col = slices.IndexFunc(g.header.Cells, func(cell string) bool { own, _ := plain(cell); return own == word })
+	}
+	for i := 0; col < 0 && i < min(g.Width(), 702); i++ {
+		if sheet.Letter(i) == asked {
+			col = i
+		}
+	}
+	return col
+}
+
+func (g *grid) isEssential(col int) bool {
+	word, _ := plain(g.header.At(col))
+	return slices.ContainsFunc([]role{name, width, height, length, from, to}, func(r role) bool { return slices.Contains(vocabulary[r], word) })
+}
+
+func tokens(text string) []string {
+	return strings.FieldsFunc(fold(camelCase.ReplaceAllString(text, "$1 $2")), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// keyOf is the same for the same words in any order.
+func keyOf(words []string) string { return strings.Join(slices.Sorted(slices.Values(words)), " ") }
+
+var vocabularyKeys = func() map[role][]string {
+	keys := map[role][]string{}
+	for r, phrases := range vocabulary {
+		for _, phrase := range phrases {
+			keys[r] = append(keys[r], keyOf(tokens(phrase)))
+		}
+	}
+	return keys
+}()
+
+// spellings has each header's key, from the strictest reading to the loosest: with what its brackets say, without
+// that, without a prefix that most of them share, and without fillers.
+func spellings(headers []string) (keys [4][]string) {
+	prefixes := map[string]int{}
+	for _, header := range headers {
+		if words := tokens(header); len(words) > 1 {
+			prefixes[words[0]]++
+		}
+	}
+	for _, header := range headers {
+		word, _ := plain(header)
+		full := slices.DeleteFunc(tokens(header), func(t string) bool { return unitName(t) != "" })
+		bare := tokens(word)
+		if perLoad.MatchString(fold(strings.ReplaceAll(header, "_", " "))) {
+			full, bare = []string{"batch"}, nil
+		} else if len(full) <= len(bare) {
+			full = nil
+		}
+		own := bare
+		if len(own) > 1 && prefixes[own[0]] >= max(2, (len(headers)+1)/2) {
+			own = own[1:]
+		}
+		core := slices.DeleteFunc(slices.Clone(own), func(t string) bool { return slices.Contains(fillers, t) })
+		for i, words := range [...][]string{full, bare, own, core} {
+			keys[i] = append(keys[i], keyOf(words))
+		}
+	}
+	return keys
+}
+
+// claim gives each open role the free column with its likeliest header.
+func (g *grid) claim(roles []role, keys []string, assigned map[role]string) {
+	for _, r := range roles {
+		for _, key := range vocabularyKeys[r] {
+			if col := slices.Index(keys, key); col >= 0 && !g.has(r) && !g.isTaken(col) {
+				twin := col + 1 + slices.Index(keys[col+1:], key)
+				if g.columns[r] = col; twin > col && !g.isTaken(twin) && assigned[r] == "" {
+					g.twins = g.Fault(g.header, col, fmt.Errorf("two columns are headed %q; choose one with --column %s=LETTER", g.header.Cells[col], r))
+				}
+			}
+		}
+	}
 }
 
 // isUnitRow reports whether a row below a header holds nothing but its units.
@@ -172,9 +248,9 @@ func (im *importer) byHeader(t *sheet.Table, roles []role, enough func(*grid) bo
 
 func (g *grid) label(col int) string {
 	if header := g.header.At(col); header != "" {
-		return fmt.Sprintf("%s %q", sheet.Letter(col), header)
+		return fmt.Sprintf("%s %q", g.Line(col), header)
 	}
-	return sheet.Letter(col)
+	return g.Line(col)
 }
 
 // describe says what each column is taken for.
@@ -183,8 +259,8 @@ func (g *grid) describe(alsoUsed ...int) string {
 	for _, r := range slices.SortedFunc(maps.Keys(g.columns), func(a, b role) int { return g.columns[a] - g.columns[b] }) {
 		used = append(used, fmt.Sprintf("%s = %s", r, g.label(g.columns[r])))
 	}
-	for col, header := range g.header.Cells {
-		if header != "" && !g.isTaken(col) && !slices.Contains(alsoUsed, col) {
+	for col := range min(g.Width(), mostColumns) {
+		if (!g.isTaken(col) || slices.Contains(g.ignored, col)) && !slices.Contains(alsoUsed, col) && (g.header.At(col) != "" || len(g.values(col)) > 0) {
 			unused = append(unused, g.label(col))
 		}
 	}

@@ -15,7 +15,7 @@ func (im *importer) byData(t *sheet.Table, roles []role, isData func(sheet.Row) 
 		return nil
 	}
 	// Where a row before it has numbers too, that is data with a fault, and must not pass for a title.
-	for first > 0 && t.Rows[first-1].Filled() > 2 && slices.ContainsFunc(t.Rows[first-1].Cells, sheet.IsNumber) && !isNumbered(t.Rows[first-1]) {
+	for first > 0 && t.Rows[first-1].Filled() > 2 && slices.ContainsFunc(t.Rows[first-1].Cells, sheet.IsNumber) && numberedRun(t.Rows[first-1]) == nil {
 		first--
 	}
 	g := im.gridAt(t, first-1, roles)
@@ -25,12 +25,6 @@ func (im *importer) byData(t *sheet.Table, roles []role, isData func(sheet.Row) 
 	}
 	g.guessed = true
 	return g
-}
-
-// isNumbered reports whether a row's numbers are 1, 2, 3 and so on, as in a header of steps.
-func isNumbered(row sheet.Row) bool {
-	numbers := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !sheet.IsNumber(cell) })
-	return len(numbers) > 1 && countsUp(numbers)
 }
 
 func countsUp(cells []string) bool {
@@ -54,14 +48,15 @@ func (g *grid) values(col int) []string {
 	return cells
 }
 
+// mostColumns bounds the search for roles.
+const mostColumns = 300
+
 // free lists the columns that have no role, no header of known other use, and mostly cells that pass a test.
 func (g *grid) free(test func(cell string) bool) []int {
-	const mostColumns = 300
 	var cols []int
 	for col := range min(g.Width(), mostColumns) {
-		word, _ := plain(g.header.At(col))
-		cells := g.values(col)
-		if !g.isTaken(col) && !slices.Contains(vocabulary[other], word) && mostly(cells, test) && (len(cells) < 3 || !countsUp(cells)) {
+		cells, isOther := g.values(col), slices.ContainsFunc(tokens(g.header.At(col)), func(word string) bool { return slices.Contains(vocabulary[other], word) })
+		if !g.isTaken(col) && !isOther && mostly(cells, test) && (len(cells) < 3 || !countsUp(cells)) {
 			cols = append(cols, col)
 		}
 	}

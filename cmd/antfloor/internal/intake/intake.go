@@ -6,22 +6,26 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// Request names the sources, each FILE or FILE:SHEET.
+// Request names the sources, each FILE or FILE:SHEET. One that ends in @CELL is the table around that cell.
 type Request struct {
 	Machines string
 	// Periods has one source for each period.
 	Periods []Source
 	// Floor is WxH, and each of Blocked is X,Y,WxH. Both may end in a unit.
-	Floor   string
-	Blocked []string
-	Cell    float64
+	Floor                 string
+	Blocked               []string
+	Cell, Aisle, MaxRatio float64
+	// Each of Doors is X,Y, and each of Apart is A,B,GAP.
+	Doors, Apart []string
+	// Closeness lets a chart hold ratings. It is like DefaultCloseness.
+	Closeness string
 	// Unit is that of the lengths whose header names none.
 	Unit string
 	// Columns overrules the headers, each as ROLE=HEADER or ROLE=LETTER.
@@ -37,55 +41,111 @@ type Source struct {
 
 // reading is what one table turned out to be. Its err may be set, if the table is of that kind but has a fault.
 type reading struct {
-	table *sheet.Table
+	block
+	// turned is the table that was read, if that is the transposed one.
+	turned *sheet.Table
+	// isMetric says that a chart could be one of distances.
+	isChart, isMetric bool
 	// how tells the user how it was read, and guessed says that the headers did not say so.
 	how     string
 	guessed bool
 	err     error
 
-	machines []layout.Machine
-	codes    []string
-	blocked  []layout.Rect
-	unit     string
-	periods  []layout.Period
+	machines     []layout.Machine
+	codes        []string
+	blocked      []layout.Rect
+	blockedNames []string
+	unit         string
+	periods      []layout.Period
+	apart        []layout.Apart
 }
 
 type importer struct {
 	Request
 	// unit is the problem's, if the floor sets one.
-	unit     string
-	assigned map[role]string
-	used     map[role]bool
-	names    *names
-	notes    []string
+	unit      string
+	assigned  map[role]string
+	used      map[role]bool
+	names     *names
+	notes     []string
+	ignored   []string
+	closeness map[byte]float64
+	apart     []layout.Apart
+	// files has each source's sheets, once they are read.
+	files map[string][]*sheet.Table
 }
 
 // Import returns a valid problem, and notes that say how each file was read.
 func Import(request Request) (*layout.Problem, []string, error) {
-	im := &importer{Request: request}
+	im := &importer{Request: request, files: map[string][]*sheet.Table{}}
 	p, err := im.problem()
 	return p, im.notes, err
 }
 
 func (im *importer) problem() (*layout.Problem, error) {
-	floor, unit, err := parseFloor(im.Floor)
+	floor, unit, err := parseFloor(cmp.Or(im.Floor, "1x1"))
 	im.unit = unit
 	if err = cmp.Or(err, im.assignColumns(), checkUnit(im.Unit)); err != nil {
 		return nil, err
 	}
-	list, err := im.find(im.Machines, "a machine list, with columns for the name, the width and the height (or length, or depth)", im.readMachines)
+	p, err := im.withBestList(floor)
 	if err != nil {
 		return nil, err
 	}
-	floor.Cell, floor.Blocked, im.names = im.Cell, list.blocked, newNames(list.machines, list.codes)
-	for _, text := range im.Blocked {
-		area, err := parseBlocked(text, list.unit)
-		if err != nil {
-			return nil, err
+	for role, column := range im.assigned {
+		if !im.used[role] {
+			return nil, fmt.Errorf("--column %s=%s: no table that was read has that column and a use for it", role, column)
 		}
-		floor.Blocked = append(floor.Blocked, area)
 	}
-	p := &layout.Problem{Name: stem(list.table.File), Unit: list.unit, Floor: floor, Machines: list.machines}
+	if err := cmp.Or(im.addRules(p), p.Validate()); err != nil || im.Floor != "" {
+		return p, err
+	}
+	width, height := suggestFloor(p)
+	return nil, fmt.Errorf("--floor is missing: give the floor's size; these machines would fit --floor %sx%s%s", display.Plain(width), display.Plain(height), p.Unit)
+}
+
+// withBestList takes the one machine list that has the names which the flows use.
+func (im *importer) withBestList(floor layout.Floor) (*layout.Problem, error) {
+	blocks, err := im.blocksOf(im.Machines)
+	if err != nil {
+		return nil, err
+	}
+	lists := fitting(blocks, im.readMachines, sideways(im.readMachines))
+	if len(lists) == 0 {
+		return nil, noFit(im.Machines, "a machine list, with columns for the name, and the width and the height (or length, or depth) or else the area", blocks)
+	}
+	var matching []*reading
+	var chosen *layout.Problem
+	var chosenBy importer
+	for _, list := range lists {
+		trial := *im
+		trial.tell(blocks, list)
+		p, err := trial.withList(floor, list)
+		if len(lists) == 1 && err != nil {
+			im.notes = map[bool][]string{true: trial.notes}[list.err == nil]
+			return nil, err
+		} else if err == nil {
+			matching, chosen, chosenBy = append(matching, list), p, trial
+		}
+	}
+	if len(matching) != 1 {
+		return nil, severalFit(im.Machines, "--machines", map[bool][]*reading{true: lists, false: matching}[len(matching) == 0])
+	}
+	if *im = chosenBy; len(lists) > 1 {
+		im.notes = append(im.notes, fmt.Sprintf("%s: note: of %d machine lists, only this one has the names that the flows use", matching[0].Source(), len(lists)))
+	}
+	return chosen, nil
+}
+
+func (im *importer) withList(floor layout.Floor, list *reading) (_ *layout.Problem, err error) {
+	if im.closeness, err = parseCloseness(im.Closeness); err != nil || list.err != nil {
+		return nil, cmp.Or(err, list.err)
+	}
+	if _, given := im.closeness['X']; im.closeness != nil && !given {
+		im.closeness['X'] = usualSide(list.machines)
+	}
+	floor.Cell, floor.Aisle, floor.Blocked, floor.BlockedNames, im.names = im.Cell, im.Aisle, list.blocked, list.blockedNames, newNames(list.machines, list.codes)
+	p := &layout.Problem{Name: stem(list.File), Unit: list.unit, Floor: floor, Machines: list.machines}
 	for _, source := range im.Periods {
 		periods, err := im.readPeriods(source)
 		if err != nil {
@@ -93,89 +153,10 @@ func (im *importer) problem() (*layout.Problem, error) {
 		}
 		p.Periods = append(p.Periods, periods...)
 	}
-	if len(p.Periods) == 1 {
+	if p.Apart = im.apart; len(p.Periods) == 1 {
 		p.Periods[0].Name = ""
 	}
-	for role, column := range im.assigned {
-		if !im.used[role] {
-			return nil, fmt.Errorf("--column %s=%s: no table that was read has that column and a use for it", role, column)
-		}
-	}
-	return p, p.Validate()
+	return p, nil
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
-
-func (im *importer) readPeriods(source Source) ([]layout.Period, error) {
-	wanted, readers := "routings, with a quantity and the machines that each part visits", []reader{im.readRoutes}
-	if !source.IsRoutes {
-		wanted = fmt.Sprintf("flows: a list with from, to and amount, a from-to chart with the machines' names, or a bare chart of %[1]d × %[1]d numbers", len(im.names.all))
-		readers = []reader{im.readFlows, im.readRoutes}
-	}
-	found, err := im.find(source.Path, wanted, readers...)
-	if err != nil {
-		return nil, err
-	}
-	for i := range found.periods {
-		found.periods[i].Name = cmp.Or(found.periods[i].Name, found.table.Sheet, stem(found.table.File))
-	}
-	return found.periods, nil
-}
-
-// reader returns nil for a table that is not of its kind.
-type reader func(*sheet.Table) *reading
-
-// find reads the one table of a source that fits. A later reader counts only where the earlier ones are not sure.
-func (im *importer) find(source, wanted string, readers ...reader) (*reading, error) {
-	tables, err := sheet.Read(source, im.Sheet)
-	if err != nil {
-		return nil, err
-	}
-	var fitting []*reading
-	isSure := func(r *reading) bool { return !r.guessed }
-	for i := 0; i < len(readers) && !slices.ContainsFunc(fitting, isSure); i++ {
-		guesses := len(fitting)
-		for _, table := range tables {
-			if len(table.Rows) == 0 {
-				continue
-			}
-			if found := readers[i](table); found != nil && (guesses == 0 || isSure(found) && found.err == nil || isSure(found) && len(tables) == 1) {
-				found.table, fitting = table, append(fitting, found)
-			}
-		}
-	}
-	if slices.ContainsFunc(fitting, isSure) {
-		fitting = slices.DeleteFunc(fitting, func(r *reading) bool { return r.guessed })
-	}
-	switch {
-	case len(fitting) == 0:
-		return nil, noFit(source, wanted, tables)
-	case len(fitting) > 1:
-		var choices []string
-		for _, r := range fitting {
-			choices = append(choices, r.table.Name())
-		}
-		return nil, fmt.Errorf("%s: several sheets fit; name one of %q", source, choices)
-	}
-	found := fitting[0]
-	if found.err != nil {
-		return nil, found.err
-	}
-	im.notes = append(im.notes, fmt.Sprintf("%s: %s; %s", found.table.Name(), found.table.Format, found.how))
-	for _, note := range found.table.Notes {
-		im.notes = append(im.notes, fmt.Sprintf("%s: note: %s", found.table.Name(), note))
-	}
-	return found, nil
-}
-
-func noFit(source, wanted string, tables []*sheet.Table) error {
-	if len(tables) != 1 {
-		return fmt.Errorf("%s: no sheet holds %s; name the columns with --column", source, wanted)
-	}
-	t := tables[0]
-	if len(t.Rows) == 0 {
-		return fmt.Errorf("%s: it is empty", t.Name())
-	}
-	first := t.Rows[max(0, slices.IndexFunc(t.Rows, func(row sheet.Row) bool { return row.Filled() > 1 }))]
-	return t.Fault(first, -1, fmt.Errorf("%.40q does not start %s; name the columns with --column (read as %s)", first.Cells[:min(len(first.Cells), 8)], wanted, t.Format))
-}

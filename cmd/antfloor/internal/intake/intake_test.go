@@ -74,6 +74,11 @@ func TestFormsOfAMachineList(t *testing.T) {
 		"units in cells":        "sep=;\nname;size\nSaw;7.5 x 2 m\nFräse;4000x3000mm\nWash, dry;5 × 2,4 m\n",
 		"height points up":      "name;length;width;height\nSaw;2;7.5;9\nFräse;3;4;9\nWash, dry;2.4;5;9\n",
 		"unknown language":      "Nro;Kone;Ala;Leveys;Pituus\n1;Saw;15;7,5;2\n2;Fräse;12;4;3\n3;Wash, dry;12;5;2,4\n",
+		"along the rows":        "Name;Saw;Fräse;Wash, dry\nWidth;7,5;4;5\nLength;2;3;2,4\n",
+		"totals by their sums":  machineFile + "Yhteensä,16.5,7.4\n",
+		"a gap before more":     "machineName;Footprint width;Footprint depth;;X;Y\nSaw;7,5;2;;1;1\nFräse;4;3\nWash, dry;5;2,4\n",
+		"height in the middle":  "name;size (W x H x D)\nSaw;7.5 x 9 x 2\nFräse;4x9x3\nWash, dry;5x9x2.4\n",
+		"in sections":           "Hall A\nname,width,height\nSaw,7.5,2\n\nHall B\nname,width,height\nFräse,4,3\n\"Wash, dry\",5,2.4\n",
 		"no header":             "Saw,7.5,2\nFra\u0308se,4,3\n \"Wash, dry\" ,5,2.4\n",
 		"aligned with spaces":   "name        width  height\nSaw         7.5    2\nFräse       4      3\nWash, dry   5      2.4\n",
 	} {
@@ -95,6 +100,16 @@ func TestFormsOfFlows(t *testing.T) {
 		"lower triangle":       ";Saw;Fräse;Wash, dry\nSaw\nFräse;1.200\nWash, dry;–;300\n",
 		"labels on the right":  "Saw;Fräse;Wash, dry\n0;1200;0;Saw\n0;0;300;Fräse\n",
 		"bare":                 "  0 1200   0\n  0    0 300\n  0    0   0\n",
+		"inf on the diagonal":  "inf,1200,0\n0,inf,300\n0,0,inf\n",
+		"numbered from 0":      ",0,1,2\n0,x,1200,0\n1,0,x,300\n2,0,0,x\n",
+		"numbered columns":     ";1;2;3\n1. Fräse;;0;300\n2. Saw;1200\n3. Wash, dry\n",
+		"legend beside":        ";1;2;3;;1;Fräse\n1;;;300;;2;Saw\n2;1200;;;;3;Wash, dry\n3\n",
+		"numbered list":        "from,to,trips\n1,2,1200\n2,3,300\n",
+		"list along the rows":  "From;Saw;Fräse\nTo;Fräse;Wash, dry\nTrips;1200;300\n",
+		"list with a total":    flowFile + "Toplam,,1500\n",
+		"names before only":    "Saw;0;1200;0\nFräse;0;0;300\nWash, dry;0;0;0\n",
+		"list in loads":        "From;To;Units per year;Units per pallet\nSaw;Fräse;12000;10\nFräse;Wash, dry;600;2\n",
+		"below the machines":   machineFile + "\n" + flowFile,
 		"bare triangle":        "1200 0\n300\n",
 		"route in a cell":      "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
 		"step columns":         "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",
@@ -137,8 +152,13 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{"Kone,Leveys,Pituus,Vuosi\nSaw,7,2,2004\n", flowFile, "--column"},
 		{machineFile, flowFile + "Saw,Fräze,1\n", `f.csv: row 4, cell B4: unknown machine "Fräze"; did you mean "Fräse"?`},
 		{machineFile, flowFile + "Saw,Fräse,ca. 3\n", `cell C4: "ca. 3" is not a number`},
-		{machineFile, ",Saw,Fräse\nSaw,,A\nFräse\n", "cell C2: \"A\" is a closeness rating"},
+		{machineFile, ",Saw,Fräse\nSaw,,A\nFräse\n", "cell C2: \"A\" is a closeness rating, not a number; --closeness"},
 		{machineFile, ",Sow,Fräse\nSaw,0,1\nFräse,2,0\n", `cell B1: unknown machine "Sow"`},
+		{"Kone,Aamu,Ilta\nSaw,7,2\n", flowFile, "--column"},
+		{machineFile, "from,to,distance (m)\nSaw,Fräse,12\n", "--column amount"},
+		{machineFile, "from,to,amount,distance,total cost\nSaw,Fräse,2,3,6\n", "--column ignore"},
+		{machineFile, "Trips\n,Saw,Fräse\nSaw,,1\nFräse,2\n\nCost\n,Saw,Fräse\nSaw,,5\nFräse,5\n", "f.csv@B7"},
+		{machineFile, "Part,Qty,Saw,Fräse\np,5,1,1\n", "order of the visits"},
 		{machineFile, "0 1\n1 0\n", "3 × 3"},
 		{machineFile, "0 1 2\n1 0\n1 2 0\n", "3 × 3"},
 		{machineFile, "Part,Qty,Step 1,Step 2,Step 3\nA,1,Saw,Fräse,Sow\n", "cell E2: unknown machine"},
@@ -228,6 +248,9 @@ func TestExportsReadBackAsTheCurrentLayout(t *testing.T) {
 				Name: fmt.Sprint("M", i), Width: 1 + float64(seed)/10, Height: 0.5 + float64(i), Clearance: float64(i%3) / 2,
 				MoveCost: float64(20 * (i % 4)), NoRotate: i%4 == 1, Fixed: i%5 == 2,
 			})
+			if i == 6 {
+				p.Machines[i] = layout.Machine{Name: "Stores", Area: 6, MaxRatio: 3, NoAccess: true}
+			}
 		}
 		for i := range seed % 3 {
 			p.Floor.Blocked = append(p.Floor.Blocked, layout.Rect{X: 1.1, Y: float64(i), Width: 0.3, Height: 2})
@@ -237,6 +260,9 @@ func TestExportsReadBackAsTheCurrentLayout(t *testing.T) {
 		var spots []layout.Spot
 		for m := range want {
 			spots = append(spots, layout.Spot{X: 1.125 * float64(m), Y: 0.25, Rotated: m%2 == 1})
+			if want[m].Area > 0 {
+				spots[m].Width, spots[m].Height = 2, 3
+			}
 			want[m].At = new(spots[m])
 		}
 		l.Periods = slices.Repeat([][]layout.Spot{spots}, len(p.Periods))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/internal/render/suggest"
@@ -15,17 +16,23 @@ import (
 type names struct {
 	all                 []string
 	exact, loose, codes map[string]int
+	// numbers has the codes that are bare numbers.
+	numbers map[string]int
 }
 
-// loosely is the same for names that differ only in case and spaces. No two machines may.
-func loosely(text string) string { return cases.Fold().String(strings.Join(strings.Fields(text), " ")) }
+// loosely is the same for names that differ only in case, spaces and the width of letters. No two machines may.
+func loosely(text string) string {
+	return cases.Fold().String(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
+}
 
 func newNames(machines []layout.Machine, codes []string) *names {
-	n := &names{exact: map[string]int{}, loose: map[string]int{}, codes: map[string]int{}}
+	n := &names{exact: map[string]int{}, loose: map[string]int{}, codes: map[string]int{}, numbers: map[string]int{}}
 	for i, m := range machines {
 		n.all, n.exact[m.Name], n.loose[loosely(m.Name)] = append(n.all, m.Name), i, i
 		// A bare number could as well be an amount.
-		if code := loosely(codes[i]); code != "" && !sheet.IsNumber(code) {
+		if code := loosely(codes[i]); sheet.IsNumber(code) {
+			n.numbers[code] = i
+		} else if code != "" {
 			if _, twice := n.codes[code]; twice {
 				i = -1
 			}
@@ -45,10 +52,15 @@ func (n *names) index(text string) int {
 			return i
 		}
 	}
+	if match := numberedName.FindStringSubmatch(text); match != nil {
+		if i, found := n.loose[loosely(match[2])]; found {
+			return i
+		}
+	}
 	return -1
 }
 
-func (n *names) has(text string) bool { return text != "" && n.index(text) >= 0 }
+func (n *names) has(text string) bool { return n != nil && text != "" && n.index(text) >= 0 }
 
 // find looks up text, which is the cell at row and col or a part of it.
 func (n *names) find(t *sheet.Table, row sheet.Row, col int, text string) (int, error) {

@@ -29,8 +29,9 @@ func (t *tally) addRoute(stops []stop) {
 	}
 }
 
-// readRoutes tells the three forms by their cells: a whole route in one, a column for each step, or a row for each.
-func (im *importer) readRoutes(t *sheet.Table) *reading {
+// readRoutes tells the forms by their cells: a matrix, a whole route in one, a column for each step, or a row for each.
+func (im *importer) readRoutes(b block) *reading {
+	t := b.Table
 	isRoute := func(cell string) bool {
 		steps := im.splitRoute(cell)
 		return len(steps) > 1 && slices.ContainsFunc(steps, im.names.has)
@@ -46,6 +47,9 @@ func (im *importer) readRoutes(t *sheet.Table) *reading {
 	}
 	if g == nil {
 		return nil
+	}
+	if found := im.readMatrix(g); found != nil {
+		return found
 	}
 	// A header such as Operation or Sequence can stand over machines as well as over numbers.
 	for _, r := range []role{step, station, route} {
@@ -145,11 +149,7 @@ func (im *importer) readRouteRows(g *grid, steps []int) *reading {
 	var sum tally
 	err := g.each(im.isMachine, func(row sheet.Row) error {
 		var stops []stop
-		var f layout.Flow
-		var faults [2]error
-		f.Amount, faults[0] = g.number(row, quantity)
-		f.Cost, faults[1] = g.costIn(row)
-		err := cmp.Or(faults[:]...)
+		f, err := g.load(row, quantity)
 		visit := func(col int, text string) {
 			if !isBlank(text) {
 				machine, fault := im.names.find(g.Table, row, col, text)
@@ -227,7 +227,7 @@ func (g *grid) isSameForEachPart(col int) bool {
 }
 
 func (im *importer) operation(g *grid, row sheet.Row, earlier []stop) (stop, error) {
-	s, faults := stop{row: row}, [4]error{}
+	s, faults := stop{row: row}, [3]error{}
 	s.machine, faults[0] = im.names.find(g.Table, row, g.col(station), g.cell(row, station))
 	if g.has(step) {
 		s.order, faults[1] = g.number(row, step)
@@ -235,8 +235,7 @@ func (im *importer) operation(g *grid, row sheet.Row, earlier []stop) (stop, err
 	if len(earlier) > 0 && g.cell(row, quantity) == "" {
 		s.flow = earlier[len(earlier)-1].flow
 	} else {
-		s.flow.Amount, faults[2] = g.number(row, quantity)
-		s.flow.Cost, faults[3] = g.costIn(row)
+		s.flow, faults[2] = g.load(row, quantity)
 	}
 	if len(earlier) > 0 && s.flow.Amount != earlier[0].flow.Amount {
 		g.Note("a part's quantity differs between its steps; each flow takes that of the step that it leaves")

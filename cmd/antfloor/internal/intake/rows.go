@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -35,7 +36,7 @@ func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) e
 	if g.twins != nil {
 		return g.twins
 	}
-	previous, remarks := g.header.Number, false
+	previous, remarks, sums := g.header.Number, false, runningSums{}
 	for _, row := range g.body {
 		first := cmp.Or(row.Cells...)
 		// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
@@ -45,15 +46,59 @@ func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) e
 		total := totalLabel(row)
 		switch {
 		case slices.Equal(row.Cells, g.header.Cells), !slices.ContainsFunc(row.Cells, func(cell string) bool { return !isBlank(cell) }):
-		case remarks, total != "" && !isName(total, row):
+		case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row, sums.rows) && sums.equal(g, row):
 			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, cmp.Or(total, first)))
 		default:
 			if err := visit(row); err != nil {
 				return err
 			}
+			if g.maySum != nil {
+				sums.add(g, row)
+			}
 		}
 	}
 	return nil
+}
+
+// runningSums has each column's sum over the rows so far.
+type runningSums struct {
+	columns []float64
+	rows    int
+}
+
+func (g *grid) valueAt(row sheet.Row, col int) (float64, bool) {
+	if !sheet.IsNumber(row.At(col)) {
+		return 0, false
+	}
+	v, err := g.Number(row, col, row.At(col))
+	return v, err == nil
+}
+
+func isAbout(v, sum float64) bool { return math.Abs(v-sum) <= 1e-3*sum }
+
+func (s *runningSums) add(g *grid, row sheet.Row) {
+	s.columns, s.rows = append(s.columns, make([]float64, max(0, len(row.Cells)-len(s.columns)))...), s.rows+1
+	for col := range row.Cells {
+		v, _ := g.valueAt(row, col)
+		s.columns[col] += v
+	}
+}
+
+// equal knows a row of totals in any language: each number in it is the sum of those above.
+func (s *runningSums) equal(g *grid, row sheet.Row) (found bool) {
+	for col := range min(len(row.Cells), len(s.columns)) {
+		if v, isNumber := g.valueAt(row, col); isNumber && !isAbout(v, s.columns[col]) {
+			return false
+		} else if v > 0 {
+			found = true
+		}
+	}
+	return found && s.rows > 1
+}
+
+// namesNoMachine is a maySum for flows.
+func (im *importer) namesNoMachine(row sheet.Row, keys ...int) bool {
+	return !slices.ContainsFunc(keys, func(col int) bool { return im.names.has(row.At(col)) })
 }
 
 // checkWidth catches a separator inside a cell, which would shift the columns after it.

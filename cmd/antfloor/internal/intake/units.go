@@ -20,8 +20,8 @@ var units = map[string]struct {
 	"dm": {0.1, words("dm")},
 	"cm": {0.01, words("cm, centimetres, centimeters, см")},
 	"mm": {0.001, words("mm, millimetre, millimetres, millimeter, millimeters, мм")},
-	"ft": {0.3048, words("ft, feet, foot")},
-	"in": {0.0254, words("in, inch, inches, zoll")},
+	"ft": {0.3048, words("ft, feet, foot, ', ′")},
+	"in": {0.0254, words(`in, inch, inches, zoll, ", ″`)},
 	"yd": {0.9144, words("yd, yard, yards")},
 }
 
@@ -47,8 +47,12 @@ func convert(v float64, from, to string) float64 {
 	if from == "" || to == "" || from == to {
 		return v
 	}
-	tidy, _ := strconv.ParseFloat(display.Plain(v*units[from].metres/units[to].metres), 64)
-	return tidy
+	return tidy(v * units[from].metres / units[to].metres)
+}
+
+func tidy(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(display.Plain(v), 64)
+	return rounded
 }
 
 var (
@@ -91,7 +95,66 @@ func parseBlocked(text, unit string) (layout.Rect, error) {
 	return layout.Rect{}, fmt.Errorf("--blocked %q: expected X,Y,WIDTHxHEIGHT in the floor's unit, as in 14,8,1x1", text)
 }
 
-var endsInUnit = regexp.MustCompile(`^(.*\d)\s*(\pL+\.?)$`)
+var (
+	endsInUnit     = regexp.MustCompile(`^(.*\d)\s*(\pL+\.?|['"′″])$`)
+	feetAndInches  = regexp.MustCompile(`^(\d+)\s*(?:['′’]|ft\.?)\s*-?\s*(\d\d?(?:\.\d+)?)(?:[ -]+(\d)/([1-9]\d?))?\s*(?:["″”]|''|in\.?)?$`)
+	areaUnit       = regexp.MustCompile(`^(?:(?:sq\.? ?|square )(\pL+)\.?|(\pL+)\^?[²2])$`)
+	endsInAreaUnit = regexp.MustCompile(`^(.*?\d)\s*(\pL.*)$`)
+	betweenSides   = regexp.MustCompile(`\s*[xX×*]\s*`)
+)
+
+// inches reads 12' 6 1/2".
+func inches(text string) (float64, bool) {
+	match := feetAndInches.FindStringSubmatch(text)
+	if match == nil {
+		return 0, false
+	}
+	var v [5]float64
+	for i := range v {
+		v[i], _ = strconv.ParseFloat(match[i], 64)
+	}
+	return 12*v[1] + v[2] + v[3]/max(1, v[4]), true
+}
+
+// sideUnit is the unit of length whose square the text names, or "".
+func sideUnit(text string) string {
+	if match := areaUnit.FindStringSubmatch(strings.ToLower(text)); match != nil {
+		return unitName(match[1] + match[2])
+	}
+	return map[string]string{"sf": "ft", "qm": "m"}[strings.ToLower(text)]
+}
+
+// splitAreaUnit parts "12 m²".
+func splitAreaUnit(text string) (number, unit string) {
+	if match := endsInAreaUnit.FindStringSubmatch(text); match != nil && sideUnit(match[2]) != "" {
+		return match[1], sideUnit(match[2])
+	}
+	return text, ""
+}
+
+// sidesIn parts "6 x 4 m" or "6 x 4 x 3", and gives each side the last one's unit if it has none.
+func sidesIn(text string) []string {
+	sides := betweenSides.Split(text, 4)
+	if len(sides) < 2 || len(sides) > 3 || slices.ContainsFunc(sides, func(side string) bool { return !isLength(side) }) {
+		return nil
+	}
+	_, unit := splitUnit(sides[len(sides)-1])
+	for i, side := range sides {
+		if sheet.IsNumber(side) {
+			sides[i] += unit
+		}
+	}
+	return sides
+}
+
+// isMeasure reports whether a cell is a number, a length, an area or a size.
+func isMeasure(cell string) bool {
+	if sheet.IsNumber(cell) {
+		return true
+	}
+	number, _ := splitAreaUnit(cell)
+	return cell != "" && cell[0] <= '9' && (isLength(number) || sidesIn(cell) != nil)
+}
 
 // splitUnit parts "7.5 m". It leaves alone what does not end in a unit.
 func splitUnit(text string) (number, unit string) {
@@ -103,5 +166,5 @@ func splitUnit(text string) (number, unit string) {
 
 func isLength(cell string) bool {
 	number, _ := splitUnit(cell)
-	return sheet.IsNumber(number)
+	return sheet.IsNumber(number) || feetAndInches.MatchString(cell)
 }

@@ -105,26 +105,30 @@ func (t *Table) Number(row Row, col int, text string) (float64, error) {
 
 func (t *Table) number(row Row, col int, text string) (float64, error) {
 	point, comma := readings(text)
-	chosen := map[rune]float64{'.': point, ',': comma}
+	number, col := t.place(row, col)
 	switch {
+	case t.dates[[2]int{number, col}]:
+		return 0, fmt.Errorf("%q is a date, which the spreadsheet may have made of a number; format the cell as a number, and type it again", text)
 	case text == "":
 		return 0, errors.New("the cell is empty, but needs a number")
 	case point == comma:
 		return point, nil
 	case math.IsNaN(point) && math.IsNaN(comma):
 		return 0, fmt.Errorf("%.60q is not a number", text)
-	case math.IsNaN(comma) && (!t.spelling.forced || t.isNumberCell != nil), t.isNumberCell != nil && t.isNumberCell(row.Number, col):
+	case math.IsNaN(comma) && (!t.spelling.forced || t.isNumberCell != nil), t.isNumberCell != nil && t.isNumberCell(number, col):
 		return point, nil
 	case math.IsNaN(point) && !t.spelling.forced:
 		return comma, nil
 	case t.spelling.mark == 0:
 		return 0, fmt.Errorf("%q could be %g or %g, as the file has both decimal points and decimal commas; choose with --decimal", text, point, comma)
-	case math.IsNaN(chosen[t.spelling.mark]):
+	}
+	chosen := map[rune]float64{'.': point, ',': comma}
+	if math.IsNaN(chosen[t.spelling.mark]) {
 		return 0, fmt.Errorf("%q is not a number with the decimal mark %q", text, t.spelling.mark)
 	}
 	if t.spelling.guessed {
 		t.spelling.guessed = false
-		t.Note(fmt.Sprintf("%q in cell %s%d is read as %g, and others like it alike; --decimal overrules that", text, Letter(col), row.Number, chosen[t.spelling.mark]))
+		t.Note(fmt.Sprintf("%q in cell %s%d is read as %g, and others like it alike; --decimal overrules that", text, Letter(col), number, chosen[t.spelling.mark]))
 	}
 	return chosen[t.spelling.mark], nil
 }

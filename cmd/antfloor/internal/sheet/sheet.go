@@ -39,6 +39,55 @@ type Table struct {
 	spelling  spelling
 	// isNumberCell is set for a workbook, where a cell knows whether it is a number.
 	isNumberCell func(row, col int) bool
+	// dates has the row and column of each cell that shows a date.
+	dates      map[[2]int]bool
+	transposed bool
+}
+
+// Part has some of its rows, with the columns from first up to end. The cells keep their addresses.
+func (t *Table) Part(rows []Row, first, end int) *Table {
+	part := *t
+	part.Rows, part.Notes = nil, slices.Clone(t.Notes)
+	for _, row := range rows {
+		cells := row.Cells[:min(end, len(row.Cells))]
+		if first > 0 {
+			cells = append(make([]string, first), cells[min(first, len(cells)):]...)
+		}
+		part.keepRow(row.Number, cells)
+	}
+	return &part
+}
+
+// Transposed has a row for each column. Its faults name the cells as they stand in the file.
+func (t *Table) Transposed() *Table {
+	turned := *t
+	turned.Rows, turned.Notes, turned.transposed = nil, slices.Clone(t.Notes), true
+	for col := range t.Width() {
+		cells := make([]string, min(t.Rows[len(t.Rows)-1].Number, excelize.MaxColumns))
+		for _, row := range t.Rows {
+			if row.Number <= len(cells) {
+				cells[row.Number-1] = row.At(col)
+			}
+		}
+		turned.keepRow(col+1, cells)
+	}
+	return &turned
+}
+
+// place is a cell's row and column in the file.
+func (t *Table) place(row Row, col int) (int, int) {
+	if t.transposed {
+		return col + 1, row.Number - 1
+	}
+	return row.Number, col
+}
+
+// Line names a column, which is a row in the file if the table is transposed.
+func (t *Table) Line(col int) string {
+	if t.transposed {
+		return fmt.Sprint("row ", col+1)
+	}
+	return Letter(col)
 }
 
 // Row has the cells' text, without outer spaces, up to the last that is not empty.
@@ -85,10 +134,13 @@ func Letter(col int) string {
 
 // Fault puts the file, the row and the cell before a cause. A negative col stands for the whole row.
 func (t *Table) Fault(row Row, col int, cause error) error {
-	if col < 0 {
+	if col < 0 && t.transposed {
+		return fmt.Errorf("%s: column %s: %w", t.Name(), Letter(row.Number-1), cause)
+	} else if col < 0 {
 		return fmt.Errorf("%s: row %d: %w", t.Name(), row.Number, cause)
 	}
-	return fmt.Errorf("%s: row %d, cell %s%d: %w", t.Name(), row.Number, Letter(col), row.Number, cause)
+	number, col := t.place(row, col)
+	return fmt.Errorf("%s: row %d, cell %s: %w", t.Name(), number, address(number, col), cause)
 }
 
 // Width is that of the longest row.
@@ -151,6 +203,10 @@ func (t *Table) addRow(number int, cells []string) {
 	for i, cell := range cells {
 		cells[i] = norm.NFC.String(strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }))
 	}
+	t.keepRow(number, cells)
+}
+
+func (t *Table) keepRow(number int, cells []string) {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}

@@ -21,8 +21,10 @@ func call(ctx context.Context, stdin, name string, args ...string) (string, erro
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), &stdout, &stderr
-	// These would filter the queue, and hide our jobs.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
+	// These would filter the queue and hide our jobs, or make an array of a job that is none.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SBATCH_ARRAY_INX=")
+	})
 	switch err := cmd.Run(); {
 	case errors.Is(err, exec.ErrNotFound):
 		return "", fmt.Errorf("--slurm needs %s, which is not on the PATH", name)
@@ -34,6 +36,7 @@ func call(ctx context.Context, stdin, name string, args ...string) (string, erro
 
 var (
 	maxArraySize  = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
+	shortOption   = regexp.MustCompile(`^-[HOQsvW]*[aJM]`)
 	maxArrayTasks = regexp.MustCompile(`max_array_tasks=(\d+)`)
 )
 
@@ -83,6 +86,11 @@ func script(program, dir, batch string) string {
 // splitOptions takes each --sbatch as a shell would, so that one may hold several options. One that starts an option
 // and has no other is left whole, as its value may hold spaces or quotes.
 func splitOptions(given []string) ([]string, error) {
+	for _, name := range []string{"SBATCH_CLUSTERS", "SLURM_CLUSTERS"} {
+		if os.Getenv(name) != "" && os.Getenv(name) != os.Getenv("SLURM_CLUSTERS") || strings.Contains(os.Getenv(name), ",") {
+			return nil, fmt.Errorf("%s is set, and a study could not find its jobs on another cluster; unset it", name)
+		}
+	}
 	var options []string
 	for _, text := range given {
 		if name, _, hasValue := strings.Cut(text, "="); hasValue && !strings.Contains(name, " ") && !strings.Contains(text, " -") {
@@ -97,7 +105,9 @@ func splitOptions(given []string) ([]string, error) {
 	}
 	for _, option := range options {
 		name, _, _ := strings.Cut(option, "=")
-		if slices.Contains([]string{"--array", "--job-name", "--wrap", "--clusters"}, name) || slices.Contains([]string{"-a", "-J", "-M"}, name[:min(2, len(name))]) {
+		// sbatch takes any unique start of a long option, and bundles short ones that have no value.
+		abbreviates := func(long string) bool { return len(name) >= len("--cl") && strings.HasPrefix(long, name) }
+		if slices.ContainsFunc([]string{"--array", "--job-name", "--wrap", "--clusters"}, abbreviates) || name == "--j" || shortOption.MatchString(option) {
 			return nil, fmt.Errorf("--sbatch %s: a study could not find its jobs with that option", option)
 		}
 	}

@@ -20,7 +20,13 @@ func TestSbatchOptions(t *testing.T) {
 	if want := []string{"--comment=it's a b", "-p", "short", "--mail-user=a b"}; err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
-	if _, err := splitOptions([]string{"--job-name=mine"}); err == nil {
-		t.Error("a job's name must not be overruled")
+	for option, allowed := range map[string]bool{"--job-name=mine": false, "--cluster=b": false, "--job x": false, "-QMb": false, "--cluster-constraint=a": true, "--account=a": true} {
+		if _, err := splitOptions([]string{option}); (err == nil) != allowed {
+			t.Errorf("%s: %v", option, err)
+		}
+	}
+	t.Setenv("SBATCH_CLUSTERS", "other")
+	if _, err := splitOptions(nil); err == nil {
+		t.Error("the environment must not send jobs out of sight")
 	}
 }

@@ -31,6 +31,8 @@ const (
 	// The queue is asked ever less often, as each call loads the controller.
 	firstPoll, slowestPoll = 500 * time.Millisecond, 30 * time.Second
 	mostPollFailures       = 8
+	// NFS remembers for up to a minute that a file was not there, so a result can show that long after its task has ended.
+	fileDelay, localDelay = 65 * time.Second, 10 * time.Second
 )
 
 // Options steer the submission.
@@ -47,8 +49,8 @@ type coordinator struct {
 	store      *study.Store
 	arrayLimit int
 	batches    map[string][][]study.Run
-	// watched has the tasks that were queued when last seen, and failures how often a task died on each run.
-	watched  map[taskID]bool
+	// watched has when each task was last seen in the queue, and failures how often a task died on each run.
+	watched  map[taskID]time.Time
 	failures map[string]int
 }
 
@@ -64,7 +66,7 @@ func Run(ctx context.Context, store *study.Store, runs []study.Run, options Opti
 	config, _ := call(ctx, "", "scontrol", "show", "config")
 	c := &coordinator{
 		Options: options, store: store, arrayLimit: arrayLimit(config),
-		batches: map[string][][]study.Run{}, watched: map[taskID]bool{}, failures: map[string]int{},
+		batches: map[string][][]study.Run{}, watched: map[taskID]time.Time{}, failures: map[string]int{},
 	}
 	for wait, polls, failures := firstPoll, 0, 0; ; wait, polls = min(wait+wait/10, slowestPoll), polls+1 {
 		// The queue is read before the results, so a task that ends in between is not taken for dead.
@@ -105,12 +107,17 @@ func (c *coordinator) step(ctx context.Context, runs []study.Run, tasks []taskID
 	for _, run := range missing {
 		orphans[run.Key()] = true
 	}
-	c.watched = map[taskID]bool{}
+	c.watched = map[taskID]time.Time{}
 	for _, task := range tasks {
-		c.watched[task] = true
-		delete(ended, task)
-		for _, run := range c.runsOf(task) {
-			delete(orphans, run.Key())
+		ended[task] = time.Now()
+	}
+	for task, seen := range ended {
+		if slices.Contains(tasks, task) || time.Since(seen) < c.patience(task) {
+			c.watched[task] = seen
+			delete(ended, task)
+			for _, run := range c.runsOf(task) {
+				delete(orphans, run.Key())
+			}
 		}
 	}
 	for task := range ended {
@@ -121,6 +128,19 @@ func (c *coordinator) step(ctx context.Context, runs []study.Run, tasks []taskID
 	return false, c.submit(ctx, slices.DeleteFunc(missing, func(run study.Run) bool { return !orphans[run.Key()] }))
 }
 
+// patience is how long after it was last in the queue a task's results may still appear. There is no need to wait for one
+// that has said that it failed.
+func (c *coordinator) patience(task taskID) time.Duration {
+	if text, _ := os.ReadFile(c.logOf(task)); len(text) > 0 {
+		return 0
+	}
+	return map[bool]time.Duration{true: fileDelay, false: localDelay}[isRemote(c.store.Dir)]
+}
+
+func (c *coordinator) logOf(task taskID) string {
+	return filepath.Join(c.store.Dir, folder, fmt.Sprintf("%s-%d.log", task.batch, task.index))
+}
+
 // charge counts a task's death against the run that it was on. One that only ran out of time has got further, and
 // dies on another.
 func (c *coordinator) charge(task taskID, orphans map[string]bool) error {
@@ -129,7 +149,7 @@ func (c *coordinator) charge(task taskID, orphans map[string]bool) error {
 	if i < 0 {
 		return nil
 	}
-	log := filepath.Join(c.store.Dir, folder, fmt.Sprintf("%s-%d.log", task.batch, task.index))
+	log := c.logOf(task)
 	if c.failures[runs[i].Key()]++; c.failures[runs[i].Key()] > c.Retries {
 		text, _ := os.ReadFile(log)
 		return fmt.Errorf("gave up after %s died on the run with seed %d %s; finished runs are kept; %s says: %s",
@@ -186,7 +206,7 @@ func (c *coordinator) submitArray(ctx context.Context, tasks [][]study.Run, thre
 	}
 	c.batches[batch] = tasks
 	for index := range tasks {
-		c.watched[taskID{batch, index}] = true
+		c.watched[taskID{batch, index}] = time.Now()
 	}
 	job, _, _ = strings.Cut(strings.TrimSpace(job), ";")
 	c.say(fmt.Sprintf("job %s has %s of up to %s", job, display.Count(len(tasks), "task"), display.Count(len(tasks[0]), "run")))

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/spf13/pflag"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/searchflags"
@@ -197,7 +199,12 @@ func (p *Plan) read(request Request) error {
 		if err := cmp.Or(problem.CheckRoom(), format.WriteProblem(&content, problem)); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
-		next := input{path, digest(content.Bytes()), content.Bytes()}
+		// Stored studies know a problem by the digest of this spelling.
+		spelling, err := jsontext.AppendFormat(nil, content.Bytes(), jsontext.WithIndent("  "), jsontext.CanonicalizeRawFloats(true))
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		next := input{path, digest(append(spelling, '\n')), content.Bytes()}
 		if i := slices.IndexFunc(p.problems, func(earlier input) bool { return earlier.digest == next.digest }); i >= 0 {
 			return fmt.Errorf("%s and %s are the same problem", p.problems[i].path, path)
 		}
