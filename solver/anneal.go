@@ -20,6 +20,8 @@ const (
 	shortestDefault = 300 * time.Millisecond
 	defaultEach     = 50 * time.Millisecond
 	longestDefault  = 8 * time.Second
+	// Aisles and shapes are that much more to search.
+	harder = 4
 )
 
 // A colony that only supplies a start gets at most this share of the time, these iterations and these bytes.
@@ -33,7 +35,11 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	p, o := s.problem.Problem, s.options
 	limit, byDefault := o.Time, o.Time == 0 && o.Iterations == 0
 	if byDefault {
-		limit = min(shortestDefault+defaultEach*time.Duration(len(p.Machines)*len(p.Periods)), longestDefault)
+		limit = shortestDefault + defaultEach*time.Duration(len(p.Machines)*len(p.Periods))
+		if p.Floor.Aisle > 0 || model.HasAreas(p) {
+			limit *= harder
+		}
+		limit = min(limit, longestDefault)
 	}
 	starts, err := s.starts(ctx, limit)
 	if err != nil {

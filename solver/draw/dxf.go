@@ -55,7 +55,7 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 	}
 	machines, fixed, moved, labels, flows := layer("MACHINES", blue), layer("FIXED", white), layer("MOVED", orange), layer("LABELS", white), layer("FLOWS", green)
 	ways, boxes := layer("AISLES", yellow), boxesOf(p, l.Periods[t])
-	for _, leg := range aisles(p, l, t) {
+	for _, leg := range p.Aisles(l.Periods[t]) {
 		d.outline(ways, leg)
 	}
 	for i, m := range p.Machines {

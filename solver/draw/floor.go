@@ -86,7 +86,7 @@ func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, period 
 	whole := layout.Rect{Width: p.Floor.Width, Height: p.Floor.Height}
 	v.rect(whole, svg.Fill("#fafbfc")+svg.Stroke(svg.Ink, 1.5))
 	v.Group(aisleStyle+svg.Set("class", "aisles"), "", func() {
-		for _, leg := range aisles(p, l, period) {
+		for _, leg := range p.Aisles(l.Periods[period]) {
 			v.rect(leg, "")
 		}
 	})

@@ -3,7 +3,6 @@ package draw
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/internal/render/display"
@@ -13,38 +12,6 @@ import (
 
 // mostDriven bounds the machines for which each flow's route is worked out.
 const mostDriven = 300
-
-// aisles lists the floor that a vehicle covers in one period: from the first door to everything, and for the heaviest flows.
-func aisles(p *layout.Problem, l *layout.Layout, t int) (legs []layout.Rect) {
-	n := len(p.Machines)
-	hub := slices.IndexFunc(p.Machines, func(m layout.Machine) bool { return !m.NoAccess })
-	if len(p.Floor.Doors) > 0 {
-		hub = n
-	}
-	if p.Floor.Aisle == 0 || hub < 0 {
-		return nil
-	}
-	var pairs [][2]int
-	for stop := range n + len(p.Floor.Doors) {
-		if stop >= n || !p.Machines[stop].NoAccess {
-			pairs = append(pairs, [2]int{hub, stop})
-		}
-	}
-	for i, f := range volumes(p.Periods[t].Flows) {
-		if n <= mostDriven && i < mostFlows && isDriven(p, f.a, f.b) {
-			pairs = append(pairs, [2]int{f.a, f.b})
-		}
-	}
-	seen := map[layout.Rect]bool{}
-	for _, route := range p.Routes(l.Periods[t], pairs) {
-		for _, leg := range route.Swept(p.Floor.Aisle) {
-			if !seen[leg] {
-				seen[leg], legs = true, append(legs, leg)
-			}
-		}
-	}
-	return legs
-}
 
 func isDriven(p *layout.Problem, from, to int) bool {
 	return from != to && !p.Machines[from].NoAccess && !p.Machines[to].NoAccess

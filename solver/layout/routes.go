@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"container/heap"
 	"math"
 	"slices"
 )
@@ -18,138 +17,66 @@ type Route struct {
 // Routes finds one for each pair of stops, which are as in Unreached. The floor must have an aisle.
 func (p *Problem) Routes(spots []Spot, pairs [][2]int) []Route {
 	g, routes, bySource := p.network(spots).graph(p.Floor.Aisle), make([]Route, len(pairs)), map[int][]int{}
-	centre := func(stop int) Point {
-		if stop >= len(spots) {
-			return p.Floor.Doors[stop-len(spots)]
-		}
-		r := p.Machines[stop].Footprint(spots[stop])
-		return Point{r.X + r.Width/2, r.Y + r.Height/2}
-	}
 	for i, pair := range pairs {
 		bySource[pair[0]] = append(bySource[pair[0]], i)
 	}
 	for source, wanted := range bySource {
-		g.spread(g.stops[source], centre(source))
+		g.spreadFrom(source, p.centreOf(source, spots))
 		for _, i := range wanted {
-			routes[i] = g.route(g.stops[pairs[i][1]], centre(pairs[i][1]))
+			routes[i] = g.route(g.nearest(pairs[i][1], p.centreOf(pairs[i][1], spots)))
 		}
 	}
 	return routes
 }
 
+// Aisles lists rectangles that together are a short network of aisles, from the first door to all that it can reach.
+// They may overlap.
+func (p *Problem) Aisles(spots []Spot) (legs []Rect) {
+	var stops []int
+	for stop := len(spots) + len(p.Floor.Doors) - 1; stop >= 0 && p.Floor.Aisle > 0; stop-- {
+		if stop >= len(spots) || !p.Machines[stop].NoAccess {
+			stops = append(stops, stop)
+		}
+	}
+	if len(stops) == 0 {
+		return nil
+	}
+	g, hub := p.network(spots).graph(p.Floor.Aisle), stops[max(0, len(p.Floor.Doors)-1)]
+	g.spreadFrom(hub, p.centreOf(hub, spots))
+	// The way to the farthest stop is the main aisle. Each next one is the nearest to what is there.
+	for sign := -1.0; ; sign = 1 {
+		chosen, last, least := -1, int32(-1), math.Inf(1)
+		for i, stop := range stops {
+			if end, _ := g.nearest(stop, p.centreOf(stop, spots)); end >= 0 && sign*g.nodes[end].length < least {
+				chosen, last, least = i, end, sign*g.nodes[end].length
+			}
+		}
+		if chosen < 0 {
+			return legs
+		}
+		var way []int32
+		for at := last; at >= 0; at = g.nodes[at].from {
+			way = append(way, at)
+		}
+		if stops = slices.Delete(stops, chosen, chosen+1); sign < 0 || len(way) > 1 {
+			legs = append(legs, g.route(last, 0).Swept(p.Floor.Aisle)...)
+		}
+		if sign < 0 {
+			g.forget()
+		}
+		g.spread(way, func(Point) float64 { return 0 })
+	}
+}
+
+func (p *Problem) centreOf(stop int, spots []Spot) Point {
+	if stop >= len(spots) {
+		return p.Floor.Doors[stop-len(spots)]
+	}
+	r := p.Machines[stop].Footprint(spots[stop])
+	return Point{r.X + r.Width/2, r.Y + r.Height/2}
+}
+
 func (a Point) distance(b Point) float64 { return math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y) }
-
-// A crossing of two tracks is two nodes, one on each, with the numbers 2k and 2k+1. Going from one to the other is a turn.
-type node struct {
-	at Point
-	// next has the nodes before and after it on its track, and from the one that the shortest way comes from, or -1.
-	next   [2]int32
-	from   int32
-	length float64
-}
-
-type graph struct {
-	nodes []node
-	stops [][]int32
-	// turn is a trace of a length, so that of equal ways the straightest wins.
-	turn float64
-}
-
-func (n *network) graph(side float64) *graph {
-	g := &graph{turn: side * 1e-5, stops: make([][]int32, len(n.stops))}
-	onTrack := [2][][]int32{make([][]int32, len(n.tracks[0])), make([][]int32, len(n.tracks[1]))}
-	for i, t := range n.tracks[0] {
-		n.eachMeeting(1, t.zone(0), func(j int) {
-			for axis, index := range [...]int{i, j} {
-				number, added := int32(len(g.nodes)), node{at: Point{n.tracks[1][j].across + side/2, t.across + side/2}, next: [2]int32{-1, -1}}
-				if earlier := onTrack[axis][index]; len(earlier) > 0 {
-					added.next[0], g.nodes[earlier[len(earlier)-1]].next[1] = earlier[len(earlier)-1], number
-				}
-				g.nodes, onTrack[axis][index] = append(g.nodes, added), append(onTrack[axis][index], number)
-			}
-		})
-	}
-	for stop, zones := range n.stops {
-		for _, z := range zones {
-			n.eachMeeting(0, z, func(i int) {
-				for _, number := range onTrack[0][i] {
-					if x := g.nodes[number].at.X - side/2; z[0].low-slack <= x && x <= z[0].high+slack {
-						g.stops[stop] = append(g.stops[stop], number, number+1)
-					}
-				}
-			})
-		}
-	}
-	return g
-}
-
-type arrival struct {
-	node   int32
-	length float64
-}
-
-// arrivals is a heap.
-type arrivals []arrival
-
-func (a arrivals) Len() int           { return len(a) }
-func (a arrivals) Less(i, j int) bool { return a[i].length < a[j].length }
-func (a arrivals) Swap(i, j int)      { a[i], a[j] = a[j], a[i] }
-
-// Push and Pop leave the entry itself to their callers, which spares boxing it.
-func (a *arrivals) Push(any) {}
-func (a *arrivals) Pop() any {
-	*a = (*a)[:len(*a)-1]
-	return nil
-}
-
-// spread is Dijkstra's method.
-func (g *graph) spread(starts []int32, centre Point) {
-	for i := range g.nodes {
-		g.nodes[i].length = math.Inf(1)
-	}
-	var open arrivals
-	offer := func(to, from int32, length float64) {
-		if n := &g.nodes[to]; length < n.length {
-			n.from, n.length, open = from, length, append(open, arrival{to, length})
-			heap.Push(&open, nil)
-		}
-	}
-	for _, start := range starts {
-		offer(start, -1, centre.distance(g.nodes[start].at))
-	}
-	for len(open) > 0 {
-		nearest := open[0]
-		heap.Pop(&open)
-		if n := &g.nodes[nearest.node]; nearest.length == n.length {
-			offer(nearest.node^1, nearest.node, n.length+g.turn)
-			for _, next := range n.next {
-				if next >= 0 {
-					offer(next, nearest.node, n.length+n.at.distance(g.nodes[next].at))
-				}
-			}
-		}
-	}
-}
-
-func (g *graph) route(ends []int32, centre Point) Route {
-	r, last := Route{Length: math.Inf(1)}, int32(-1)
-	for _, end := range ends {
-		if length := g.nodes[end].length + centre.distance(g.nodes[end].at); length < r.Length {
-			r.Length, last = length, end
-		}
-	}
-	for at := last; at >= 0; at = g.nodes[at].from {
-		isTurn := g.nodes[at].from == at^1
-		if isTurn {
-			r.Length -= g.turn
-		}
-		if isTurn || at == last || g.nodes[at].from < 0 {
-			r.Path = append(r.Path, g.nodes[at].at)
-		}
-	}
-	slices.Reverse(r.Path)
-	return r
-}
 
 // Swept lists the rectangles that a vehicle of that side covers on the route: one for each straight leg.
 func (r Route) Swept(side float64) (legs []Rect) {

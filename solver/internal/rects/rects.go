@@ -232,7 +232,11 @@ func (r *Rects) findAlike() {
 
 // RunLength implements anneal.Engine.
 func (r *Rects) RunLength() float64 {
-	return 60 * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
+	moves := 60.0
+	if r.problem.Floor.Aisle > 0 {
+		moves = 25 // each run tries one plan of trunks, and those differ more than runs do
+	}
+	return moves * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
 }
 
 func (r *Rects) layoutOf(places [][]place) *layout.Layout {
