@@ -41,6 +41,8 @@ func (c *Colony) record(set kernels.Set) (*recorder, choice.Chooser) {
 	})
 	c.colony.Walk(0, 0)
 	chooser, _ := set.Open(recorders[0].size)
+	// The second chooser makes the walk's first placement.
+	recorders[0].placements = append(recorders[1].placements, recorders[0].placements...)
 	return recorders[0], chooser
 }
 

@@ -55,7 +55,7 @@ type watched struct {
 
 // causeOf names what takes more of the threads' time in an operation than it does on one thread.
 func causeOf(one, many watched) Cause {
-	const leastCompany = 0.15
+	const leastCompany, leastGrowth = 0.15, 0.04
 	growth := func(part func(timeline.Threads) float64) float64 {
 		return part(many.Threads)/many.operations - part(one.Threads)/one.operations
 	}
@@ -68,7 +68,12 @@ func causeOf(one, many watched) Cause {
 	if many.Company < leastCompany {
 		return OneGoroutine
 	}
-	return slices.MaxFunc(slices.Sorted(maps.Keys(grown)), func(a, b Cause) int { return cmp.Compare(grown[a], grown[b]) })
+	cause := slices.MaxFunc(slices.Sorted(maps.Keys(grown)), func(a, b Cause) int { return cmp.Compare(grown[a], grown[b]) })
+	// Running time is the noisy one. It may seem to shrink, and must not leave the blame to a trifle.
+	if grown[cause] < leastGrowth*many.All/many.operations {
+		return SlowerThreads
+	}
+	return cause
 }
 
 const mostSites = 5

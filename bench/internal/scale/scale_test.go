@@ -57,6 +57,9 @@ func TestCauses(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
+	if got := causeOf(one, watched{timeline.Threads{All: 96, Running: 90, Collecting: 6, Company: 1}, 1}); got != SlowerThreads {
+		t.Errorf("a trifle is blamed: %q", got)
+	}
 }
 
 func TestContainerLimits(t *testing.T) {

@@ -24,6 +24,16 @@ type plan struct {
 	cost, handling float64
 }
 
+// opening is the first placement of a walk, which is the same question for all ants that start with one machine.
+// On an empty floor many tiles tie, so it is by far the dearest. It has a chooser of its own, which keeps the scores.
+type opening struct {
+	chooser   choice.Chooser
+	placement choice.Placement
+	// The scores are those of this machine, for this version of the trails.
+	machine, version int
+	best             float32
+}
+
 // ant is one worker's room for walking.
 type ant struct {
 	_ crew.Gap
@@ -31,6 +41,7 @@ type ant struct {
 	chooser   choice.Chooser
 	order     choice.Order
 	placement choice.Placement
+	opening   opening
 	random    portable.Stream
 	// warmedAt is the last iteration for which warm ran, and warmth only keeps its loads from being optimised away.
 	warmedAt int
@@ -42,10 +53,11 @@ type ant struct {
 	_       crew.Gap
 }
 
-func newAnt(c *Colony, chooser choice.Chooser) *ant {
+func newAnt(c *Colony, chooser, opener choice.Chooser) *ant {
 	n := len(c.machines)
 	return &ant{
 		Colony: c, chooser: chooser,
+		opening:   opening{chooser: opener, machine: -1, placement: choice.Placement{Pulls: crew.Private[choice.Pull](n), Exponent: c.exponents.kernel}},
 		order:     choice.Order{Placed: crew.Private[int32](n), Exponent: c.exponents.kernel},
 		placement: choice.Placement{Boxes: crew.Private[choice.Box](2 * n), Pulls: crew.Private[choice.Pull](n), Exponent: c.exponents.kernel},
 		centres:   crew.Private[point](n), pulls: crew.Private[choice.Pull](n), stands: crew.Private[uint8](n),
@@ -93,7 +105,7 @@ func (a *ant) walkPeriod(period *period, turn int, before, steps []step) (moves 
 		}
 		previous, placed := a.previous(m, before), len(a.placement.Boxes)
 		a.fenceOff(m, steps)
-		chosen, stays := a.choosePlace(period, m, previous)
+		chosen, stays := a.choosePlace(period, m, previous, before == nil && len(a.placement.Boxes) == 0)
 		if len(a.placement.Boxes) > placed {
 			a.placement.Walk, a.placement.Boxes = a.placement.Walk+1, a.placement.Boxes[:placed]
 		}

@@ -24,10 +24,15 @@ func (a *ant) chooseMachine(edges []float32) int {
 }
 
 // choosePlace returns a step at Nowhere if no position is free.
-func (a *ant) choosePlace(period *period, m int, previous step) (chosen step, stays bool) {
+func (a *ant) choosePlace(period *period, m int, previous step, opens bool) (chosen step, stays bool) {
 	takeBest, key := a.nextChoice(a.params.R0Place)
 	a.ask(period, m, previous)
-	best, stay := a.chooser.ScorePlaces(&a.placement), a.stayScore(period, m, previous)
+	chooser, best, stay := a.chooser, float32(0), a.stayScore(period, m, previous)
+	if opens {
+		chooser, best = a.opening.chooser, a.scoreOpening(m)
+	} else {
+		best = chooser.ScorePlaces(&a.placement)
+	}
 	chosen = step{at: choice.Nowhere, next: -1}
 	switch {
 	case best == 0 && stay == 0:
@@ -36,18 +41,28 @@ func (a *ant) choosePlace(period *period, m int, previous step) (chosen step, st
 		return previous, true
 	case takeBest:
 		var ties int
-		chosen.at, ties = a.chooser.PickPlace(key)
+		chosen.at, ties = chooser.PickPlace(key)
 		// Staying counts as the last tie.
 		stays = stay == best && choice.Winner(key, ties+1) == ties
 	default:
 		var accepted bool
-		chosen.at, accepted = a.chooser.DrawPlace(key, a.trialsBeforeStay(key, best, stay))
+		chosen.at, accepted = chooser.DrawPlace(key, a.trialsBeforeStay(key, best, stay))
 		stays = !accepted
 	}
 	if stays {
 		return previous, true
 	}
 	return chosen, false
+}
+
+func (a *ant) scoreOpening(m int) float32 {
+	if o := &a.opening; o.machine != m || o.version != a.version {
+		pulls := append(o.placement.Pulls[:0], a.placement.Pulls...)
+		o.placement = a.placement
+		o.placement.Pulls, o.placement.Boxes = pulls, nil
+		o.machine, o.version, o.best = m, a.version, o.chooser.ScorePlaces(&o.placement)
+	}
+	return a.opening.best
 }
 
 // ask fills in the question for the kernels.

@@ -40,12 +40,15 @@ type Colony struct {
 	walkTask, updateTask func(worker, task int)
 	stop                 <-chan struct{}
 
-	iteration int
-	walked    int64
-	plans     []plan
-	best      plan
-	shares    []share
-	u         float64
+	// version counts the updates of the trails.
+	iteration, version int
+	walked             int64
+	// plans is in the order of the tasks, which keeps together the ants that start with one machine.
+	plans         []plan
+	antOf, taskOf []int
+	best          plan
+	shares        []share
+	u             float64
 }
 
 // New sets up a colony for a canonical problem. It refuses one that would need more than MaxMemory.
@@ -69,8 +72,11 @@ func New(p *layout.Problem, config Config) (*Colony, error) {
 		c.u = p.Cost(current).Handling
 	}
 	c.UseKernels(config.Kernels)
-	for range params.Ants {
-		c.plans = append(c.plans, c.newPlan())
+	c.taskOf = make([]int, params.Ants)
+	for first, firsts := 0, max(1, len(c.movable)); first < firsts; first++ {
+		for ant := first; ant < params.Ants; ant += firsts {
+			c.taskOf[ant], c.antOf, c.plans = len(c.plans), append(c.antOf, ant), append(c.plans, c.newPlan())
+		}
 	}
 	c.best = c.newPlan()
 	for t := range p.Periods {
@@ -86,7 +92,8 @@ func (c *Colony) UseKernels(open func(choice.Size) (choice.Chooser, choice.Updat
 	size := choice.Size{Grid: c.grid, Machines: len(c.machines), Deposits: c.params.Ants + 1}
 	for worker := range c.ants {
 		chooser, updater := open(size)
-		c.ants[worker], c.keepers[worker] = newAnt(c, chooser), newKeeper(updater, size)
+		opener, _ := open(size)
+		c.ants[worker], c.keepers[worker] = newAnt(c, chooser, opener), newKeeper(updater, size)
 	}
 }
 
@@ -112,12 +119,12 @@ func (c *Colony) Iterate(ctx context.Context) {
 func (c *Colony) WalkAll() { c.crew.Run(len(c.plans), c.walkTask) }
 
 // Walk lets one ant of this iteration walk, on a worker's kernels.
-func (c *Colony) Walk(worker, ant int) {
+func (c *Colony) Walk(worker, task int) {
 	select {
 	case <-c.stop:
-		c.plans[ant].cost = math.NaN()
+		c.plans[task].cost = math.NaN()
 	default:
-		c.ants[worker].walk(ant, &c.plans[ant])
+		c.ants[worker].walk(c.antOf[task], &c.plans[task])
 	}
 }
 
@@ -125,8 +132,8 @@ func (c *Colony) Walk(worker, ant int) {
 func (c *Colony) Tally() {
 	best := &c.best
 	c.shares = c.shares[:0]
-	for i := range c.plans {
-		p := &c.plans[i]
+	for _, task := range c.taskOf {
+		p := &c.plans[task]
 		if math.IsNaN(p.cost) {
 			continue
 		}
@@ -148,7 +155,10 @@ func (c *Colony) Tally() {
 }
 
 // UpdateTrails is the last phase, and parallel.
-func (c *Colony) UpdateTrails() { c.crew.Run(len(c.periods)*len(c.movable), c.updateTask) }
+func (c *Colony) UpdateTrails() {
+	c.crew.Run(len(c.periods)*len(c.movable), c.updateTask)
+	c.version++
+}
 
 // Iterations counts the whole iterations so far.
 func (c *Colony) Iterations() int { return c.iteration }
