@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -94,6 +96,7 @@ func (f *solveFlags) options(cmd *cobra.Command, p *layout.Problem, inputs []str
 }
 
 func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
+	started := time.Now()
 	p, inputs, err := f.read(cmd, args)
 	if err != nil {
 		return err
@@ -101,6 +104,12 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	options, err := f.options(cmd, p, inputs)
 	if err != nil {
 		return err
+	}
+	const slowToRead = 200 * time.Millisecond
+	if reading := time.Since(started); reading > slowToRead {
+		// The search can then use the room that the file's text took.
+		runtime.GC()
+		options.Time -= min(reading, options.Time/2)
 	}
 	progress := display.NewProgress(cmd.ErrOrStderr())
 	options.Progress = func(now solver.Progress) {

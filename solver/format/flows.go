@@ -1,10 +1,13 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -31,34 +34,77 @@ func (l *flowList) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 		return &json.SemanticError{GoType: reflect.TypeFor[[]flowEntry]()}
 	}
 	numbers := map[string]int{}
-	number := func(name string) int {
-		n, known := numbers[name]
+	number := func(name []byte) int {
+		n, known := numbers[string(name)]
 		if !known {
-			n, numbers[name], l.names = len(l.names), len(l.names), append(l.names, name)
+			n, numbers[string(name)], l.names = len(l.names), len(l.names), append(l.names, string(name))
 		}
 		return n
 	}
 	const chunk = 1 << 14
 	var chunks [][]layout.Flow
-	var amount, cost float64
 	_, err := decoder.ReadToken()
-	for entry, whole := new(flowEntry), true; err == nil && decoder.PeekKind() != ']'; {
-		amount, cost = math.NaN(), 1
-		*entry = flowEntry{Amount: &amount, Cost: &cost}
-		if err = json.UnmarshalDecode(decoder, entry); whole && len(l.names) <= 2*layout.MaxMachines {
-			if entry.Amount == nil {
-				amount = math.NaN()
-			}
-			if whole = !math.IsNaN(amount); len(l.flows) == chunk {
+	for whole := true; err == nil && decoder.PeekKind() != ']'; {
+		f, isUsual := scanUsual(decoder.UnreadBuffer())
+		if isUsual {
+			_, err = decoder.ReadValue()
+		} else {
+			f, err = decodeFlow(decoder)
+		}
+		if whole && len(l.names) <= 2*layout.MaxMachines {
+			if whole = !math.IsNaN(f.amount); len(l.flows) == chunk {
 				chunks, l.flows = append(chunks, l.flows), make([]layout.Flow, 0, chunk)
 			}
-			l.flows = append(l.flows, layout.Flow{From: number(entry.From), To: number(entry.To), Amount: amount, Cost: cost})
+			l.flows = append(l.flows, layout.Flow{From: number(f.from), To: number(f.to), Amount: f.amount, Cost: f.cost})
 		}
 	}
 	if l.flows = slices.Concat(append(chunks, l.flows)...); err == nil {
 		_, err = decoder.ReadToken()
 	}
 	return err
+}
+
+// spelledFlow has an amount of NaN if it gives none.
+type spelledFlow struct {
+	from, to     []byte
+	amount, cost float64
+}
+
+func decodeFlow(decoder *jsontext.Decoder) (spelledFlow, error) {
+	var entry flowEntry
+	err := json.UnmarshalDecode(decoder, &entry)
+	return spelledFlow{[]byte(entry.From), []byte(entry.To), *cmp.Or(entry.Amount, new(math.NaN())), *cmp.Or(entry.Cost, new(1.0))}, err
+}
+
+// scanUsual is a fast decodeFlow for from, to and amount in that order, without escapes. It leaves the syntax to be checked.
+func scanUsual(text []byte) (f spelledFlow, isUsual bool) {
+	field := func(key string) bool {
+		for len(text) > 0 && (text[0] <= ' ' || text[0] == ',' || text[0] == '{') {
+			text = text[1:]
+		}
+		found := len(text) > len(key)+1 && string(text[:len(key)]) == key
+		if found {
+			if text = text[len(key):]; text[0] == ' ' {
+				text = text[1:]
+			}
+		}
+		return found
+	}
+	quoted := func(into *[]byte) bool {
+		end := 1 + bytes.IndexByte(text[1:], '"')
+		if text[0] != '"' || end == 0 {
+			return false
+		}
+		*into, text = text[1:end], text[end+1:]
+		return bytes.IndexByte(*into, '\\') < 0
+	}
+	if !field(`"from":`) || !quoted(&f.from) || !field(`"to":`) || !quoted(&f.to) || !field(`"amount":`) {
+		return f, false
+	}
+	end := bytes.IndexByte(text[:min(len(text), 64)], '}')
+	amount, err := strconv.ParseFloat(string(bytes.TrimSpace(text[:max(0, end)])), 64)
+	f.amount, f.cost = amount, 1
+	return f, err == nil
 }
 
 func (l *flowList) resolve(machines machineIndex) ([]layout.Flow, error) {

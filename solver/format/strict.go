@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -27,7 +29,7 @@ func decodeStrict[T problemFile | layoutFile](text []byte, file *T) error {
 	var head struct {
 		Version *float64 `json:"version"`
 	}
-	if err := json.Unmarshal(text, &head); err != nil {
+	if err := json.Unmarshal(versionPart(text), &head); err != nil {
 		return explain(text, err)
 	}
 	switch {
@@ -51,6 +53,16 @@ func decodeStrict[T problemFile | layoutFile](text []byte, file *T) error {
 		return explain(text, err)
 	}
 	return nil
+}
+
+var leadingVersion = regexp.MustCompile(`^\s*\{\s*"version"\s*:\s*[\d.]+\s*,`)
+
+// versionPart spares a pass through a long file that starts with its version.
+func versionPart(text []byte) []byte {
+	if start := leadingVersion.Find(text[:min(len(text), 100)]); start != nil {
+		return append(slices.Clone(start[:len(start)-1]), '}')
+	}
+	return text
 }
 
 type limitError string

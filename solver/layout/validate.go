@@ -140,7 +140,10 @@ func (m *Machine) validateShape() error {
 func (p *Problem) validateFlows() error {
 	for t, period := range p.Periods {
 		for i, f := range period.Flows {
-			err := cmp.Or(checkRange("amount", f.Amount, maxAmount), checkRange("cost", f.Cost, maxAmount))
+			var err error
+			if !(min(f.Amount, f.Cost) >= 0 && max(f.Amount, f.Cost) <= maxAmount) {
+				err = cmp.Or(checkRange("amount", f.Amount, maxAmount), checkRange("cost", f.Cost, maxAmount))
+			}
 			if min(f.From, f.To) < 0 || max(f.From, f.To) >= len(p.Machines) {
 				err = fmt.Errorf("from %d to %d names no machine", f.From, f.To)
 			}
