@@ -13,6 +13,9 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
+// With more machines than manyLanes a run may not clear all lanes in time, so others keep an aisle all round.
+const manyLanes = 150
+
 // For takes a canonical problem. It also returns a layout to fall back on, or nil.
 func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layout) {
 	// A permutation is valid from the start, so a run that is stopped at once gives a layout.
@@ -26,21 +29,23 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 		return unsearched(engine)
 	}
 	general := rects.New(p, kernels)
-	shelves := general
+	spaced := general
 	if p.Floor.Aisle > 0 {
-		shelves = rects.New(aisles.Spaced(p, true), kernels)
+		spaced = rects.New(aisles.Spaced(p, true), kernels)
 	}
 	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p); {
 	case rows != nil && rows.IsExact():
-		return rows, shelves.Shelves()
+		return rows, spaced.Shelves()
 	case rows != nil:
-		return either{rows, general}, shelves.Shelves()
+		return either{rows, general}, spaced.Shelves()
+	case p.Floor.Aisle > 0 && len(p.Machines) > manyLanes:
+		return either{general, spaced}, spaced.Shelves()
 	case trees == nil:
-		return general, shelves.Shelves()
+		return general, spaced.Shelves()
 	case trees.IsTight():
-		return trees, shelves.Shelves()
+		return trees, spaced.Shelves()
 	default:
-		return either{trees, general}, shelves.Shelves()
+		return either{trees, general}, spaced.Shelves()
 	}
 }
 

@@ -29,7 +29,15 @@ func Compact(p *layout.Problem, l *layout.Layout, stopped func() bool) *layout.L
 
 // compact solves each axis of a valid layout exactly, in turn, until neither gains. Each turn keeps it valid.
 func (c *compactor) compact(stopped func() bool) {
-	const mostTurns = 200
+	// Past mostFlows one turn would take minutes, and several times the memory of the flows.
+	const mostTurns, mostFlows = 200, 250_000
+	flows := 0
+	for _, period := range c.problem.Periods {
+		flows += len(period.Flows)
+	}
+	if flows > mostFlows {
+		return
+	}
 	for turn, idle := 0, 0; idle < 2 && turn < mostTurns && !stopped(); turn++ {
 		if idle++; !c.constrain(turn%2, false) {
 			continue
