@@ -37,7 +37,7 @@ func TestUnrelatedFunctionPasses(t *testing.T) {
 
 const awkward = `
 func BenchmarkNames(b *testing.B) {
-	for _, name := range []string{"size=10,k=v", "a/b", "with space", "(.*[x|+", "size-10", "size", "<b>*bold*|x</b>", "twice", "twice"} {
+	for _, name := range []string{"size=10,k=v", "a", "a/b", "with space", "(.*[x|+", "size-10", "size", "<b>*bold*|x</b>", "twice", "twice"} {
 		b.Run(name, func(b *testing.B) { takes(b, 1e6) })
 	}
 }
@@ -138,17 +138,18 @@ func TestThresholdsAndAcceptedSlowdowns(t *testing.T) {
 	t.Parallel()
 	repo := newRepo(t, taking("1e6"))
 	repo.Commit("slower", taking("1.1e6"))
+	out := t.TempDir()
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--out", out).want(1, "worse", "+10.0%")
 	compare := func(args ...string) outcome {
-		return antbench(t, repo.Dir, append([]string{"compare", "HEAD~1"}, args...)...)
+		return antbench(t, repo.Dir, append([]string{"compare", filepath.Join(out, "base.txt"), filepath.Join(out, "head.txt")}, args...)...)
 	}
-	compare().want(1, "worse", "+10.0%")
 	compare("--threshold", "ns/op=15%").want(0, "1 same")
 	compare("--threshold", "15%,sec/op=5%").want(1)
 	compare("--accept", "^A$:15%").want(0, "accepted")
 	compare("--accept", "^A$:5%").want(1)
 	compare("--threshold", "0.5").want(2, "not a percentage")
 	repo.Git("commit", "--amend", "--quiet", "--message", "slower\n\nAntbench-Accept: A:15%")
-	compare().want(0, "accepted")
+	antbench(t, repo.Dir, "compare", "HEAD~1").want(0, "accepted")
 }
 
 func TestSavedFiles(t *testing.T) {

@@ -11,3 +11,7 @@ func TestVersion1RecordsOpen(t *testing.T) {
 func TestVersion1ProfilesOpen(t *testing.T) {
 	antbench(t, ".", "diff", "testdata/v1/profiles", "testdata/v1/profiles").want(0, "Sum (example.com/m), cpu profile: 10.64µs → 10.64µs")
 }
+
+func TestVersion1ShardsOpen(t *testing.T) {
+	antbench(t, "", "report", "testdata/v1/shard").want(1, "+100.0%")
+}

@@ -25,3 +25,16 @@ func FuzzScanUsualEqualsTheDecoder(f *testing.F) {
 		}
 	})
 }
+
+func TestTheFurtherRulesAreWrittenAsTheyWereRead(t *testing.T) {
+	for _, path := range []string{"testdata/rules-v1.json", "testdata/areas-v1.json"} {
+		want, err := ReadProblem(path)
+		var text bytes.Buffer
+		if err != nil || WriteProblem(&text, want) != nil || want.Machines[0].Area == 0 {
+			t.Fatalf("%s: %+v, %v", path, want, err)
+		}
+		if got, err := parseProblem(text.Bytes(), ""); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: %v\n%s", path, err, &text)
+		}
+	}
+}

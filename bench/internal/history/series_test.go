@@ -92,3 +92,12 @@ func TestStoreBearsTwoWritersAndNamesDamage(t *testing.T) {
 		}
 	}
 }
+
+// The file is as users stored it, and is never written again.
+func TestVersion1StoreOpens(t *testing.T) {
+	store := Store{Dir: "testdata/v1", Selection: `dir="" pkg=[] bench="." tags="" flags=[] tests="" all=false`}
+	e, err := store.load(span{From: "29fc17f8efb9ec750152aafa7292121d20b5ec08", To: "a9c6ec8b97803b0286977983ed685a91a9c5c4e9"})
+	if err != nil || e == nil || e.Rows[0].Verdict != judge.Worse || *e.Rows[0].Change != 1 {
+		t.Errorf("got %+v, %v", e, err)
+	}
+}

@@ -83,8 +83,13 @@ func (s *Side) start(ctx context.Context, job Job) (*Runner, error) {
 }
 
 func (r *Runner) reach(job Job) error {
+	// A name may hold slashes of its own, so what looks like a parent can be a sibling. Only that says "ready".
+	siblings := map[string]bool{}
 	for {
 		m, err := r.hear()
+		if m.verb == "ready" {
+			siblings[r.entered[len(r.entered)-1]] = true
+		}
 		switch name := nameIn(m); {
 		case err != nil:
 			return err
@@ -92,7 +97,7 @@ func (r *Runner) reach(job Job) error {
 			r.enter(name)
 		case m.verb == "enter":
 			r.tell("skip")
-		case m.verb == "left" && strings.HasPrefix(job.ID.Name+"/", name+"/"):
+		case m.verb == "left" && !siblings[name] && strings.HasPrefix(job.ID.Name+"/", name+"/"):
 			return cmp.Or(r.leave(m), errEnded)
 		case m.verb == "left":
 			_ = r.leave(m) // one of the company, which is reported under its own name
