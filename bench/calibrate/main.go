@@ -111,7 +111,7 @@ func (w workshop) antbench(args ...string) ([]result, error) {
 		return nil, w.Err
 	}
 	var complaints strings.Builder
-	cmd := exec.Command(*antbenchPath, append(args, "--json", "--dir", w.Dir, "--pkg", "./"+w.pkg, "--bench", w.pattern())...)
+	cmd := exec.Command(*antbenchPath, append(args, "--json", "--dir", w.Dir, "--pkg", ".", "--bench", w.pattern())...)
 	cmd.Stderr = &complaints
 	out, err := cmd.Output()
 	if err != nil && cmd.ProcessState.ExitCode() != 1 {

@@ -75,7 +75,7 @@ var dueness = map[bool]string{
 
 // sow returns the files of the subject's package that the plant changes. dir has them as they were published.
 func (s subject) sow(dir string, p plant) (fixture.Files, error) {
-	paths, _ := filepath.Glob(filepath.Join(dir, s.pkg, "*.go"))
+	paths, _ := filepath.Glob(filepath.Join(dir, "*.go"))
 	for _, path := range paths {
 		source, err := os.ReadFile(path)
 		if err != nil {
@@ -89,13 +89,13 @@ func (s subject) sow(dir string, p plant) (fixture.Files, error) {
 			if f, ok := declaration.(*ast.FuncDecl); ok && declaredName(f) == s.function {
 				body := int(f.Body.Lbrace-file.FileStart) + 1
 				return fixture.Files{
-					filepath.Join(s.pkg, filepath.Base(path)): string(source[:body]) + "\n" + strings.ReplaceAll(p.statement, "CALL", selfCall(f)) + string(source[body:]),
-					filepath.Join(s.pkg, "planted.go"):        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.trait == parallel]),
+					filepath.Base(path): string(source[:body]) + "\n" + strings.ReplaceAll(p.statement, "CALL", selfCall(f)) + string(source[body:]),
+					"planted.go":        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.trait == parallel]),
 				}, nil
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s has no function %s", filepath.Join(dir, s.pkg), s.function)
+	return nil, fmt.Errorf("%s has no function %s", dir, s.function)
 }
 
 func declaredName(f *ast.FuncDecl) string {
@@ -131,12 +131,12 @@ func (s subject) slowed(dir string, percent int) (fixture.Files, error) {
 		return s.sow(dir, plant{repeat, 100/percent + 1})
 	}
 	files, count := fixture.Files{}, regexp.MustCompile(`\bb\.N\b`)
-	paths, _ := filepath.Glob(filepath.Join(dir, s.pkg, "*_test.go"))
+	paths, _ := filepath.Glob(filepath.Join(dir, "*_test.go"))
 	var failures []error
 	for _, path := range paths {
 		source, err := os.ReadFile(path)
 		failures = append(failures, err)
-		files[filepath.Join(s.pkg, filepath.Base(path))] = count.ReplaceAllString(string(source), fmt.Sprintf("((b.N*%d + 50) / 100)", 100+percent))
+		files[filepath.Base(path)] = count.ReplaceAllString(string(source), fmt.Sprintf("((b.N*%d + 50) / 100)", 100+percent))
 	}
 	return files, errors.Join(failures...)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -49,7 +48,7 @@ type gate struct {
 // prepare commits both sides. The head always has a function that moves the code, and no more effect than that.
 func (g gate) prepare(w workshop) (stop func()) {
 	w.commit(w.slowed(w.published, 0))
-	w.Write(fixture.Files{filepath.Join(w.pkg, "a_moved.go"): fmt.Sprintf(
+	w.Write(fixture.Files{"a_moved.go": fmt.Sprintf(
 		"package %s\n\nvar plantedHook func(int) int\n\nfunc init() {\n\tplantedHook = func(x int) int {\n%s\t\treturn x\n\t}\n\tplantedHook(1)\n}\n",
 		w.clone, strings.Repeat("\t\tx = x*x + 7\n", len(w.bench)))})
 	if w.commit(w.slowed(w.published, g.percent)); g.bursts {

@@ -66,6 +66,7 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 }
 
 func TestScaleNamesTheLineThatLocks(t *testing.T) {
+	t.Parallel()
 	repo := newRepo(t, fixture.Threads())
 	if scale.Cores() < 2 {
 		t.Skip("needs two cores")

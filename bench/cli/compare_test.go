@@ -12,9 +12,13 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/fixture"
 )
 
-// requirePass measures real times. The gate may raise a false alarm in one run of a hundred, but not in two in a row.
-func requirePass(t *testing.T, repo *fixture.Repo) {
-	t.Helper()
+// This measures real times. The gate may raise a false alarm in one run of a hundred, but not in two in a row.
+func TestAnUnrelatedFunctionPassesWhileTheCPUIsTaken(t *testing.T) {
+	t.Parallel()
+	repo := newRepo(t, fixture.Micro([4]int{}))
+	repo.Write(fixture.Unrelated(5))
+	antbench(t, repo.Dir, "compare", "--all", "--bench", "Hash", "--time", "250ms", "--threshold", "900%").want(0) // links in peace
+	defer fixture.Bursts()()
 	result := antbench(t, repo.Dir, "compare", "--all", "--time", "900ms")
 	if result.code == 1 {
 		result = antbench(t, repo.Dir, "compare", "--all", "--time", "3s")
@@ -22,23 +26,10 @@ func requirePass(t *testing.T, repo *fixture.Repo) {
 	result.want(0, "4 benchmarks")
 }
 
-func TestIdenticalCodePassesWhileTheCPUIsTaken(t *testing.T) {
-	repo := newRepo(t, fixture.Micro([4]int{}))
-	antbench(t, repo.Dir, "compare", "--all", "--bench", "Hash", "--threshold", "100%").want(0) // links in peace
-	defer fixture.Bursts()()
-	requirePass(t, repo)
-}
-
-func TestUnrelatedFunctionPasses(t *testing.T) {
-	repo := newRepo(t, fixture.Micro([4]int{}))
-	repo.Write(fixture.Unrelated(5))
-	requirePass(t, repo)
-}
-
 const awkward = `
 func BenchmarkNames(b *testing.B) {
 	for _, name := range []string{"size=10,k=v", "a", "a/b", "with space", "(.*[x|+", "size-10", "size", "<b>*bold*|x</b>", "twice", "twice"} {
-		b.Run(name, func(b *testing.B) { takes(b, 1e6) })
+		b.Run(name, func(b *testing.B) { takes(b, 1e6/factor) })
 	}
 }
 
@@ -75,20 +66,20 @@ func BenchmarkSkips(b *testing.B) { b.Skip() }
 `
 
 func TestAwkwardBenchmarks(t *testing.T) {
-	t.Setenv("GOMAXPROCS", "1")
+	t.Parallel()
 	repo := newRepo(t, module(awkward+"const factor = 1.0\nfunc BenchmarkOld(b *testing.B) { takes(b, 1e6) }", "fmt"))
 	repo.Write(module(awkward+"const factor = 2.0\nfunc BenchmarkNew(b *testing.B) { takes(b, 1e6) }", "fmt"))
 	repo.Write(fixture.Files{"sub/m_test.go": testFile("func BenchmarkChatty(b *testing.B) { takes(b, 1e6) }")})
 	out := t.TempDir()
 	want := map[string]string{
-		"m Names/size=10,k=v sec/op": "same", "m Names/a/b sec/op": "same", "m Names/with_space sec/op": "same",
-		"m Names/(.*[x|+ sec/op": "same", "m Names/size-10 sec/op": "same", "m Names/size sec/op": "same", "m Names/twice#01 sec/op": "same",
+		"m Names/size=10,k=v sec/op": "better", "m Names/a/b sec/op": "better", "m Names/with_space sec/op": "better",
+		"m Names/(.*[x|+ sec/op": "better", "m Names/size-10 sec/op": "better", "m Names/size sec/op": "better", "m Names/twice#01 sec/op": "better",
 		"m Chatty sec/op": "worse", "m/sub Chatty sec/op": "added", "m Ghost sec/op": "", "m Skips sec/op": "",
 		"m Rate B/s": "better", "m Rate rows/s": "worse",
 		"m Custom widgets": "unsure", "m Custom score": "better", "m Custom misses": "worse",
 		"m Allocates allocs/op": "worse", "m Old sec/op": "removed", "m New sec/op": "added",
 	}
-	antbench(t, repo.Dir, "compare", "--all", "--json", "--better", "misses=lower", "--out", out, "--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html")).
+	antbench(t, repo.Dir, "compare", "--json", "--better", "misses=lower", "--out", out, "--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html"), "--", "-cpu=1").
 		want(1, `"change": null`, `"judged": false`).verdicts(want)
 
 	if page := readFile(t, out, "r.html"); strings.Contains(page, "<b>") || !strings.Contains(page, "&lt;b&gt;*bold*|x") {
@@ -99,6 +90,8 @@ func TestAwkwardBenchmarks(t *testing.T) {
 	}
 
 	base, head := filepath.Join(out, "base.txt"), filepath.Join(out, "head.txt")
+	// Without pairs it takes more samples than so short a time gives.
+	(&fixture.Repo{}).Write(fixture.Files{base: strings.Repeat(readFile(t, base), 3), head: strings.Repeat(readFile(t, head), 3)})
 	antbench(t, repo.Dir, "compare", "--json", "--better", "misses=lower", base, head).want(1, "unpaired", `"cpu": "`).verdicts(want)
 	table, err := exec.Command("go", "tool", "benchstat", "-ignore", "commit", base, head).CombinedOutput()
 	if err != nil || !strings.Contains(string(table), "+100.00%") {

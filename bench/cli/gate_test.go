@@ -109,7 +109,7 @@ func BenchmarkB(b *testing.B) {
 	repo.Write(module(fmt.Sprintf(body, "2e6", signal), "os"))
 	ctx, interrupt := context.WithCancel(t.Context())
 	go func() {
-		for ctx.Err() == nil && (!disk.Exists(signal) || len(readFile(t, signal)) < 80) {
+		for ctx.Err() == nil && (!disk.Exists(signal) || len(readFile(t, signal)) < 50) {
 			time.Sleep(20 * time.Millisecond)
 		}
 		interrupt()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -21,7 +22,8 @@ func TestMain(m *testing.M) {
 	}
 	cache, err := os.MkdirTemp("", "antbench-cache")
 	if err == nil {
-		err = os.Setenv("ANTBENCH_CACHE", cache)
+		// The go command and the compiler would spend much of their time collecting garbage.
+		err = errors.Join(os.Setenv("ANTBENCH_CACHE", cache), os.Setenv("GOGC", "400"))
 	}
 	if err != nil {
 		panic(err)

@@ -142,7 +142,7 @@ func (a *assembly) compared(t *track, from, to string) *findings.Row {
 // findCreep looks between two steps for the range in which small changes add up to the most. That may be noise,
 // so its ends are compared directly, and the links in it are corrected by what that finds.
 func (a *assembly) findCreep(t *track, first, last int) {
-	levels, from, to := []float64{0}, first, first
+	levels := []float64{0}
 	lowest, highest := 0, 0
 	for i := first + 1; i <= last; i++ {
 		levels = append(levels, levels[i-first-1]+t.links[i].change)
@@ -152,7 +152,7 @@ func (a *assembly) findCreep(t *track, first, last int) {
 			highest = i - first
 		}
 	}
-	from, to = first+min(lowest, highest), first+max(lowest, highest)
+	from, to := first+min(lowest, highest), first+max(lowest, highest)
 	sum, rule := levels[to-first]-levels[from-first], a.policy.Rule(t.unit, nil)
 	for from < to && math.Abs(t.links[from+1].change) <= math.Min(math.Sqrt(t.links[from+1].variance), math.Abs(sum)/20) {
 		from, sum = from+1, sum-t.links[from+1].change

@@ -106,7 +106,11 @@ func (c *Change) On(pkg *build.Package, function string, opened []string) Effect
 	for n := range after.reach(false, own).nodes {
 		e.OwnSource = e.OwnSource || strings.HasSuffix(n.file, "_test.go") && before.nodes[n.key] != nil && before.nodes[n.key].digest != n.digest
 	}
-	if before.pkg.Recipe() != pkg.Recipe() || c.guidesCompiler(before, after) || c.touchesData(dir, now, opened) {
+	if e.OwnSource {
+		// It gets the full budget whatever runs, so only what may be uncovered is worth a probe.
+		e.Probes = slices.DeleteFunc(e.Probes, func(probe string) bool { return strings.Contains(probe, "_test.go:") })
+	}
+	if e.OwnSource || before.pkg.Recipe() != pkg.Recipe() || c.guidesCompiler(before, after) || c.touchesData(dir, now, opened) {
 		return e
 	}
 	e.Level = c.levelOf(before.reach(false, before.benchmarks[function], before.roots), now)

@@ -14,9 +14,9 @@ const (
 	// Threads need longer to get going, or waking them would be much of what is measured.
 	shortestParallelTurn = 4 * time.Millisecond
 	// shortestRound is what one side runs in a round. Each process has its own luck, so many short ones are best.
-	shortestRound = 16 * time.Millisecond
-	longestRound  = 100 * time.Millisecond
-	fewestTurns   = 6
+	shortestRound    = 16 * time.Millisecond
+	longestRound     = 100 * time.Millisecond
+	fewestTurns      = 6
 	fewestOperations = 32
 	// FullLength is go test's own.
 	FullLength = time.Second

@@ -23,8 +23,8 @@ func Counterparts(base, head []ID) map[ID]ID {
 	left := slices.DeleteFunc(slices.Clone(head), func(id ID) bool { return counterparts[id] == id })
 	for _, id := range left {
 		rivals := slices.DeleteFunc(slices.Clone(left), func(other ID) bool { return other.Name != id.Name })
-		if former, clear := likest(id, free[id.Name]); clear {
-			if current, clear := likest(former, rivals); clear && current == id {
+		if former, isClear := likest(id, free[id.Name]); isClear {
+			if current, isClear := likest(former, rivals); isClear && current == id {
 				counterparts[id] = former
 			}
 		}

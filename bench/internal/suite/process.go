@@ -128,7 +128,7 @@ func (p *process) failure(what string) *Failure {
 	subject := "the test binary of " + p.pkg.Path
 	if len(p.entered) > 0 {
 		f.Name = p.entered[len(p.entered)-1]
-		subject = f.ID.String()
+		subject = f.String()
 	}
 	f.Message = fmt.Sprintf("%s: %s %s", p.side.Name, subject, what)
 	return f
@@ -141,7 +141,9 @@ func nameIn(m message) string { return strings.TrimPrefix(m.field(0), "Benchmark
 func (p *process) close() {
 	p.watchdog.Stop()
 	p.kill(nil)
-	<-p.exited
+	for range p.exited {
+		continue // it was killed, or hear has told why it ended
+	}
 	p.release()
 	p.side.addUnits(p.units)
 }

@@ -27,7 +27,8 @@ func (a *ant) chooseMachine(edges []float32) int {
 func (a *ant) choosePlace(period *period, m int, previous step, opens bool) (chosen step, stays bool) {
 	takeBest, key := a.nextChoice(a.params.R0Place)
 	a.ask(period, m, previous)
-	chooser, best, stay := a.chooser, float32(0), a.stayScore(period, m, previous)
+	var best float32
+	chooser, stay := a.chooser, a.stayScore(period, m, previous)
 	if opens {
 		chooser, best = a.opening.chooser, a.scoreOpening(m)
 	} else {
