@@ -36,7 +36,8 @@ func (s *Side) Costs(ctx context.Context, job Job) (Costs, error) {
 func (r *Runner) costs() (Costs, error) {
 	const telling, patience = 8 * time.Millisecond, time.Second
 	one := r.First
-	for try := 0; try < 3 && one.Wall < patience/time.Duration(1+50*try); try++ {
+	// The first call may have paid for a set-up that no later one does.
+	for try := 0; try == 0 || try < 3 && one.Wall < patience/time.Duration(1+50*try); try++ {
 		again, err := r.Run(Turn{Operations: 1, Core: AnyCore})
 		if err != nil {
 			return Costs{}, err

@@ -29,7 +29,7 @@ func (im *importer) byData(t *sheet.Table, roles []role, isData func(sheet.Row) 
 
 func countsUp(cells []string) bool {
 	for i, cell := range cells {
-		if strings.TrimSuffix(cell, ".") != fmt.Sprint(i+1) {
+		if strings.TrimSuffix(strings.TrimSuffix(cell, ".0"), ".") != fmt.Sprint(i+1) {
 			return false
 		}
 	}

@@ -104,6 +104,7 @@ func TestFormsOfFlows(t *testing.T) {
 		"numbered from 0":      ",0,1,2\n0,x,1200,0\n1,0,x,300\n2,0,0,x\n",
 		"numbered columns":     ";1;2;3\n1. Fräse;;0;300\n2. Saw;1200\n3. Wash, dry\n",
 		"legend beside":        ";1;2;3;;1;Fräse\n1;;;300;;2;Saw\n2;1200;;;;3;Wash, dry\n3\n",
+		"numbers with a point": ",1.0,2.0,3.0\n1.0,0,1200,0\n2.0,0,0,300\n3.0,0,0,0\n",
 		"numbered list":        "from,to,trips\n1,2,1200\n2,3,300\n",
 		"list along the rows":  "From;Saw;Fräse\nTo;Fräse;Wash, dry\nTrips;1200;300\n",
 		"list with a total":    flowFile + "Toplam,,1500\n",

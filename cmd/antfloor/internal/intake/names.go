@@ -52,6 +52,9 @@ func (n *names) index(text string) int {
 			return i
 		}
 	}
+	if i, found := n.exact[strings.TrimSuffix(text, ".0")]; found {
+		return i
+	}
 	if match := numberedName.FindStringSubmatch(text); match != nil {
 		if i, found := n.loose[loosely(match[2])]; found {
 			return i

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
@@ -14,6 +15,9 @@ import (
 func numberedRun(row sheet.Row) []string {
 	numbers := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !sheet.IsNumber(cell) })
 	if len(numbers) > 1 && (countsUp(numbers) || numbers[0] == "0" && countsUp(numbers[1:])) {
+		for i, cell := range numbers {
+			numbers[i] = strings.TrimSuffix(cell, ".0")
+		}
 		return numbers
 	}
 	return nil
@@ -94,7 +98,7 @@ func (im *importer) readNumberedChart(b block) *reading {
 		for _, row := range b.Rows[i+1:] {
 			if at := slices.IndexFunc(row.Cells[:min(2, len(row.Cells))], im.names.has); at >= 0 {
 				rowNames = append(rowNames, row.Cells[at])
-			} else if label := row.At(firstFilled(row)); slices.Contains(labels, label) {
+			} else if label := row.At(firstFilled(row)); slices.Contains(labels, strings.TrimSuffix(label, ".0")) {
 				numbered[label] = true
 			}
 		}

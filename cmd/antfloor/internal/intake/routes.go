@@ -45,7 +45,7 @@ func (im *importer) readRoutes(b block) *reading {
 			return slices.ContainsFunc(row.Cells, visits) && slices.ContainsFunc(row.Cells, sheet.IsNumber)
 		})
 	}
-	if g == nil {
+	if g == nil || len(g.body) == 0 {
 		return nil
 	}
 	if found := im.readMatrix(g); found != nil {
