@@ -17,8 +17,12 @@ linters:
         kernels:
           files: ["${config-path}/kernels/**"]
           list-mode: lax
-          allow: [github.com/antfloor/antfloor/kernels, github.com/antfloor/antfloor/internal/kernel]
-          deny: [{pkg: github.com/antfloor/antfloor, desc: kernels know only what internal/kernel asks of them}]
+          allow:
+            - github.com/antfloor/antfloor/kernels
+            - github.com/antfloor/antfloor/internal/kernel
+            - github.com/antfloor/antfloor/internal/choice
+            - github.com/antfloor/antfloor/internal/moves
+          deny: [{pkg: github.com/antfloor/antfloor, desc: kernels know only what the solver asks of them}]
         methods:
           files: ["${config-path}/solver/internal/**"]
           list-mode: lax
@@ -27,6 +31,8 @@ linters:
             - github.com/antfloor/antfloor/solver/layout
             - github.com/antfloor/antfloor/kernels
             - github.com/antfloor/antfloor/internal/kernel
+            - github.com/antfloor/antfloor/internal/choice
+            - github.com/antfloor/antfloor/internal/moves
           deny: [{pkg: github.com/antfloor/antfloor, desc: a method or an engine reads no file and draws nothing}]
         solver:
           files: ["${config-path}/solver/**"]

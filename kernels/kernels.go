@@ -11,8 +11,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/kernels/internal/blocked"
 	"github.com/antfloor/antfloor/kernels/internal/flat"
 	"github.com/antfloor/antfloor/kernels/internal/scalar"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/kernels"
 )

@@ -1,7 +1,7 @@
 package blocked
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/klauspost/cpuid/v2"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // Highest is the highest level that this CPU runs.

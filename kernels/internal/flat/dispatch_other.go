@@ -3,8 +3,8 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
 )
 
 // Highest is the highest level that this build runs.

@@ -5,7 +5,7 @@ package flat
 import (
 	"unsafe"
 
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/moves"
 )
 
 // The assembly reads a block as 7 arrays and a body as 6 floats. These fail to compile if that changes.

@@ -3,7 +3,7 @@ package flat
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // The portable files have the routines at level Go. Each assembly routine equals the one of its name there.

@@ -3,7 +3,7 @@ package flat
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // reach is the distance from a centre to the nearest of the centres in a tile's row or column.

@@ -1,7 +1,7 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // everyRow repeats one row's bits down a tile, and wholeRows turns one bit for each row into those rows' corners.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // scoreTileGo returns the best score among the free corners of a tile, and the corners that hold it. It may pass

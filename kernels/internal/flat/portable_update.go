@@ -1,7 +1,7 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 )
 
 // fadeRowGo updates one row of a trail from the running sum of marks, and extends the summed-area table by it.

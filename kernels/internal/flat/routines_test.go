@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/internal/moves"
 )
 
 const guard = 19

@@ -3,7 +3,7 @@ package flat
 import (
 	"math/bits"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 

@@ -1,7 +1,7 @@
 package flat
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 

@@ -3,7 +3,7 @@
 package scalar
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 

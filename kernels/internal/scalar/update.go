@@ -1,6 +1,6 @@
 package scalar
 
-import "github.com/antfloor/antfloor/internal/kernel/choice"
+import "github.com/antfloor/antfloor/internal/choice"
 
 // Updater implements choice.Updater cell by cell.
 type Updater struct {

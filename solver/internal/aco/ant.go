@@ -3,7 +3,7 @@ package aco
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )

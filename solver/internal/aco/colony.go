@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/internal/model"

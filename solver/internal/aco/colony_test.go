@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/testproblem"

@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/kernels"
 	"github.com/antfloor/antfloor/solver/internal/testproblem"
 	"github.com/antfloor/antfloor/solver/layout"

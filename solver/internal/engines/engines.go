@@ -2,7 +2,7 @@
 package engines
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/rects"

@@ -3,8 +3,8 @@ package rects
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/moves"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"

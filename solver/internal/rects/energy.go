@@ -1,8 +1,8 @@
 package rects
 
 import (
-	"github.com/antfloor/antfloor/internal/kernel/choice"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/moves"
 )
 
 // span is a run of periods, from first up to end, and the one among them from which moves are proposed.

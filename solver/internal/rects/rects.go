@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/internal/kernel/choice"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/antfloor/antfloor/internal/kernel/moves"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/testproblem"

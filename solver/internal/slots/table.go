@@ -2,7 +2,7 @@ package slots
 
 import (
 	"github.com/antfloor/antfloor/internal/kernel/crew"
-	"github.com/antfloor/antfloor/internal/kernel/moves"
+	"github.com/antfloor/antfloor/internal/moves"
 )
 
 // table is one period's permutation, with what each machine would cost in each column and in each row.

@@ -1,7 +1,7 @@
 // Package moves is the contract between annealing and the kernel sets, with the plain twin of each kernel.
 package moves
 
-import "github.com/antfloor/antfloor/internal/kernel/choice"
+import "github.com/antfloor/antfloor/internal/choice"
 
 // Lanes divides the length of every array here, so that vector loops need no tail.
 const Lanes = 16
