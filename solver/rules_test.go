@@ -20,7 +20,8 @@ func ruled() *layout.Problem {
 func TestAllRulesAtOnce(t *testing.T) {
 	t.Parallel()
 	solved := 0
-	for seed := range uint64(40) {
+	problems := map[bool]uint64{true: 4, false: 40}[testing.Short()]
+	for seed := range problems {
 		p := testproblem.Ruled(seed)
 		if p.CheckRoom() != nil {
 			continue
@@ -32,7 +33,7 @@ func TestAllRulesAtOnce(t *testing.T) {
 			}
 		}
 	}
-	if solved < 30 {
+	if solved < int(problems*3/4) {
 		t.Errorf("only %d problems have room", solved)
 	}
 }

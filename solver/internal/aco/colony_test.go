@@ -54,7 +54,7 @@ func everyPlan(t *testing.T, c *Colony, iterations int) []string {
 
 func TestEverySetAndThreadCountWalksTheSame(t *testing.T) {
 	problems := []*layout.Problem{testproblem.Shop(9, 70, 1), testproblem.Shop(8, 27, 2), testproblem.Slots(9, 8, 1, 3), testproblem.Row(30, 4)}
-	for seed := range uint64(16) {
+	for seed := range map[bool]uint64{true: 2, false: 16}[testing.Short()] {
 		problems = append(problems, testproblem.Mixed(seed))
 	}
 	wide := testproblem.Shop(4, 140, 5)
@@ -95,7 +95,7 @@ func TestPruningKeepsEveryWinnerOnUnevenTrails(t *testing.T) {
 }
 
 func TestLayoutsAreValidAndPricedRight(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range map[bool]uint64{true: 10, false: 150}[testing.Short()] {
 		p := canonical(testproblem.Mixed(seed))
 		c := start(t, p, withAnts(10), fastest(), 1)
 		everyPlan(t, c, 3)
