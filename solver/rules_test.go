@@ -27,7 +27,7 @@ func TestAllRulesAtOnce(t *testing.T) {
 			continue
 		}
 		solved++
-		for _, options := range []Options{{Iterations: 3}, {Method: ACO, Iterations: 1}} {
+		for _, options := range []Options{{Iterations: 3}, {Method: ACO, Iterations: 1}}[:map[bool]int{true: 1, false: 2}[testing.Short()]] {
 			if result, err := Solve(t.Context(), p, options); err != nil || len(p.Faults(result.Layout)) > 0 {
 				t.Errorf("seed %d, %s: %v", seed, options.Method, err)
 			}

@@ -76,6 +76,7 @@ func Unused() int { return 70 }
 
 func TestWhatAChangeCanTouchIsNeverSkipped(t *testing.T) {
 	t.Setenv("CGO_ENABLED", "1")
+	t.Setenv("GOFLAGS", "-pgo=auto")
 	repo := fixture.New(t.TempDir())
 	repo.Commit("base", module)
 	session, err := suite.Open(t.Context(), repo.Dir, suite.Config{

@@ -80,6 +80,9 @@ func TestEverySetAndThreadCountWalksTheSame(t *testing.T) {
 
 // Bounds prune the most late in a run, which scalar is too slow to reach. Blocked scores every candidate too.
 func TestPruningKeepsEveryWinnerOnUnevenTrails(t *testing.T) {
+	if testing.Short() {
+		t.Skip("has one worker, and takes long under the race detector")
+	}
 	p := canonical(testproblem.Shop(20, 75, 1))
 	var want []string
 	for _, set := range kernels.All()[1:] {
