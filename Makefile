@@ -27,12 +27,12 @@ generate:
 bench:
 	go test -run '^$$' -bench . -benchtime 200ms ./bench $(ARGS)
 
-# Fails on a confirmed slowdown of 8%, or on any new allocation. benchstat gets the same samples either way.
+# Fails on a confirmed slowdown of 8%, or on any new allocation. benchstat gets the same samples, if anything was timed.
 guard: build
 	@rm -rf out/guard; status=0; \
 	$(ANTBENCH) compare "$$(scripts/baseline)" --bench '$(GUARDED)' --threshold 8% --time 75s \
 		--out out/guard --out out/guard.html $(OURS) || status=$$?; \
-	if [ $$status -lt 2 ]; then go tool benchstat -ignore commit -filter '.unit:(ns/op OR allocs/op)' base=out/guard/base.txt head=out/guard/head.txt; fi; \
+	if [ $$status -lt 2 ] && grep -q '"benchstat"' out/guard/report.json; then go tool benchstat -ignore commit -filter '.unit:(ns/op OR allocs/op)' base=out/guard/base.txt head=out/guard/head.txt; fi; \
 	exit $$status
 
 profile: build

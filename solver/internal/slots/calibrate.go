@@ -6,7 +6,7 @@ import (
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 )
 
-// calibrate looks at what it costs to leave a local optimum. Where flows nearly cancel, that is far less than their
+// calibrate looks at what it costs to leave a local optimum. Where most pairs have flows that nearly cancel, that is far less than their
 // size suggests, and the usual temperatures would never let the layout settle.
 func (s *Slots) calibrate() {
 	w := s.newWorker()

@@ -59,7 +59,7 @@ func Recognise(p *layout.Problem, kernels moves.Kernels) *Slots {
 		s.addPeriod(period.Flows, length, scale)
 	}
 	s.unit = max(1, math.Sqrt(s.unit/float64(len(s.movable)*len(p.Periods)))*(s.pitchX+s.pitchY)/2/length)
-	if n := len(s.movable); n >= 12 && n <= 500 && len(p.Periods) == 1 && !s.hasMoves {
+	if n := len(s.movable); n >= 12 && n <= 500 && len(p.Periods) == 1 && !s.hasMoves && 5*len(p.Periods[0].Flows) > 2*n*n {
 		s.calibrate()
 	}
 	return s
