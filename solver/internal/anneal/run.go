@@ -129,3 +129,16 @@ func Temperament(random *portable.Stream, machines int, most float64) float64 {
 	const few = 8.0
 	return portable.Pow(most, random.Float()*min(1, few*few/float64(machines*machines+1)))
 }
+
+// CoolUntilValid takes a worker through the stages, and then through cold ones of coldMoves each while it has found no
+// valid layout. It reports whether it has one.
+func (r *Run) CoolUntilValid(w Worker, stages, coldMoves int, found func() bool) bool {
+	const mostColdStages = 100
+	for heat, moves := range r.Stages(stages) {
+		w.Move(heat, moves)
+	}
+	for extra := 0; extra < mostColdStages && !found() && !r.Stopped(); extra++ {
+		w.Move(0, coldMoves)
+	}
+	return found()
+}

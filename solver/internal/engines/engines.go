@@ -33,19 +33,20 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 	if p.Floor.Aisle > 0 {
 		spaced = rects.New(aisles.Spaced(p, true), kernels)
 	}
+	fallback := spaced.Shelves()
 	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p); {
 	case rows != nil && rows.IsExact():
-		return rows, spaced.Shelves()
+		return rows, fallback
 	case rows != nil:
-		return either{rows, general}, spaced.Shelves()
+		return either{rows, general}, fallback
 	case p.Floor.Aisle > 0 && len(p.Machines) > manyLanes:
-		return either{general, spaced}, spaced.Shelves()
+		return either{general, spaced}, fallback
 	case trees == nil:
-		return general, spaced.Shelves()
+		return general, fallback
 	case trees.IsTight():
-		return trees, spaced.Shelves()
+		return trees, fallback
 	default:
-		return either{trees, general}, spaced.Shelves()
+		return either{trees, general}, fallback
 	}
 }
 

@@ -8,6 +8,14 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
+// SuitsRows reports whether a plain problem has one period and one clearance, and ties no machine to a place.
+func SuitsRows(p *layout.Problem) bool {
+	tied := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool {
+		return m.Fixed || m.Clearance != p.Machines[0].Clearance || m.At != nil && m.MoveCost > 0
+	})
+	return !tied && IsPlain(p) && len(p.Periods) <= 1
+}
+
 // DenseFlows is the first period's flows as a symmetric matrix. Unit is about what it costs to move one machine past a
 // neighbour, in a row of these lengths.
 func DenseFlows(p *layout.Problem, lengths []float64) (flows [][]float64, unit float64) {

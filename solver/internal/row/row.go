@@ -26,10 +26,7 @@ type Row struct {
 // Recognise returns nil unless the best layout is an order, closed up. That holds in one period where no two machines
 // fit side by side, each has one orientation and the same clearance, and nothing ties any to a place.
 func Recognise(p *layout.Problem) *Row {
-	tied := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool {
-		return m.Fixed || m.Clearance != p.Machines[0].Clearance || m.At != nil && m.MoveCost > 0
-	})
-	if tied || !model.IsPlain(p) || len(p.Floor.Blocked) > 0 || len(p.Periods) > 1 || len(p.Machines) < 2 {
+	if !model.SuitsRows(p) || len(p.Floor.Blocked) > 0 || len(p.Machines) < 2 {
 		return nil
 	}
 	r := cmp.Or(along(p, false), along(p, true))

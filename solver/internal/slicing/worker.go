@@ -48,13 +48,7 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		run.Heat = 1
 	}
 	w.Begin(run)
-	for heat, moves := range run.Stages(200) {
-		w.Move(heat, moves)
-	}
-	for extra := 0; extra < 100 && math.IsInf(w.bestCost, 1) && !run.Stopped(); extra++ {
-		w.Move(0, 20*len(w.leaves))
-	}
-	if math.IsInf(w.bestCost, 1) {
+	if !run.CoolUntilValid(w, 200, 20*len(w.leaves), func() bool { return !math.IsInf(w.bestCost, 1) }) {
 		return nil
 	}
 	copy(w.tree, w.best)

@@ -31,10 +31,7 @@ type TwoRows struct {
 // Recognise returns nil unless there is one period, any two machines fit abreast and no three do, each has one
 // orientation and the same clearance, and nothing ties any to a place. A blocked area may run between the rows.
 func Recognise(p *layout.Problem) *TwoRows {
-	tied := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool {
-		return m.Fixed || m.Clearance != p.Machines[0].Clearance || m.At != nil && m.MoveCost > 0
-	})
-	if tied || len(p.Floor.Blocked) > 1 || len(p.Periods) > 1 || len(p.Machines) < 4 || model.HasAreas(p) || len(p.Apart) > 0 || p.Floor.Aisle > 0 {
+	if !model.SuitsRows(p) || len(p.Floor.Blocked) > 1 || len(p.Machines) < 4 {
 		return nil
 	}
 	r := cmp.Or(along(p, false), along(p, true))

@@ -41,13 +41,7 @@ func (r *TwoRows) NewWorker() anneal.Worker {
 // Anneal implements anneal.Worker.
 func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 	w.Begin(run)
-	for heat, moves := range run.Stages(100) {
-		w.Move(heat, moves)
-	}
-	for extra := 0; extra < 100 && math.IsInf(w.bestCost, 1) && !run.Stopped(); extra++ {
-		w.Move(0, 50*len(w.lengths))
-	}
-	if math.IsInf(w.bestCost, 1) {
+	if !run.CoolUntilValid(w, 100, 50*len(w.lengths), func() bool { return !math.IsInf(w.bestCost, 1) }) {
 		return nil
 	}
 	run.Genes = w.best.genes()
