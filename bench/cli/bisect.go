@@ -59,7 +59,7 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 		return err
 	}
 	b.sides, b.found = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
-	b.timeLeft = v.budget(gate.Weight(plan.Contests) + 2*float64(b.stepsLeft()))
+	b.timeLeft = v.budget(len(plan.Contests) + 2*b.stepsLeft())
 	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, nil); err != nil {
 		return err
 	}
@@ -151,9 +151,13 @@ func (b *bisection) probe(ctx context.Context, i int) error {
 	}
 	probe := findings.Probe{Commit: findings.NewCommit(b.commits[i])}
 	for _, end := range []int{b.good, b.bad} {
-		if like := b.sides[end]; probe.Row == nil && b.gate.Alike(like, side, b.followed.Function()) {
+		like := b.sides[end]
+		if alike, err := b.gate.Alike(ctx, like, side, b.followed.Function()); err != nil {
+			return err
+		} else if alike {
 			b.Discard(side.Side)
 			probe.Row, probe.Like, side = b.rows[end], like.Tree.Commit.Hash, like
+			break
 		}
 	}
 	if probe.Row == nil {

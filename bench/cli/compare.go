@@ -83,7 +83,9 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 			return fmt.Errorf("--shard: %w", err)
 		}
 	}
-	plan, err := v.plan(ctx, gate.New(v.Session, v.all), args, shard)
+	g := gate.New(v.Session, v.all)
+	g.Coverage = true
+	plan, err := v.plan(ctx, g, args, shard)
 	if err != nil {
 		return err
 	}
@@ -91,7 +93,7 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 	if shard != nil {
 		engine.Among = shard.Count * len(plan.Contests)
 	}
-	if _, err := engine.Run(ctx, plan.Contests, v.budget(gate.Weight(plan.Contests))); err != nil && ctx.Err() == nil {
+	if _, err := engine.Run(ctx, plan.Contests, v.budget(len(plan.Contests))); err != nil && ctx.Err() == nil {
 		return err
 	}
 	found := findings.Compared(plan, v.policy)

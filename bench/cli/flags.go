@@ -134,6 +134,6 @@ func cacheDir() string {
 }
 
 // budget is --time, or its default for that many benchmarks.
-func (v *invocation) budget(benchmarks float64) time.Duration {
-	return cmp.Or(v.time, max(15*time.Second, time.Duration(5*benchmarks*float64(time.Second))))
+func (v *invocation) budget(benchmarks int) time.Duration {
+	return cmp.Or(v.time, max(15*time.Second, 5*time.Duration(benchmarks)*time.Second))
 }

@@ -65,7 +65,7 @@ func (f *profileFlags) capture(ctx context.Context, v *invocation, sides ...*sui
 		return nil, nil, errors.New("the two sides have no benchmark in common")
 	}
 	// The profiler samples slowly, so a side needs several seconds for a tenth to stand out.
-	request.Budget = v.budget(float64(len(sides) * max(2, len(request.IDs))))
+	request.Budget = v.budget(len(sides) * max(2, len(request.IDs)))
 	sets, warnings, err := profiles.Capture(ctx, v.Session, request, sides...)
 	return sets, slices.Concat(v.warnings, lone, warnings), err
 }

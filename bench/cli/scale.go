@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
-	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -56,8 +55,8 @@ func (v *invocation) scale(ctx context.Context, args []string, minEfficiency flo
 	}
 	var results []scale.Result
 	for _, id := range side.IDs() {
-		count := float64(len(side.Benchmarks))
-		result, err := study.Measure(ctx, side, id, time.Duration(float64(v.budget(2*count))/count))
+		count := len(side.Benchmarks)
+		result, err := study.Measure(ctx, side, id, v.budget(2*count)/time.Duration(count))
 		if err != nil {
 			return err
 		}
@@ -85,7 +84,7 @@ func (v *invocation) compareScaling(ctx context.Context, study *scale.Study, arg
 	found := findings.Comparison{Header: findings.NewHeader(head.Facts(), v.warnings), Base: base.Tree.Commit.ID(), Head: head.Tree.Commit.ID(), Paired: true}
 	contests := paired.Contests(base, head)
 	for _, c := range contests {
-		budget := v.budget(2*gate.Weight(contests)) / time.Duration(len(contests))
+		budget := v.budget(2*len(contests)) / time.Duration(len(contests))
 		result, err := study.Compare(ctx, c, v.policy.Rule(scale.SpeedupUnit, nil), len(contests), budget)
 		if err != nil {
 			return err

@@ -3,10 +3,12 @@
 package agent
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 )
@@ -18,8 +20,8 @@ var graft embed.FS
 const (
 	// CommandsEnv names the pipe with the commands, or is "-" for standard input. Without it the agent sleeps.
 	CommandsEnv = "ANTBENCH_COMMANDS"
-	// FilesEnv makes the agent report each file that the process opens.
-	FilesEnv = "ANTBENCH_FILES"
+	// DumpEnv makes a traced binary write its memory to that path once all packages are initialised, and exit.
+	DumpEnv = "ANTBENCH_DUMP"
 )
 
 // Marker starts each of the agent's messages on standard output.
@@ -36,7 +38,7 @@ func Files(goroot string) (map[string][]byte, error) {
 		return nil, err
 	}
 	text := string(original)
-	parts, wrapped := []string{"agent.go", "watch.go"}, []string{"run1", "StartTimer", "StopTimer", "ResetTimer"}
+	parts, wrapped := []string{"agent.go", "watch.go", "trace_off.go", "trace_linux.go", "dump_linux.go", "trap_linux_amd64.s", "trap_linux_arm64.s"}, []string{"run1", "StartTimer", "StopTimer", "ResetTimer"}
 	if strings.Contains(text, "b.loop.n == 0") {
 		parts, wrapped = append(parts, "loop.go"), append(wrapped, "loopSlowPath")
 	}
@@ -47,17 +49,34 @@ func Files(goroot string) (map[string][]byte, error) {
 	}
 	for _, edit := range edits {
 		if strings.Count(text, edit[0]) != 1 {
-			return nil, fmt.Errorf("package testing in %s is not as this antbench knows it (%s); install a newer antbench", goroot, strings.TrimSpace(edit[0]))
+			return nil, unknown(goroot, edit[0])
 		}
 		text = strings.Replace(text, edit[0], edit[1], 1)
 	}
-	files := map[string][]byte{filepath.Join(dir, "benchmark.go"): []byte(text)}
+	main, err := os.ReadFile(filepath.Join(dir, "testing.go"))
+	if err != nil || !mainStart.Match(main) {
+		return nil, cmp.Or(err, unknown(goroot, "func MainStart"))
+	}
+	files := map[string][]byte{
+		filepath.Join(dir, "benchmark.go"): []byte(text),
+		filepath.Join(dir, "testing.go"):   mainStart.ReplaceAll(main, []byte("$0 antbenchInitialised()")),
+	}
 	for _, part := range parts {
 		source, err := graft.ReadFile("graft/" + part)
 		if err != nil {
 			return nil, err
 		}
-		files[filepath.Join(dir, "antbench_"+part)] = []byte(strings.TrimPrefix(string(source), "//go:build ignore"))
+		files[filepath.Join(dir, "antbench_"+part)] = ignored.ReplaceAll(source, []byte("$1"))
 	}
 	return files, nil
+}
+
+var (
+	mainStart = regexp.MustCompile(`(?m)^func MainStart\(.*\{$`)
+	// ignored keeps the rest of a constraint, which the line after it spells out.
+	ignored = regexp.MustCompile(`^//go:build ignore\n(?:\n// In package testing: (.*))?`)
+)
+
+func unknown(goroot, missing string) error {
+	return fmt.Errorf("package testing in %s is not as this antbench knows it (%s); install a newer antbench", goroot, strings.TrimSpace(missing))
 }

@@ -11,7 +11,10 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/antfloor/antfloor/bench/internal/object"
 )
 
 // nonce differs from one command to the next.
@@ -36,13 +39,14 @@ func (p *Package) mayChange(u *Unit) bool {
 }
 
 func (p *Package) takeFingerprint(ctx context.Context) error {
-	ids, err := p.target.goCommand(ctx, p.module, "list", p.overlay, "-export", "-deps", "-test", "-f", "{{.ImportPath}} {{.BuildID}}", p.Path)
+	compiled, err := p.target.goList(ctx, p.module, p.overlay, "-export", "-deps", "-test", p.Path)
 	sum := sha256.New()
-	for line := range strings.Lines(ids) {
+	for _, u := range compiled {
 		// A build ID is the hash of the inputs, a slash, and the hash of the compiled code.
-		fmt.Fprint(sum, line[:strings.LastIndex(line, " ")+1], line[strings.LastIndex(line, "/")+1:])
+		fmt.Fprintln(sum, u.ImportPath, u.BuildID[strings.LastIndex(u.BuildID, "/")+1:])
 	}
-	fmt.Fprint(sum, p.Recipe())
+	fmt.Fprint(sum, p.Recipe(), linkerFlags)
+	p.noteArchives(compiled)
 	for _, u := range p.Units {
 		if u.UsesC() && p.mayChange(u) {
 			// The C linker reads libraries that no build ID covers.
@@ -51,6 +55,26 @@ func (p *Package) takeFingerprint(ctx context.Context) error {
 	}
 	p.fingerprint = hex.EncodeToString(sum.Sum(nil)[:16])
 	return err
+}
+
+func (p *Package) noteArchives(compiled []*Unit) {
+	main := slices.IndexFunc(compiled, func(u *Unit) bool { return u.ImportPath == p.Path+".test" })
+	if main < 0 {
+		return
+	}
+	p.archives = []object.Archive{{Package: "main", File: compiled[main].Export}}
+	for _, u := range compiled {
+		// A package is listed once more as it is compiled without its tests.
+		if u.Export != "" && slices.Contains(compiled[main].Deps, u.ImportPath) {
+			p.archives = append(p.archives, object.Archive{Package: u.Path(), File: u.Export, Standard: u.Standard, Shared: !p.mayChange(u)})
+		}
+	}
+}
+
+// Archives compiles the test binary's packages, and links nothing.
+func (p *Package) Archives(ctx context.Context) ([]object.Archive, error) {
+	err := p.compile(ctx)
+	return p.archives, err
 }
 
 // writeOverlay shows the go command the agent and the edits, without writing among the sources.

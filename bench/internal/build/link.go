@@ -63,8 +63,7 @@ func (p *Package) linkWithGo(ctx context.Context, layout int, path string) error
 
 // linkFlags repeats each -ldflags of the user's with ours in it, as the last one that matches replaces the others.
 func (p *Package) linkFlags(layout int, path string) []string {
-	// Profiles carry their own symbols, and linking without them is faster.
-	ours := "-s -w " + layoutFlag(layout)
+	ours := layoutFlag(layout)
 	if p.module.alignsFunctions {
 		// A small loop can be a fifth slower in one half of a cache line than in the other.
 		ours += " -funcalign=64"
@@ -73,10 +72,13 @@ func (p *Package) linkFlags(layout int, path string) []string {
 	flags := []string{p.overlay, "-c", "-vet=off", "-o", path}
 	for _, value := range append([]string{""}, valuesOf(p.module.flags.Build, "ldflags")...) {
 		pattern, given := cutPattern(value)
-		flags = append(flags, fmt.Sprintf("-ldflags=%s%s %s %s", pattern, ours, given, variant))
+		flags = append(flags, fmt.Sprintf("-ldflags=%s%s %s %s %s", pattern, ours, given, variant, linkerFlags))
 	}
 	return append(flags, p.Path)
 }
+
+// linkerFlags keep the table of symbols, by which traps are set. Linking without debugging information is faster.
+const linkerFlags = "-s=false -w"
 
 const layoutPrefix = "-randlayout="
 

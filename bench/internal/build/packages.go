@@ -18,20 +18,22 @@ import (
 
 // Unit is what "go list" says of a package, as it is compiled into one test binary.
 type Unit struct {
-	ImportPath, Name, Dir, DefaultGODEBUG string
-	Standard                              bool
-	Module                                *struct{ Path, GoVersion string }
-	GoFiles, CgoFiles, EmbedFiles         []string
-	SFiles, SysoFiles                     []string
-	SwigFiles, SwigCXXFiles               []string
-	TestGoFiles, XTestGoFiles             []string
-	Deps                                  []string
-	ImportMap                             map[string]string
-	Error                                 *struct{ Err string }
+	ImportPath, Name, Dir, DefaultGODEBUG                string
+	Standard                                             bool
+	Module                                               *struct{ Path, GoVersion string }
+	GoFiles, CgoFiles, EmbedFiles                        []string
+	SFiles, SysoFiles                                    []string
+	SwigFiles, SwigCXXFiles                              []string
+	TestGoFiles, XTestGoFiles                            []string
+	EmbedPatterns, TestEmbedPatterns, XTestEmbedPatterns []string
+	Deps                                                 []string
+	// Export is the compiled package. It and BuildID are known only after a build.
+	Export, BuildID string
+	Error           *struct{ Err string }
 }
 
 const unitFields = "-json=ImportPath,Name,Dir,DefaultGODEBUG,Standard,Module,GoFiles,CgoFiles,EmbedFiles,SFiles,SysoFiles," +
-	"SwigFiles,SwigCXXFiles,TestGoFiles,XTestGoFiles,Deps,ImportMap,Error"
+	"SwigFiles,SwigCXXFiles,TestGoFiles,XTestGoFiles,EmbedPatterns,TestEmbedPatterns,XTestEmbedPatterns,Deps,Export,BuildID,Error"
 
 // Path is the import path, without the test binary that the package is compiled for.
 func (u *Unit) Path() string {
@@ -90,12 +92,12 @@ func (t *Target) patternsByModule(patterns []string) (map[string][]string, error
 
 // list adds a module's packages that have benchmarks. A pattern that matches none is no error: the other side may have them.
 func (t *Target) list(ctx context.Context, m *module, patterns []string) error {
-	units, err := t.goList(ctx, m, append([]string{"-find", "--"}, patterns...)...)
+	units, err := t.goList(ctx, m, append([]string{"-e", "-find", "--"}, patterns...)...)
 	if err != nil {
 		return err
 	}
 	var found []*Package
-	arguments := []string{"-deps", "-test", "--"}
+	arguments := []string{"-e", "-deps", "-test", "--"}
 	for _, u := range units {
 		p := &Package{Path: u.ImportPath, Dir: u.Dir, target: t, module: m}
 		files := slices.Concat(u.TestGoFiles, u.XTestGoFiles)
@@ -134,7 +136,7 @@ func (t *Target) list(ctx context.Context, m *module, patterns []string) error {
 }
 
 func (t *Target) goList(ctx context.Context, m *module, args ...string) ([]*Unit, error) {
-	out, err := t.goCommand(ctx, m, "list", append([]string{"-e", unitFields}, args...)...)
+	out, err := t.goCommand(ctx, m, "list", append([]string{unitFields}, args...)...)
 	var units []*Unit
 	for decoder := json.NewDecoder(strings.NewReader(out)); err == nil && decoder.More(); {
 		units = append(units, new(Unit))

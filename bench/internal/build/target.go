@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/antfloor/antfloor/bench/internal/disk"
+	"github.com/antfloor/antfloor/bench/internal/object"
 	"github.com/antfloor/antfloor/bench/internal/proc"
 	"github.com/antfloor/antfloor/bench/internal/source"
 )
@@ -52,6 +53,7 @@ type Package struct {
 	overlay     string
 	// fingerprint covers the compiled code of all that is linked in, so equal commits and settings share binaries.
 	fingerprint string
+	archives    []object.Archive
 	binaries    sync.Map // layout → func() (string, error)
 	learnLinker sync.Once
 	linker      *linker
@@ -68,6 +70,19 @@ func (p *Package) Edited(edits map[string][]byte) *Package {
 	return &Package{Path: p.Path, Dir: p.Dir, Functions: p.Functions, Units: p.Units, Err: p.Err, target: p.target, module: p.module, edits: edits}
 }
 
+// TestFiles names those in its folder, whatever their build constraints.
+func (p *Package) TestFiles() []string {
+	return slices.DeleteFunc(filesIn(p.Dir), func(name string) bool { return !strings.HasSuffix(name, "_test.go") })
+}
+
+// Unit is the package of its test binary that has an import path, or nil.
+func (p *Package) Unit(path string) *Unit {
+	if i := slices.IndexFunc(p.Units, func(u *Unit) bool { return u.Path() == path }); i >= 0 {
+		return p.Units[i]
+	}
+	return nil
+}
+
 // TestFlags are those that the user gave for the binary.
 func (p *Package) TestFlags() []string { return p.module.flags.Test }
 
@@ -81,13 +96,26 @@ func (p *Package) Recipe() string {
 		s.CGO_ENABLED, s.CGO_LDFLAGS, s.CC, p.target.Settings.LDFlags, p.GODEBUG}), "\n")
 }
 
-// UsesPGO reports whether a profile may guide the compiler, which ties the code to its line numbers.
-func (p *Package) UsesPGO() bool {
-	named := append([]string{"auto"}, valuesOf(slices.Concat(p.module.flags.Build, p.target.flags(p.module)), "pgo")...)
-	if last := named[len(named)-1]; last != "auto" {
-		return last != "off"
+// MayBuildFrom reports whether a file of the copy can bear on the compiled code. It errs towards yes.
+func (p *Package) MayBuildFrom(path string) bool {
+	if slices.Contains([]string{".mod", ".sum", ".work", ".pgo"}, filepath.Ext(path)) || filepath.Base(path) == "modules.txt" {
+		return true
 	}
-	return slices.Contains(filesIn(p.Dir), "default.pgo")
+	for _, flag := range []string{"overlay", "toolexec", "pgo", "gcflags", "ldflags"} {
+		values := valuesOf(slices.Concat(p.module.flags.Build, p.target.flags(p.module)), flag)
+		if slices.ContainsFunc(values, func(value string) bool { return value != "off" && value != "auto" }) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.Units, func(u *Unit) bool {
+		if !p.mayChange(u) {
+			return false
+		}
+		// C and assembly can include a file from anywhere.
+		embeds := len(u.EmbedPatterns)+len(u.TestEmbedPatterns)+len(u.XTestEmbedPatterns) > 0
+		return u.UsesC() || len(u.SFiles) > 0 || embeds && strings.HasPrefix(path, u.Dir+string(filepath.Separator)) ||
+			filepath.Dir(path) == u.Dir && !slices.Contains([]string{".md", ".txt", ".yml", ".yaml", ".json", ""}, filepath.Ext(path))
+	})
 }
 
 // flags adds the settings to what the user gave, as a flag that is named twice counts only the last time.

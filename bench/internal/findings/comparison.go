@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/antfloor/antfloor/bench/internal/edits"
 	"github.com/antfloor/antfloor/bench/internal/gate"
-	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -18,14 +18,14 @@ import (
 // Comparison is the result of "compare".
 type Comparison struct {
 	Header
-	Base      string            `json:"base"`
-	Head      string            `json:"head"`
-	Paired    bool              `json:"paired"`
-	Results   []Row             `json:"results"`
-	Failures  []*suite.Failure  `json:"failures"`
-	Skipped   []suite.Skip      `json:"skipped"`
-	Uncovered []impact.Function `json:"uncovered"`
-	Shard     *gate.Shard       `json:"shard,omitzero"`
+	Base      string           `json:"base"`
+	Head      string           `json:"head"`
+	Paired    bool             `json:"paired"`
+	Results   []Row            `json:"results"`
+	Failures  []*suite.Failure `json:"failures"`
+	Skipped   []suite.Skip     `json:"skipped"`
+	Uncovered []edits.Function `json:"uncovered"`
+	Shard     *gate.Shard      `json:"shard,omitzero"`
 	// Interrupted says that the results are those of the rounds so far.
 	Interrupted bool `json:"interrupted,omitzero"`
 }
@@ -33,6 +33,9 @@ type Comparison struct {
 // Compared is what a plan found, once its contests are run.
 func Compared(p *gate.Plan, policy *judge.Policy) Comparison {
 	rows, warnings := Rows(p.Base.Side, p.Head.Side, p.Contests, p.Unchanged, policy)
+	for i := range rows {
+		rows[i].Effect = p.Effects[rows[i].ID]
+	}
 	c := Comparison{
 		Base: p.Base.Tree.Commit.ID(), Head: p.Head.Tree.Commit.ID(), Paired: true, Results: rows, Uncovered: p.Uncovered,
 		Failures: slices.Concat(p.Base.Failures, p.Head.Failures), Skipped: slices.Concat(p.Base.Skips, p.Head.Skips),
@@ -76,7 +79,7 @@ func Rows(base, head *suite.Side, contests []*paired.Contest, unchanged map[reco
 		case isUnchanged:
 			former, own = name, unchangedRows(b.Sample, policy, head)
 		case i >= 0 && len(contests[i].Results) > 0:
-			if own = contestRows(contests[i], isOld, policy); contests[i].TooFew() && !contests[i].Brief {
+			if own = contestRows(contests[i], isOld, policy); contests[i].TooFew() {
 				warnings = append(warnings, b.Name+": too few samples for any but a large change to show; raise --time")
 			}
 		case !isOld:
@@ -111,7 +114,7 @@ func contestRows(c *paired.Contest, isOld bool, policy *judge.Policy) (rows []Ro
 	for _, result := range c.Results {
 		unit := result.Rule.Unit
 		row := sampledRow(c.ID(), result, c.Samples(0, unit), c.Samples(1, unit), policy)
-		if row.Brief, row.FullLength = c.Brief, c.AtFullLength(unit); !isOld {
+		if row.FullLength = c.AtFullLength(unit); !isOld {
 			row.Verdict, row.Accepted = judge.Added, false
 		}
 		rows = append(rows, row)

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -52,11 +53,13 @@ type Row struct {
 	// Threshold is the change that counts, and Exact says that the values never vary.
 	Threshold float64 `json:"threshold,omitzero"`
 	Exact     bool    `json:"exact,omitzero"`
-	// Reason is Unchanged for a row that was not timed. Brief marks one that had only a short look, and FullLength
-	// one for which short turns do not stand.
-	Reason     string `json:"reason,omitzero"`
-	Brief      bool   `json:"brief,omitzero"`
-	FullLength bool   `json:"fullLength,omitzero"`
+	// Reason is Unchanged for a row that was not timed. Effect says why another was.
+	Reason string `json:"reason,omitzero"`
+	impact.Effect
+	// Brief is only read, from shards and stores of version 1. It marks a row that had a tenth of the usual time.
+	Brief bool `json:"brief,omitzero"`
+	// FullLength marks a row for which short turns do not stand.
+	FullLength bool `json:"fullLength,omitzero"`
 	// Was is its package in the base, if that is another.
 	Was       string     `json:"was,omitzero"`
 	Benchstat *Benchstat `json:"benchstat,omitzero"`

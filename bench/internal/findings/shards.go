@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/antfloor/antfloor/bench/internal/edits"
 	"github.com/antfloor/antfloor/bench/internal/gate"
-	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/files/textfile"
 )
@@ -68,7 +68,7 @@ func Merge(dirs []string) (whole Comparison, err error) {
 
 func (c *Comparison) add(part Comparison) {
 	c.Results, c.Skipped, c.Interrupted = append(c.Results, part.Results...), append(c.Skipped, part.Skipped...), c.Interrupted || part.Interrupted
-	c.Uncovered = slices.DeleteFunc(c.Uncovered, func(f impact.Function) bool { return !slices.Contains(part.Uncovered, f) })
+	c.Uncovered = slices.DeleteFunc(c.Uncovered, func(f edits.Function) bool { return !slices.Contains(part.Uncovered, f) })
 	for _, f := range part.Failures {
 		if !slices.ContainsFunc(c.Failures, func(known *suite.Failure) bool { return *known == *f }) {
 			c.Failures = append(c.Failures, f)

@@ -1,10 +1,8 @@
-// Package gate decides what a comparison has to measure: nothing that is provably the same, little of what only
-// seems untouched, and the rest in full.
+// Package gate plans a comparison: which sides are built, and which benchmarks are timed.
 package gate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -19,18 +17,19 @@ import (
 // Gate plans the comparisons of one session.
 type Gate struct {
 	*suite.Session
-	// All times every benchmark in full.
-	All    bool
-	parser *impact.Parser
+	*impact.Examiner
 }
 
-// New has read no source yet.
-func New(session *suite.Session, all bool) *Gate { return &Gate{session, all, impact.NewParser()} }
+// New has read no source yet. With all, every benchmark is timed.
+func New(session *suite.Session, all bool) *Gate {
+	g := &Gate{session, impact.NewExaminer(session)}
+	g.All = all
+	return g
+}
 
-// Side is a side whose sources are known, and whose packages are built as they are needed.
+// Side is a side whose files are known, and whose packages are built as they are needed.
 type Side struct {
-	*suite.Side
-	snapshot   *impact.Snapshot
+	*impact.Subject
 	discovered []*build.Package
 }
 
@@ -40,8 +39,8 @@ func (g *Gate) Open(ctx context.Context, role, revision string) (*Side, error) {
 	if err != nil {
 		return nil, err
 	}
-	snapshot, err := g.parser.Take(side.Target)
-	return &Side{Side: side, snapshot: snapshot}, err
+	subject, err := impact.NewSubject(side)
+	return &Side{Subject: subject}, err
 }
 
 // Discover finds the benchmarks of those packages that have not been run yet.
@@ -51,25 +50,22 @@ func (g *Gate) Discover(ctx context.Context, side *Side, packages ...*build.Pack
 	return g.Session.Discover(ctx, side.Side, packages...)
 }
 
-func (s *Side) packageAt(other *Side, p *build.Package) *build.Package {
-	dir := other.Tree.Relative(p.Dir)
-	if i := slices.IndexFunc(s.Packages, func(own *build.Package) bool { return s.Tree.Relative(own.Dir) == dir }); i >= 0 {
-		return s.Packages[i]
-	}
-	return nil
-}
-
-// Alike reports, without building the head, whether it has the benchmarks of a base that was discovered, all unchanged.
+// Alike reports whether the head has the benchmarks of the base, all unchanged. It runs none of the head's.
 // If function is not empty, only that one counts.
-func (g *Gate) Alike(base, head *Side, function string) bool {
-	change := impact.Between(base.snapshot, head.snapshot)
-	return !g.All && len(base.Packages) == len(head.Packages) && !slices.ContainsFunc(head.Packages, func(p *build.Package) bool {
-		former := base.packageAt(head, p)
-		return former == nil || former.Path != p.Path || !slices.Contains(base.discovered, former) || p.Err != nil ||
-			function == "" && !slices.Equal(former.Functions, p.Functions) || slices.ContainsFunc(p.Functions, func(f string) bool {
-			return (function == "" || f == function) && change.On(p, f, base.Opened[former.Path]).Level != impact.Unchanged
-		})
-	})
+func (g *Gate) Alike(ctx context.Context, base, head *Side, function string) (bool, error) {
+	counts := func(p *build.Package) bool { return function == "" || slices.Contains(p.Functions, function) }
+	differs := func(p *build.Package) bool {
+		former := base.PackageAt(head.Subject, p)
+		return former == nil || former.Path != p.Path || p.Err != nil || counts(former) != counts(p) ||
+			function == "" && !slices.Equal(former.Functions, p.Functions)
+	}
+	if g.All || len(base.Packages) != len(head.Packages) || slices.ContainsFunc(head.Packages, differs) {
+		return false, nil
+	}
+	if err := g.Discover(ctx, base, slices.DeleteFunc(slices.Clone(base.Packages), func(p *build.Package) bool { return !counts(p) })...); err != nil {
+		return false, err
+	}
+	return g.Examiner.Alike(ctx, base.Subject, head.Subject, function)
 }
 
 // ignoredCode warns of generated files that git does not hold, as each side then has today's.
@@ -100,12 +96,6 @@ func Some(names []string) (text string) {
 		text += fmt.Sprintf(" and %d more", len(names)-most)
 	}
 	return text
-}
-
-// isFailure tells a benchmark's own failure from one that ends the command.
-func isFailure(err error) bool {
-	_, failed := errors.AsType[*suite.Failure](err)
-	return failed
 }
 
 // FirstLine is an error without its details.

@@ -3,11 +3,10 @@ package gate
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
-	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/edits"
 	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -21,106 +20,74 @@ type Plan struct {
 	Contests []*paired.Contest
 	// Unchanged maps a benchmark of the head that needs no timing to its name in the base.
 	Unchanged map[record.ID]record.ID
-	Uncovered []impact.Function
+	// Effects says why each of the others is timed.
+	Effects   map[record.ID]impact.Effect
+	Uncovered []edits.Function
 	Warnings  []string
-
-	change  *impact.Change
-	effects map[record.ID]impact.Effect
 }
 
-func functionOf(id record.ID) record.ID { return record.ID{Package: id.Package, Name: id.Function()} }
-
-// Plan builds and tries what it must, and times nothing.
+// Plan builds and traces what it must, and times nothing.
 func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
-	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, change: impact.Between(base.snapshot, head.snapshot), effects: map[record.ID]impact.Effect{}}
 	if err := g.Discover(ctx, head, head.Packages...); err != nil {
 		return nil, err
 	}
-	if err := g.Discover(ctx, base, p.findEffects(g.All)...); err != nil {
-		return nil, err
-	}
-	ran, err := g.probe(ctx, p)
+	answer, err := g.Examine(ctx, base.Subject, head.Subject)
 	if err != nil {
 		return nil, err
 	}
-	for _, c := range paired.Contests(base.Side, head.Side) {
-		if _, unchanged := p.Unchanged[c.ID()]; !unchanged {
-			level := p.effects[functionOf(c.ID())].Level
-			c.Brief = !g.All && (level == impact.Faint || level == impact.IfRun && !ran[c.ID()])
-			p.Contests = append(p.Contests, c)
+	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, Effects: answer.Timed, Uncovered: answer.Uncovered}
+	if err := g.Discover(ctx, base, p.neededOfBase(answer.Touched)...); err != nil {
+		return nil, err
+	}
+	for _, id := range head.IDs() {
+		if _, timed := p.Effects[id]; !timed {
+			p.Unchanged[id] = record.ID{Package: base.PackageAt(head.Subject, head.Package(id)).Path, Name: id.Name}
 		}
 	}
-	p.Warnings = slices.Concat(ignoredCode(base), p.ownSourceWarning(), record.Renumbered(base.IDs(), head.IDs()))
+	p.Contests = slices.DeleteFunc(paired.Contests(base.Side, head.Side), func(c *paired.Contest) bool {
+		_, unchanged := p.Unchanged[c.ID()]
+		return unchanged
+	})
+	p.Warnings = slices.Concat(ignoredCode(base), ignoredAtRunTime(answer.Untracked), p.ownSourceWarning(), record.Renumbered(base.IDs(), head.IDs()))
 	return p, g.backport(ctx, p)
 }
 
-// findEffects returns the packages of the base that have to be built.
-func (p *Plan) findEffects(all bool) []*build.Package {
-	needed := slices.Clone(p.Base.Packages)
-	for _, pkg := range p.Head.Packages {
-		former := p.Base.packageAt(p.Head, pkg)
-		spared := former != nil && slices.Equal(former.Functions, pkg.Functions) && !all &&
+// neededOfBase leaves out each package that is known to have the head's benchmarks, all unchanged.
+func (p *Plan) neededOfBase(touched []*build.Package) []*build.Package {
+	return slices.DeleteFunc(slices.Clone(p.Base.Packages), func(former *build.Package) bool {
+		pkg := p.Head.PackageAt(p.Base.Subject, former)
+		return pkg != nil && slices.Equal(former.Functions, pkg.Functions) && !slices.Contains(touched, pkg) &&
 			!slices.ContainsFunc(p.Head.Failures, func(f *suite.Failure) bool { return f.Package == pkg.Path })
-		for _, function := range pkg.Functions {
-			effect := p.change.On(pkg, function, p.Head.Opened[pkg.Path])
-			p.effects[record.ID{Package: pkg.Path, Name: function}], spared = effect, spared && effect.Level == impact.Unchanged
-		}
-		if spared {
-			needed = slices.DeleteFunc(needed, func(other *build.Package) bool { return other == former })
-		}
-	}
-	for _, id := range p.Head.IDs() {
-		if effect, known := p.effects[functionOf(id)]; !known {
-			p.effects[functionOf(id)] = impact.Effect{Level: impact.Touched}
-		} else if effect.Level == impact.Unchanged && !all {
-			p.Unchanged[id] = record.ID{Package: p.Base.packageAt(p.Head, p.Head.Package(id)).Path, Name: id.Name}
-		}
-	}
-	return needed
+	})
 }
 
-// probe finds which benchmarks run a changed function, and which changed functions none runs. One that cannot be
-// probed is taken to run all that it might.
-func (g *Gate) probe(ctx context.Context, p *Plan) (map[record.ID]bool, error) {
-	const probeLength = 25 * time.Millisecond
-	probed, ran, covered := map[string]*build.Package{}, map[record.ID]bool{}, map[string]bool{}
-	for _, b := range p.Head.Benchmarks {
-		if probed[b.Package] == nil && len(p.effects[functionOf(b.ID)].Probes) > 0 {
-			probed[b.Package] = p.change.Probed(p.Head.Package(b.ID))
-		}
+func ignoredAtRunTime(names []string) []string {
+	if len(names) == 0 {
+		return nil
 	}
-	_ = g.Link(ctx, 1, slices.Collect(maps.Values(probed))...) // what fails shows below
-	for i, b := range p.Head.Benchmarks {
-		wanted := p.effects[functionOf(b.ID)].Probes
-		if len(wanted) == 0 {
-			continue
-		}
-		g.Progress.Bar(float64(i)/float64(len(p.Head.Benchmarks)), "finding which benchmarks run the change")
-		hit, err := p.Head.Ran(ctx, probed[b.Package], b, probeLength, wanted)
-		if err != nil && !isFailure(err) {
-			return nil, err
-		}
-		for _, probe := range wanted {
-			if hit[probe] || err != nil {
-				ran[b.ID], covered[probe] = true, true
-			}
-		}
-	}
-	p.Uncovered = slices.DeleteFunc(slices.Clone(p.change.Functions), func(f impact.Function) bool { return f.IsTest() || covered[f.Probe()] })
-	return ran, nil
+	const warning = "benchmarks use %s, which git ignores or which lies outside each side's copy, so both sides get today's, and a change there is not measured"
+	return []string{fmt.Sprintf(warning, Some(names))}
 }
 
 func (p *Plan) ownSourceWarning() []string {
 	var names []string
-	for id, effect := range p.effects {
-		if effect.OwnSource {
-			names = append(names, id.Name)
+	tests := map[*build.Package]*edits.Tests{}
+	for _, c := range p.Contests {
+		former, pkg := p.Base.Package(c.IDs[0]), p.Head.Package(c.ID())
+		for _, each := range []*build.Package{former, pkg} {
+			if tests[each] == nil {
+				tests[each] = edits.ReadTests(each)
+			}
+		}
+		if function := c.ID().Function(); !slices.Contains(names, function) && tests[pkg].Rewrites(tests[former], function) {
+			names = append(names, function)
 		}
 	}
 	if slices.Sort(names); len(names) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("the benchmark's own source differs between the sides, so they may not do the same work: %s; --benchmarks-from gives both the same", Some(slices.Compact(names)))}
+	const warning = "the benchmark's own source differs between the sides, so they may not do the same work: %s; --benchmarks-from gives both the same"
+	return []string{fmt.Sprintf(warning, Some(names))}
 }
 
 // backport tries each added benchmark on the base's code: all of a package at once or, failing that, one by one.
@@ -132,7 +99,7 @@ func (g *Gate) backport(ctx context.Context, p *Plan) error {
 			_, matched := counterparts[id]
 			return id.Package != pkg.Path || unchanged || matched || p.Base.Explains(id)
 		})
-		former := p.Base.packageAt(p.Head, pkg)
+		former := p.Base.PackageAt(p.Head.Subject, pkg)
 		if former == nil && len(added) > 0 {
 			former = p.Base.Untested(p.Head.Target, pkg)
 		}
@@ -145,7 +112,7 @@ func (g *Gate) backport(ctx context.Context, p *Plan) error {
 		}
 		functions = slices.Compact(functions)
 		for groups := [][]string{functions}; len(groups) > 0; groups = groups[1:] {
-			side := p.Base.With(p.change.Backported(former, pkg, groups[0]))
+			side := p.Base.With(edits.ReadTests(pkg).Backport(former, groups[0]))
 			if err := g.Session.Discover(ctx, side, side.Packages...); err != nil {
 				return err
 			}
@@ -161,12 +128,4 @@ func (g *Gate) backport(ctx context.Context, p *Plan) error {
 		}
 	}
 	return nil
-}
-
-// Weight is the number of full contests that its contests are worth.
-func Weight(contests []*paired.Contest) (weight float64) {
-	for _, c := range contests {
-		weight += c.Weight()
-	}
-	return weight
 }

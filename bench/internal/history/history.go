@@ -12,6 +12,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -31,9 +32,9 @@ type Walk struct {
 	Gate   *gate.Gate
 	Policy *judge.Policy
 	Store  Store
-	// Time is the budget for all. If it is 0, Default gives one for contests of some weight.
+	// Time is the budget for all. If it is 0, Default gives one for some number of contests.
 	Time    time.Duration
-	Default func(weight float64) time.Duration
+	Default func(contests int) time.Duration
 	// Measured hears of each side that was timed, with its contests.
 	Measured func(*suite.Side, []*paired.Contest)
 
@@ -119,11 +120,14 @@ func (w *Walk) prepare(ctx context.Context, e *edge, like string) (alike bool, s
 		if base, err = w.side(ctx, like); err == nil {
 			err = w.Gate.Discover(ctx, base, base.Packages...)
 		}
+		if err == nil {
+			alike, err = w.Gate.Alike(ctx, base, head, "")
+		}
 	}
 	if err != nil {
 		return false, "", err
 	}
-	if e.Machine = findings.NewHeader(head.Facts(), nil).Machine; base != nil && w.Gate.Alike(base, head, "") {
+	if e.Machine = findings.NewHeader(head.Facts(), nil).Machine; alike {
 		w.discard(e.To)
 		return true, "", w.Store.save(e)
 	}
@@ -152,7 +156,7 @@ func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
 	for _, p := range w.pending {
 		contests = append(contests, p.plan.Contests...)
 	}
-	budget := w.Default(gate.Weight(contests))
+	budget := w.Default(len(contests))
 	if w.Time > 0 {
 		budget = max(time.Millisecond, time.Duration(share*float64(w.Time-w.spent)))
 	}
@@ -179,7 +183,7 @@ func (w *Walk) fill(p pendingEdge) {
 	c := findings.Compared(p.plan, w.Policy)
 	w.found.Warnings = append(w.found.Warnings, c.Warnings...)
 	for _, row := range c.Results {
-		if row.Benchstat = nil; p.Only == row.ID || p.Only == (record.ID{}) && (row.Reason == "" || row.Was != "") {
+		if row.Benchstat, row.Effect = nil, (impact.Effect{}); p.Only == row.ID || p.Only == (record.ID{}) && (row.Reason == "" || row.Was != "") {
 			p.Rows = append(p.Rows, row)
 		}
 	}

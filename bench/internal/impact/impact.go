@@ -1,172 +1,176 @@
-// Package impact finds which benchmarks a change can touch, from the sources alone. When in doubt it says that it can.
+// Package impact decides which benchmarks a change can touch. It has one rule: a benchmark is unchanged if a run as
+// long as go test's executes no machine code that differs, and opens no file that differs. What cannot be seen is timed.
+//
+// One side is traced. The other would have done the same up to the first difference, so it is only compiled.
 package impact
 
 import (
-	"path"
-	"path/filepath"
+	"context"
+	"maps"
+	"runtime"
 	"slices"
-	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/edits"
+	"github.com/antfloor/antfloor/bench/internal/object"
+	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/bench/internal/trace"
 )
 
-// Snapshot is one tree, as it was before any benchmark ran in it.
-type Snapshot struct {
-	tree     *source.Tree
-	parser   *Parser
-	files    source.Files
-	sources  map[string]*file
-	programs map[string]*program
+// Subject is a side, with its files as they were before any benchmark ran, and the evidence on it so far.
+type Subject struct {
+	*suite.Side
+	files source.Files
+	// evidence is by the folder of the package.
+	evidence map[string]*evidence
 }
 
-// Take reads a tree, and the test binaries of its packages.
-func (p *Parser) Take(target *build.Target) (*Snapshot, error) {
-	files, err := target.Tree.Files()
-	s := &Snapshot{tree: target.Tree, parser: p, files: files, sources: map[string]*file{}, programs: map[string]*program{}}
-	for _, pkg := range target.Packages {
-		s.programs[s.tree.Relative(pkg.Dir)] = s.link(pkg)
+// evidence does not depend on the other side, so a line of commits can use it again.
+type evidence struct {
+	// first ran every benchmark for one operation. It is nil until that is needed.
+	first *trace.Run
+	// long has the traces of full length, by the name of the benchmark.
+	long map[string]*trace.Trace
+}
+
+// NewSubject reads the side's tree.
+func NewSubject(side *suite.Side) (*Subject, error) {
+	files, err := side.Tree.Files()
+	s := &Subject{Side: side, files: files, evidence: map[string]*evidence{}}
+	for _, pkg := range side.Packages {
+		s.evidence[side.Tree.Relative(pkg.Dir)] = &evidence{long: map[string]*trace.Trace{}}
 	}
 	return s, err
 }
 
-func (s *Snapshot) source(name string) *file {
-	if _, known := s.sources[name]; !known {
-		s.sources[name] = s.parser.parse(filepath.Join(s.tree.Root, name))
+// PackageAt is this side's package in the folder where another has one, or nil.
+func (s *Subject) PackageAt(other *Subject, pkg *build.Package) *build.Package {
+	dir := other.Tree.Relative(pkg.Dir)
+	if i := slices.IndexFunc(s.Packages, func(own *build.Package) bool { return s.Tree.Relative(own.Dir) == dir }); i >= 0 {
+		return s.Packages[i]
 	}
-	return s.sources[name]
+	return nil
 }
 
-// Change is the step from one snapshot to another.
-type Change struct {
-	base, head *Snapshot
-	// Files differ, or are on one side only.
-	Files []string
-	// Functions are those of the head that are new or differ.
-	Functions []Function
-}
-
-// Between compares two snapshots.
-func Between(base, head *Snapshot) *Change {
-	c := &Change{base: base, head: head}
-	for _, sides := range [][2]*Snapshot{{base, head}, {head, base}} {
-		for name, digest := range sides[0].files {
-			if sides[1].files[name] != digest {
-				c.Files = append(c.Files, name)
-			}
-		}
-	}
-	slices.Sort(c.Files)
-	c.Files = slices.Compact(c.Files)
-	c.findFunctions()
-	return c
-}
-
-// Level is how much a change can matter to a benchmark.
-type Level int
-
-// From least to most.
-const (
-	// Unchanged is proof that all its code and data are the same.
-	Unchanged Level = iota
-	// Faint is a change in its binary to what it seems not to use.
-	Faint
-	// IfRun is a change to functions only, which matters if one of them runs.
-	IfRun
-	Touched
-)
-
-// Effect is a change as one top-level benchmark function sees it.
+// Effect is why a benchmark is timed.
 type Effect struct {
-	Level Level
-	// Probes are those of the changed functions that it may run.
-	Probes []string
-	// OwnSource says that its own code, in the test files, differs.
-	OwnSource bool
+	// Runs has the changed functions that it was seen to execute.
+	Runs []string `json:"runs,omitzero"`
+	// Why is any other cause, in words.
+	Why string `json:"why,omitzero"`
 }
 
-// On finds the effect on a function of a package of the head. Opened has the files that its benchmarks looked at.
-func (c *Change) On(pkg *build.Package, function string, opened []string) Effect {
-	dir := c.head.tree.Relative(pkg.Dir)
-	before, after := c.base.programs[dir], c.head.programs[dir]
-	if after == nil {
-		return Effect{Level: Touched}
-	}
-	own := after.benchmarks[function]
-	now := after.reach(false, own, after.roots)
-	e := Effect{Level: Touched}
-	for n := range now.nodes {
-		if probe := c.probeOf(n); probe != "" {
-			e.Probes = append(e.Probes, probe)
-		}
-	}
-	if before == nil || before.opaque || after.opaque || len(own) == 0 || len(before.benchmarks[function]) == 0 {
-		return e
-	}
-	for n := range after.reach(false, own).nodes {
-		e.OwnSource = e.OwnSource || strings.HasSuffix(n.file, "_test.go") && before.nodes[n.key] != nil && before.nodes[n.key].digest != n.digest
-	}
-	if e.OwnSource {
-		// It gets the full budget whatever runs, so only what may be uncovered is worth a probe.
-		e.Probes = slices.DeleteFunc(e.Probes, func(probe string) bool { return strings.Contains(probe, "_test.go:") })
-	}
-	if e.OwnSource || before.pkg.Recipe() != pkg.Recipe() || c.guidesCompiler(before, after) || c.touchesData(dir, now, opened) {
-		return e
-	}
-	e.Level = c.levelOf(before.reach(false, before.benchmarks[function], before.roots), now)
-	if e.Level == Unchanged && c.levelOf(before.reach(false, before.roots, before.background), after.reach(false, after.roots, after.background)) != Unchanged {
-		e.Level = Faint
-	}
-	return e
+// Answer is what a change touches.
+type Answer struct {
+	// Timed lacks the benchmarks of the head that are unchanged.
+	Timed map[record.ID]Effect
+	// Touched has the packages of the head in which anything that ran differs, or may. Others have the base's benchmarks.
+	Touched []*build.Package
+	// Uncovered are the changed functions that no benchmark runs.
+	Uncovered []edits.Function
+	// Untracked has the files that benchmarks used, and that are today's on both sides.
+	Untracked []string
 }
 
-func (c *Change) levelOf(before, after *reach) (level Level) {
-	for n := range after.nodes {
-		switch former := before.program.nodes[n.key]; {
-		case former != nil && former.version == n.version && before.nodes[former]:
-		case former != nil && former.version == n.version:
-			level = max(level, Faint) // whatever uses it now has changed, and says how much
-		case c.probeOf(n) != "":
-			level = max(level, IfRun)
-		case former != nil || before.wouldUse(n):
-			return Touched
-		default:
-			level = max(level, Faint)
-		}
-	}
-	for n := range before.nodes {
-		if current := after.program.nodes[n.key]; current == nil && after.wouldUse(n) {
-			return Touched
-		} else if !after.nodes[current] {
-			level = max(level, Faint)
-		}
-	}
-	return level
+// Examiner runs on all cores, so nothing may be timed meanwhile.
+type Examiner struct {
+	// All has every benchmark timed.
+	All bool
+	// Coverage is for a report that lists what is uncovered. A benchmark that is timed anyway may then need a long run too.
+	Coverage bool
+
+	session *suite.Session
+	library object.Library
+	cores   *cores
 }
 
-// guidesCompiler covers a profile, which ties the code to the numbers of its lines.
-func (c *Change) guidesCompiler(before, after *program) bool {
-	return (before.pkg.UsesPGO() || after.pkg.UsesPGO()) && slices.ContainsFunc(c.Files, func(name string) bool { return !isProse(name) })
+// NewExaminer serves one session.
+func NewExaminer(session *suite.Session) *Examiner {
+	// Each run has a watch, of which a user gets 128.
+	const mostAtOnce = 32
+	return &Examiner{session: session, cores: newCores(min(runtime.GOMAXPROCS(0), mostAtOnce))}
 }
 
-func isProse(name string) bool { return strings.EqualFold(path.Ext(name), ".md") }
+// Examine needs the head to be discovered.
+func (e *Examiner) Examine(ctx context.Context, base, head *Subject) (*Answer, error) {
+	q := e.ask(head, base)
+	functions := edits.Functions(base.Tree, head.Tree, q.files.names)
+	q.edited = edits.NewIndex(functions)
+	if err := q.examineAll(ctx); err != nil {
+		return nil, err
+	}
+	q.answer.Untracked = slices.Sorted(maps.Keys(q.untracked))
+	q.answer.Uncovered = slices.DeleteFunc(functions, func(f edits.Function) bool { return !q.isUncovered(f) })
+	return &q.answer, nil
+}
 
-// touchesData reports whether a file that differs may be read while the benchmark runs.
-func (c *Change) touchesData(dir string, r *reach, opened []string) bool {
-	var looked, spelt []string
-	for _, name := range opened {
-		looked = append(looked, c.base.tree.Relative(name), c.head.tree.Relative(name))
+// Alike reports whether a head would do all that a discovered base does, and no more. The head is seldom linked, and
+// runs no benchmark. If function is not empty, only that one counts.
+func (e *Examiner) Alike(ctx context.Context, base, head *Subject, function string) (bool, error) {
+	q := e.ask(base, head)
+	q.only, q.endsAtFirst = function, true
+	err := q.examineAll(ctx)
+	return len(q.answer.Touched) == 0, err
+}
+
+// question is one side set against another.
+type question struct {
+	*Examiner
+	own, other *Subject
+	files      *fileChange
+	edited     edits.Index
+	// only is the one function that counts, or "". With endsAtFirst, it is enough to know that something is touched.
+	only        string
+	endsAtFirst bool
+
+	mutex     sync.Mutex
+	answer    Answer
+	untracked map[string]bool
+	// compiled says of each edited function that is linked whether its machine code differs, and ran whether that ran.
+	compiled, ran map[edits.Function]bool
+	// runs counts the long ones.
+	runs struct{ wanted, done int }
+}
+
+func (e *Examiner) ask(own, other *Subject) *question {
+	return &question{
+		Examiner: e, own: own, other: other, files: newFileChange(own, other), answer: Answer{Timed: map[record.ID]Effect{}},
+		untracked: map[string]bool{}, compiled: map[edits.Function]bool{}, ran: map[edits.Function]bool{},
 	}
-	runsPrograms := false
-	for n := range r.nodes {
-		spelt, runsPrograms = append(spelt, n.literals...), runsPrograms || slices.Contains(n.imports, "os/exec")
+}
+
+func (q *question) examineAll(ctx context.Context) error {
+	q.session.Progress.Say("comparing the code of " + q.own.Name + " and " + q.other.Name)
+	var group errgroup.Group
+	// Each package that is under way has two whole programs in memory.
+	group.SetLimit(q.cores.count + 2)
+	for _, pkg := range q.own.Packages {
+		group.Go(func() error {
+			newExamination(q, pkg).run(ctx)
+			return ctx.Err()
+		})
 	}
-	return slices.ContainsFunc(c.Files, func(name string) bool {
-		_, inBase := c.base.files[name]
-		_, inHead := c.head.files[name]
-		isBelow := func(folder string) bool { return folder == "." || folder != "" && strings.HasPrefix(name, folder+"/") }
-		return runsPrograms && !isProse(name) || isBelow(path.Join(dir, "testdata")) || slices.Contains(looked, name) ||
-			inBase != inHead && slices.ContainsFunc(looked, isBelow) ||
-			slices.ContainsFunc(spelt, func(text string) bool { return path.Base(text) == path.Base(name) })
-	})
+	return group.Wait()
+}
+
+func (q *question) locked(do func()) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	do()
+}
+
+func (q *question) isSettled() (settled bool) {
+	q.locked(func() { settled = q.endsAtFirst && len(q.answer.Touched) > 0 })
+	return settled
+}
+
+// isUncovered is false for a function whose edit left its machine code as it was.
+func (q *question) isUncovered(f edits.Function) bool {
+	differs, isLinked := q.compiled[f]
+	return !f.IsTest() && f.Name != "init" && !q.ran[f] && (differs || !isLinked)
 }

@@ -1,69 +1,96 @@
 package impact
 
 import (
-	"go/token"
-	"go/types"
 	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/bench/internal/object"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 )
 
-// reach is all that some nodes can lead to. A method is in it if its type is, and something may call it by its name.
-type reach struct {
-	program *program
-	nodes   map[*node]bool
-	// named has each identifier and selection in them.
-	named map[string]bool
-	// waiting has the methods of types in it that nothing has named yet.
-	waiting    map[string][]*node
-	allMethods bool
+// reaches bounds what each benchmark function can execute, by what its machine code refers to, as the linker does
+// when it drops dead code. That never finds a benchmark changed. It spares the run of one that no run could find so.
+type reaches struct {
+	program *object.Program
+	// common is open to every benchmark: TestMain, and what initialisation leaves behind. init is what that may run.
+	common, init *object.Reach
+	declared     map[string][]object.ID
+	functions    map[string]*object.Reach
+	// openers can open a file, and starters start a program.
+	openers, starters []object.ID
 }
 
-func (p *program) reach(allMethods bool, from ...[]*node) *reach {
-	r := &reach{program: p, nodes: map[*node]bool{}, named: map[string]bool{}, waiting: map[string][]*node{}, allMethods: allMethods}
-	for _, n := range slices.Concat(from...) {
-		r.visit(n)
+// The ways to a file that all others in the standard library take.
+var (
+	startsProgram = []string{"os.StartProcess", "syscall.StartProcess", "syscall.ForkExec", "syscall.Exec"}
+	opensFile     = []string{"os.OpenFile", "os.Stat", "os.Lstat", "os.ReadDir", "os.Readlink", "os.OpenRoot", "plugin.Open", "time.LoadLocation"}
+)
+
+func newReaches(c *code, pkg string) *reaches {
+	p := c.program
+	follows := func(id object.ID) bool {
+		// These call back only what they are given, and a file's methods open no other.
+		origin, name := p.Origin(id).Package, p.Name(id)
+		isClosed := origin == "runtime" || origin == "testing" || strings.HasPrefix(name, "os.(*File).") || object.IsTestTable(name)
+		return !isClosed && c.has(id)
 	}
-	if !allMethods && (r.named["MethodByName"] || r.named["NumMethod"]) {
-		return p.reach(true, from...)
+	r := &reaches{
+		program: p, common: p.NewReach(follows), init: p.NewReach(follows),
+		declared: map[string][]object.ID{}, functions: map[string]*object.Reach{},
 	}
+	for _, id := range c.linked {
+		if p.IsFunction(id) {
+			r.note(id, pkg)
+		}
+	}
+	tasks := p.InitTasks()
+	r.init.Add(tasks...)
+	r.common.AddLeftBy(tasks, c.isCall)
+	r.common.Add(r.declared["TestMain"]...)
 	return r
 }
 
-func (r *reach) visit(n *node) {
-	if n == nil || r.nodes[n] {
-		return
+func (r *reaches) note(id object.ID, pkg string) {
+	p := r.program
+	if origin := p.Origin(id).Package; origin == pkg || origin == pkg+"_test" {
+		r.declared[symbol.Bare(p.Name(id))] = append(r.declared[symbol.Bare(p.Name(id))], id)
 	}
-	r.nodes[n] = true
-	for _, name := range n.mentions {
-		r.named[name] = true
+	has := func(names []string) bool {
+		return slices.ContainsFunc(p.Bodies(id), func(body string) bool { return slices.Contains(names, body) })
 	}
-	for _, selection := range n.selections {
-		name := selection[1]
-		waiting := r.waiting["."+name]
-		r.named[name], r.named["."+name], r.waiting["."+name] = true, true, nil
-		for _, m := range waiting {
-			r.visit(m)
-		}
+	if has(startsProgram) {
+		r.starters = append(r.starters, id)
 	}
-	for _, used := range n.uses {
-		r.visit(used)
-	}
-	for _, m := range n.methods {
-		if r.mayCall(m.names[0]) {
-			r.visit(m)
-		} else {
-			r.waiting["."+m.names[0]] = append(r.waiting["."+m.names[0]], m)
-		}
+	if has(startsProgram) || has(opensFile) || r.callsSystem(id) {
+		r.openers = append(r.openers, id)
 	}
 }
 
-func (r *reach) mayCall(method string) bool {
-	return r.allMethods || r.named["."+method] || token.IsExported(method) && (r.program.reflects || r.program.called[method])
+// callsSystem finds code that goes round package os.
+func (r *reaches) callsSystem(id object.ID) bool {
+	if r.program.Origin(id).Standard {
+		return false
+	}
+	for reloc := range r.program.Relocs(id) {
+		name := r.program.Name(reloc.Target)
+		isSystem := strings.HasPrefix(name, "syscall.") && !strings.Contains(name, "Errno") && !strings.Contains(name, "Signal")
+		if r.program.IsFunction(reloc.Target) && (isSystem || name == "runtime.cgocall") {
+			return true
+		}
+	}
+	return false
 }
 
-// wouldUse reports whether the code in reach would mean something else if it had a declaration that it lacks.
-func (r *reach) wouldUse(n *node) bool {
-	if n.kind == method {
-		return r.mayCall(n.names[0])
+// includes reports whether a benchmark function may get to one of some symbols.
+func (r *reaches) includes(function string, ids []object.ID) bool {
+	if len(ids) == 0 {
+		return false
 	}
-	return n.runsAnyway || slices.ContainsFunc(n.names, func(name string) bool { return r.named[name] && types.Universe.Lookup(name) != nil })
+	if r.functions[function] == nil {
+		r.functions[function] = r.common.Clone()
+		r.functions[function].Add(r.declared[function]...)
+	}
+	return slices.ContainsFunc(ids, r.functions[function].Has)
 }
+
+func (r *reaches) initIncludes(ids []object.ID) bool { return slices.ContainsFunc(ids, r.init.Has) }

@@ -18,8 +18,6 @@ import (
 type Contest struct {
 	Sides [2]*suite.Side
 	IDs   [2]record.ID
-	// Brief asks for a short look only. It is cleared if that look finds something.
-	Brief bool
 	// Results has one entry for each unit that both sides report.
 	Results []judge.Result
 	// Failure is what ended it early, or nil.
@@ -149,11 +147,4 @@ func AllSettled(c *Contest) bool { return !slices.ContainsFunc(c.Results, matter
 
 func (c *Contest) looksWorse() bool {
 	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.Harm() > r.Rule.Threshold })
-}
-
-// showsChange is what turns a short look into a long one.
-func (c *Contest) showsChange() bool {
-	return slices.ContainsFunc(c.Results, func(r judge.Result) bool {
-		return r.Verdict == judge.Worse || r.Verdict == judge.Better || matters(r) && (r.Change.Low > r.Rule.Threshold/2 || r.Change.High < -r.Rule.Threshold/2)
-	})
 }

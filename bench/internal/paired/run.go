@@ -13,15 +13,13 @@ import (
 )
 
 const (
-	// FirstLayouts are linked for every contest but a brief one. They double while their luck is what keeps it open.
+	// FirstLayouts are linked for every contest. They double while their luck is what keeps it open.
 	FirstLayouts               = 8
 	fewestLayouts, mostLayouts = 2, 32
 	// fewestRounds are run whatever they cost.
 	fewestRounds = 4
 	// sureRounds are likely to meet a cost that only one process in ten has. Only a gross change is decided sooner.
 	sureRounds = 24
-	// briefShare is a brief contest's claim on the budget, against another's.
-	briefShare = 0.1
 )
 
 // Engine runs contests.
@@ -41,17 +39,16 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 		e.Decided = AllSettled
 	}
 	defer e.conclude(ctx, contests)
-	var weights float64
 	for _, c := range contests {
-		weights, c.nextLook, c.layouts = weights+c.Weight(), FirstLayouts, FirstLayouts
+		c.nextLook, c.layouts = FirstLayouts, FirstLayouts
 		// Linking should not take many times as long as measuring.
 		if budget < time.Second/4 {
 			c.layouts = fewestLayouts
-		} else if c.Brief || budget < time.Second {
+		} else if budget < time.Second {
 			c.layouts = FirstLayouts / 2
 		}
 	}
-	length := min(FullLength, time.Duration(float64(budget)/max(1, weights)/4))
+	length := min(FullLength, budget/time.Duration(4*max(1, len(contests))))
 	for linked := map[*build.Package]int{}; ; {
 		c := next(contests, spent < budget)
 		if c == nil {
@@ -123,7 +120,7 @@ func (c *Contest) needsFullRound() bool {
 	if c.standing == checked {
 		return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && matters(r) })
 	}
-	return !c.Brief && len(c.short) >= FirstLayouts && (c.standing != doubted || c.Results != nil && AllSettled(c))
+	return len(c.short) >= FirstLayouts && (c.standing != doubted || c.Results != nil && AllSettled(c))
 }
 
 func (c *Contest) leastUsedLayout() int {
@@ -136,11 +133,8 @@ func (c *Contest) leastUsedLayout() int {
 
 func (e Engine) look(c *Contest) {
 	c.judge(c.rules(e.Policy), judge.Alpha(e.Among))
-	if c.Brief && c.showsChange() {
-		c.Brief, c.layouts = false, max(c.layouts, FirstLayouts)
-	}
 	gross := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.Settled && (r.Change.Low > 0.25 || r.Change.High < -0.2) })
-	c.decided = e.Decided(c) && (c.Brief || c.standing == checked && (gross || len(c.short) >= sureRounds))
+	c.decided = e.Decided(c) && c.standing == checked && (gross || len(c.short) >= sureRounds)
 	if !c.decided && len(c.short) >= 2*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
 		c.layouts = min(2*c.layouts, mostLayouts)
 	}
@@ -160,16 +154,13 @@ func (e Engine) conclude(ctx context.Context, contests []*Contest) {
 	}
 }
 
-// Weight is its claim on the budget.
-func (c *Contest) Weight() float64 { return map[bool]float64{true: briefShare, false: 1}[c.Brief] }
-
 // claim is lower for a contest that has had less time. One that looks worse counts its time at a third:
 // missing a slowdown costs more than failing to prove that there is none.
 func (c *Contest) claim() float64 {
 	if c.looksWorse() {
-		return c.spent.Seconds() / c.Weight() / 3
+		return c.spent.Seconds() / 3
 	}
-	return c.spent.Seconds() / c.Weight()
+	return c.spent.Seconds()
 }
 
 // isOwed says that no verdict could be trusted without another round.
@@ -181,7 +172,7 @@ func (c *Contest) isOwed() bool {
 	case c.standing == checked:
 		return c.needsFullRound() && c.looksWorse() && len(c.long) < mostOwed
 	}
-	return !c.Brief && c.standing != doubted
+	return c.standing != doubted
 }
 
 func next(contests []*Contest, timeLeft bool) (chosen *Contest) {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
-	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
@@ -20,6 +19,7 @@ import (
 func Comparison(c findings.Comparison) *report.Document {
 	d := &report.Document{Title: fmt.Sprintf("antbench compare: %s against %s", short(c.Head), short(c.Base))}
 	addRows(d, c.Results, c.Paired)
+	addEffects(d, c.Results)
 	addUncovered(d, c.Uncovered)
 	if len(c.Failures) > 0 {
 		d.Heading("What failed")
@@ -37,21 +37,6 @@ func Comparison(c findings.Comparison) *report.Document {
 	return finish(d, c.Header, conclusion)
 }
 
-func addUncovered(d *report.Document, functions []impact.Function) {
-	if len(functions) == 0 {
-		return
-	}
-	const mostShown = 15
-	d.Heading("Changed, and run by none of these benchmarks")
-	table := d.Table("ll", "function", "place")
-	for _, f := range functions[:min(len(functions), mostShown)] {
-		table.Add(report.Neutral, f.Name, place(f.File, f.Line, ""))
-	}
-	if len(functions) > mostShown {
-		d.Paragraph(fmt.Sprintf("And %d more, which --json lists.", len(functions)-mostShown))
-	}
-}
-
 // fold keeps a long report to what changed or is in doubt, gravest first, and counts the rest.
 func fold(d *report.Document, rows []findings.Row) []findings.Row {
 	const longReport = 20
@@ -60,7 +45,7 @@ func fold(d *report.Document, rows []findings.Row) []findings.Row {
 	}
 	counts := map[string]int{}
 	rows = slices.DeleteFunc(rows, func(row findings.Row) bool {
-		quiet := row.Verdict == judge.Same || row.Reason == findings.Unchanged || row.Brief && row.Verdict == judge.Unsure
+		quiet := row.Verdict == judge.Same || row.Reason == findings.Unchanged
 		if quiet && row.Unit == record.Seconds {
 			counts[cmp.Or(row.Reason, string(row.Verdict))]++
 		}
@@ -68,8 +53,8 @@ func fold(d *report.Document, rows []findings.Row) []findings.Row {
 	})
 	slices.SortStableFunc(rows, func(a, b findings.Row) int { return gravity(a) - gravity(b) })
 	if len(counts) > 0 {
-		d.Paragraph(fmt.Sprintf("Not shown: %d unchanged, %d measured as the same, and %d that seem untouched and were unsure after a short look. --json has all.",
-			counts[findings.Unchanged], counts[string(judge.Same)], counts[string(judge.Unsure)]))
+		d.Paragraph(fmt.Sprintf("Not shown: %d unchanged, and %d measured as the same. --json has all.",
+			counts[findings.Unchanged], counts[string(judge.Same)]))
 	}
 	return rows
 }
@@ -154,7 +139,7 @@ func figures(row findings.Row, paired bool) []string {
 		cells[0], cells[1] = value(&b.Base.Median)+" ±"+b.Base.Range, value(&b.Head.Median)+" ±"+b.Head.Range
 		fallthrough
 	case b != nil:
-		cells[2] = fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples) + map[bool]string{true: ", full length"}[row.FullLength] + map[bool]string{true: ", short look"}[row.Brief]
+		cells[2] = fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples) + map[bool]string{true: ", full length"}[row.FullLength]
 	}
 	return cells
 }

@@ -3,6 +3,7 @@ package source
 import (
 	"cmp"
 	"crypto/sha256"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -13,33 +14,72 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/disk"
 )
 
-// Digest stands for a file's content, or for where a link leads.
+// Digest stands for a file's content, for where a link leads, or for the names in a folder.
 type Digest [sha256.Size]byte
 
-// Files maps the Relative path of each file of the copy to its digest.
-type Files map[string]Digest
+// File is what a program can learn of one, other than its times.
+type File struct {
+	Digest Digest
+	// Mode has the type, and whether its owner may execute it.
+	Mode fs.FileMode
+}
+
+// Files has each file and folder of the copy, by its Relative path.
+type Files map[string]File
 
 // Files reads the whole copy, so it must come before any benchmark writes there.
 func (t *Tree) Files() (Files, error) {
 	files := Files{}
-	return files, t.eachFile(func(path string, entry fs.DirEntry) error {
-		sum := sha256.New()
-		if entry.Type().IsRegular() {
-			file, err := os.Open(path)
-			if err != nil {
-				return err
-			}
-			defer file.Close()
-			if _, err := io.Copy(sum, file); err != nil {
-				return err
-			}
-		} else {
-			target, _ := os.Readlink(path)
-			sum.Write([]byte(target))
+	return files, filepath.WalkDir(t.Root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil {
+			files[t.Relative(path)], err = readFile(path, entry)
 		}
-		files[t.Relative(path)] = Digest(sum.Sum(nil))
-		return nil
+		return err
 	})
+}
+
+func readFile(path string, entry fs.DirEntry) (File, error) {
+	info, err := entry.Info()
+	if err != nil {
+		return File{}, err
+	}
+	sum := sha256.New()
+	switch {
+	case entry.IsDir():
+		entries, err := os.ReadDir(path)
+		if err != nil {
+			return File{}, err
+		}
+		for _, inner := range entries {
+			fmt.Fprintf(sum, "%q %v", inner.Name(), inner.Type())
+		}
+	case entry.Type().IsRegular():
+		file, err := os.Open(path)
+		if err != nil {
+			return File{}, err
+		}
+		defer file.Close()
+		if _, err := io.Copy(sum, file); err != nil {
+			return File{}, err
+		}
+	default:
+		target, _ := os.Readlink(path)
+		sum.Write([]byte(target))
+	}
+	return File{Digest(sum.Sum(nil)), info.Mode() & (fs.ModeType | 0o100)}, nil
+}
+
+// Differing lists the names that differ, or are on one side only, in order.
+func (f Files) Differing(other Files) (names []string) {
+	for _, sides := range [][2]Files{{f, other}, {other, f}} {
+		for name, file := range sides[0] {
+			if sides[1][name] != file {
+				names = append(names, name)
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (t *Tree) eachFile(visit func(path string, entry fs.DirEntry) error) error {

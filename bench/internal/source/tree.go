@@ -159,6 +159,14 @@ func (t *Tree) IsIgnored(path string) bool {
 	return slices.ContainsFunc(t.Ignored, func(ignored string) bool { return within(ignored, path) })
 }
 
+// InOriginal is a path's name in the repository itself, with slashes, or "" for one outside that.
+func (t *Tree) InOriginal(path string) string {
+	if t.repo == nil {
+		return ""
+	}
+	return (&Tree{Root: t.repo.root}).Relative(path)
+}
+
 // Remove deletes the copy.
 func (t *Tree) Remove() {
 	if t.mirror != "" {

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/antfloor/antfloor/bench/internal/agent"
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/record"
 )
@@ -25,7 +24,6 @@ type discovery struct {
 	benchmarks []*Benchmark
 	failures   []*Failure
 	skips      []Skip
-	opened     []string
 	// done has the benchmarks that need not be entered again after a crash.
 	done map[string]bool
 }
@@ -50,16 +48,11 @@ func (d *discovery) run(ctx context.Context) error {
 }
 
 func (d *discovery) attempt(ctx context.Context) error {
-	p, err := d.side.launch(ctx, d.pkg, 0, 0, agent.FilesEnv+"=1")
+	p, err := d.side.launch(ctx, d.pkg, 0, 0)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		for _, note := range p.notes {
-			d.opened = append(d.opened, note.field(0))
-		}
-		p.close()
-	}()
+	defer p.close()
 	var before time.Duration // what the function has taken, with one operation of each benchmark
 	for {
 		m, err := p.hear()

@@ -44,11 +44,15 @@ type process struct {
 
 var errHung = errors.New("hung")
 
-func (s *Side) launch(ctx context.Context, pkg *build.Package, layout, procs int, env ...string) (*process, error) {
+func (s *Side) launch(ctx context.Context, pkg *build.Package, layout, procs int) (*process, error) {
 	binary, err := pkg.Binary(ctx, layout)
 	if err != nil {
 		return nil, s.compileFailure(ctx, pkg, err)
 	}
+	return s.launchFile(ctx, pkg, binary, procs, nil)
+}
+
+func (s *Side) launchFile(ctx context.Context, pkg *build.Package, binary string, procs int, env []string) (*process, error) {
 	p := &process{side: s, pkg: pkg, parent: ctx, exited: make(chan error, 1)}
 	p.running, p.kill = context.WithCancelCause(ctx)
 	args := slices.Concat([]string{"-test.run=^$", "-test.paniconexit0", "-test.bench=" + s.session.Bench}, pkg.TestFlags())

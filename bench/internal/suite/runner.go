@@ -117,7 +117,7 @@ func (j Job) admits(name string, side *Side) bool {
 		return true
 	}
 	other := record.ID{Package: j.ID.Package, Name: name}
-	return !side.failed(other) && (j.Company == Everyone || j.Company == Siblings && other.Function() == j.ID.Function())
+	return !side.Failed(other) && (j.Company == Everyone || j.Company == Siblings && other.Function() == j.ID.Function())
 }
 
 // blame lays a failure at this benchmark's door, wherever in the process it happened.

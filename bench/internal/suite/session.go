@@ -115,7 +115,7 @@ func (s *Session) ListTree(ctx context.Context, role, name string, tree *source.
 	if err != nil {
 		return nil, err
 	}
-	side := &Side{Role: role, Name: name, Opened: map[string][]string{}, session: s, units: benchfmt.UnitMetadataMap{}}
+	side := &Side{Role: role, Name: name, session: s, units: benchfmt.UnitMetadataMap{}}
 	settings.Tags, settings.Flags = strings.Trim(s.Tags+","+settings.Tags, ","), s.Flags
 	if side.Target, err = build.NewTarget(ctx, tree, settings, s.Patterns, s.Cache, folder); err != nil {
 		return nil, err
@@ -144,7 +144,6 @@ func (s *Session) Discover(ctx context.Context, side *Side, packages ...*build.P
 			return err
 		}
 		side.Benchmarks, side.Failures, side.Skips = append(side.Benchmarks, d.benchmarks...), append(side.Failures, d.failures...), append(side.Skips, d.skips...)
-		side.Opened[pkg.Path] = d.opened
 	}
 	return ctx.Err()
 }

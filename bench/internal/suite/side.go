@@ -3,6 +3,7 @@ package suite
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"runtime"
@@ -11,7 +12,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -29,8 +29,6 @@ type Side struct {
 	Benchmarks []*Benchmark
 	Failures   []*Failure
 	Skips      []Skip
-	// Opened has the files and folders that each package's benchmarks looked at.
-	Opened map[string][]string
 
 	session *Session
 	// isPart says that only the functions that each package lists may run.
@@ -57,6 +55,12 @@ type Failure struct {
 }
 
 func (f *Failure) Error() string { return f.Message }
+
+// IsHang reports whether an error is a benchmark that did not end.
+func IsHang(err error) bool {
+	f, failed := errors.AsType[*Failure](err)
+	return failed && f.Hung
+}
 
 // Covers reports whether the failure may be why a benchmark is missing.
 func (f *Failure) Covers(id record.ID) bool {
@@ -90,7 +94,8 @@ func (s *Side) IDs() (ids []record.ID) {
 	return ids
 }
 
-func (s *Side) failed(id record.ID) bool {
+// Failed reports whether the benchmark itself is known to fail.
+func (s *Side) Failed(id record.ID) bool {
 	return slices.ContainsFunc(s.Failures, func(f *Failure) bool { return f.ID == id })
 }
 
@@ -135,7 +140,7 @@ func (s *Side) Keep(wanted func(p *build.Package, function string) bool) {
 func (s *Side) With(packages ...*build.Package) *Side {
 	return &Side{
 		Role: s.Role, Name: s.Name, Target: &build.Target{Tree: s.Tree, Settings: s.Settings, GoVersion: s.GoVersion, Packages: packages},
-		Opened: map[string][]string{}, session: s.session, isPart: true, units: s.Units(),
+		session: s.session, isPart: true, units: s.Units(),
 	}
 }
 
@@ -163,26 +168,4 @@ func (s *Side) File(samples []record.Sample) *record.File {
 		file.Settings = append(file.Settings, record.Setting{Key: record.ProcsKey, Value: strconv.Itoa(samples[0].Procs)})
 	}
 	return file
-}
-
-// Ran runs a benchmark of a package with probes in it, for some time or until all wanted probes were hit, and returns those that were.
-func (s *Side) Ran(ctx context.Context, probed *build.Package, b *Benchmark, length time.Duration, wanted []string) (map[string]bool, error) {
-	side := s.With(probed)
-	r, err := side.start(ctx, Job{ID: b.ID, Company: b.company()})
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	hit := map[string]bool{}
-	for last, spent := r.First, r.First.Wall; err == nil; spent += last.Wall {
-		for _, note := range r.notes {
-			hit[note.field(0)] = true
-		}
-		if spent >= length || !slices.ContainsFunc(wanted, func(probe string) bool { return !hit[probe] }) {
-			_, err = r.Finish()
-			break
-		}
-		last, err = r.Run(last.Toward(length))
-	}
-	return hit, err
 }

@@ -22,8 +22,6 @@ const (
 type transcript struct {
 	reader *bufio.Reader
 	units  benchfmt.UnitMetadataMap
-	// notes are the agent's messages that need no answer.
-	notes []message
 	// The start of a crash says why, and the last lines before any other failure do.
 	lastLines []string
 	crashed   bool
@@ -42,18 +40,15 @@ func (m message) field(i int) string {
 	return ""
 }
 
-// next returns the next message that asks or answers something, or the error that ended the output.
+// next returns the next message, or the error that ended the output.
 func (t *transcript) next() (message, error) {
 	for {
 		data, err := t.reader.ReadSlice('\n')
 		line := strings.TrimRight(string(data), "\r\n")
-		if text, found := strings.CutPrefix(line, agent.Marker); !found {
-			t.remember(line)
-		} else if m := parseMessage(text); m.verb == "file" || m.verb == "ran" {
-			t.notes = append(t.notes, m)
-		} else {
-			return m, nil
+		if text, found := strings.CutPrefix(line, agent.Marker); found {
+			return parseMessage(text), nil
 		}
+		t.remember(line)
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return message{}, err
 		}

@@ -4,6 +4,7 @@
 //
 // The agent says "enter NAME" before each benchmark, and is told "go", "skip" or "finish". At one that has no
 // sub-benchmarks it says "ready", answers each "run" with a "turn", and goes on at "next". It ends with "left".
+// Told "free" in place of "go", it lets package testing run the benchmark as it always does, and waits after "left".
 
 package testing
 
@@ -24,6 +25,8 @@ var antbench struct {
 	// keepsGarbage lets one turn leave its garbage to the next, so that the collector costs what it does in a long run.
 	keepsGarbage bool
 	finished     bool
+	// free is set once package testing has been left to run a benchmark.
+	free bool
 	// looping is the benchmark that takes its turns inside b.Loop.
 	looping *B
 	began   time.Time
@@ -33,7 +36,9 @@ var antbench struct {
 func init() { antbench.out = os.Stdout }
 
 func antbenchSay(fields ...string) {
-	antbench.out.WriteString("\n\x16antbench " + strings.Join(fields, " ") + "\n")
+	if line := "\n\x16antbench " + strings.Join(fields, " ") + "\n"; !antbenchSayUntraced(line) {
+		antbench.out.WriteString(line)
+	}
 }
 
 func antbenchHear() (verb, rest string) {
@@ -79,10 +84,48 @@ func (b *B) run1() bool {
 		return false
 	}
 	antbenchSay("enter", strconv.Quote(b.name))
-	if verb, _ := antbenchHear(); verb != "go" {
+	verb, rest := antbenchHear()
+	if verb == "dump" {
+		antbenchDump(rest, b)
+		verb, rest = antbenchHear()
+	}
+	switch verb {
+	case "go":
+		b.antbenchTakeTurns()
+	case "free":
+		b.antbenchRunFree(rest)
+	default:
 		antbench.finished = verb == "finish"
 		return false
 	}
+	status := "ok"
+	if b.failed {
+		status = "failed"
+	} else if b.skipped {
+		status = "skipped"
+	} else if antbench.looping == b {
+		b.antbenchSayTurn("metrics")
+	}
+	antbenchSay("left", strconv.Quote(b.name), status, strconv.Quote(string(b.output[max(0, len(b.output)-2000):])))
+	if antbench.free {
+		antbenchHear()
+		antbenchSetTraps()
+	}
+	return false
+}
+
+// antbenchRunFree takes a number of operations or, if that is 0, a time in nanoseconds.
+func (b *B) antbenchRunFree(length string) {
+	operations, nanoseconds, _ := strings.Cut(length, " ")
+	b.benchTime.n, _ = strconv.Atoi(operations)
+	d, _ := strconv.ParseInt(nanoseconds, 10, 64)
+	b.benchTime.d, antbench.free = time.Duration(d), true
+	if antbenchSetTraps(); b.antbenchRun1() {
+		b.doBench()
+	}
+}
+
+func (b *B) antbenchTakeTurns() {
 	antbench.keepsGarbage, antbench.began = true, time.Now()
 	if b.antbenchRun1() && antbench.looping != b {
 		b.antbenchSayTurn("ready")
@@ -98,16 +141,6 @@ func (b *B) run1() bool {
 		}()
 		<-b.signal
 	}
-	status := "ok"
-	if b.failed {
-		status = "failed"
-	} else if b.skipped {
-		status = "skipped"
-	} else if antbench.looping == b {
-		b.antbenchSayTurn("metrics")
-	}
-	antbenchSay("left", strconv.Quote(b.name), status, strconv.Quote(string(b.output[max(0, len(b.output)-2000):])))
-	return false
 }
 
 // antbenchAwaitTurn obeys commands until one asks for operations. It returns their number, or 0 to go on.

@@ -12,7 +12,7 @@ var antbenchLooped struct {
 
 // loopSlowPath takes all turns inside one b.Loop, so that its set-up is paid once, as under go test.
 func (b *B) loopSlowPath() bool {
-	if !antbenchSteers(b) {
+	if !antbenchSteers(b) || antbench.free {
 		return b.antbenchLoopSlowPath()
 	}
 	sum, verb := &antbenchLooped, "turn"

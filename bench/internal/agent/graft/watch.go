@@ -4,14 +4,10 @@ package testing
 
 import (
 	"context"
-	antbenchlog "internal/testlog"
 	"os"
-	"path/filepath"
 	"runtime"
 	"runtime/pprof"
 	"runtime/trace"
-	"strconv"
-	"sync"
 )
 
 // antbenchOnTimer hears "turn", "on", "off" and "reset" while a profile is taken.
@@ -91,26 +87,9 @@ func antbenchWatch(kind, path string) {
 	}
 }
 
-// antbenchFiles reports each file once, through the hook by which go test knows when a cached result is stale.
-type antbenchFiles struct{ seen sync.Map }
-
-func (f *antbenchFiles) Open(name string) {
-	if _, seen := f.seen.LoadOrStore(name, true); !seen {
-		path, _ := filepath.Abs(name)
-		antbenchSay("file", strconv.Quote(path))
-	}
-}
-
-func (f *antbenchFiles) Stat(name string) { f.Open(name) }
-func (f *antbenchFiles) Getenv(string)    {}
-func (f *antbenchFiles) Chdir(string)     {}
-
 func init() {
 	if os.Getenv("ANTBENCH_COMMANDS") != "" {
 		// Nothing from before a profile starts may be in it.
 		runtime.MemProfileRate = 0
-		if os.Getenv("ANTBENCH_FILES") != "" {
-			antbenchlog.SetLogger(new(antbenchFiles))
-		}
 	}
 }

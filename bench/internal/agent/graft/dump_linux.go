@@ -1,0 +1,70 @@
+//go:build ignore
+
+// In package testing: //go:build amd64 || arm64
+
+package testing
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"syscall"
+	"unsafe"
+)
+
+// antbenchDump writes the heap to path.heap, the variables to path.data, and the rest to path.rest: the address of
+// the next benchmark's function, the settings of the process, and each open file, with a zero byte between them.
+//
+//go:nocheckptr
+func antbenchDump(path string, next *B) {
+	write := func(suffix string, fill func(file uintptr)) {
+		file, err := syscall.Open(path+suffix, syscall.O_WRONLY|syscall.O_CREAT|syscall.O_TRUNC|syscall.O_CLOEXEC, 0o600)
+		if err != nil {
+			panic(err)
+		}
+		fill(uintptr(file))
+		syscall.Close(file)
+	}
+	// The second collection empties every sync.Pool.
+	runtime.GC()
+	runtime.GC()
+	write(".heap", debug.WriteHeapDump)
+	write(".data", func(file uintptr) {
+		t := &antbenchTracing
+		antbenchWriteSparse(file, unsafe.String((*byte)(unsafe.Pointer(t.data)), t.dataEnd-t.data))
+	})
+	var function uintptr
+	if next != nil {
+		function = *(*uintptr)(unsafe.Pointer(&next.benchFunc))
+	}
+	percent := debug.SetGCPercent(-1)
+	debug.SetGCPercent(percent)
+	dir, _ := syscall.Getwd()
+	rest := fmt.Sprintf("%d\x00%v %q", function, []int64{int64(percent), debug.SetMemoryLimit(-1), int64(runtime.GOMAXPROCS(0))}, dir)
+	for _, setting := range os.Environ() {
+		if !strings.HasPrefix(setting, "ANTBENCH_") {
+			rest += " " + setting
+		}
+	}
+	var name [4096]byte
+	for file := 3; file < 1024; file++ {
+		if n, err := syscall.Readlink(fmt.Sprint("/proc/self/fd/", file), name[:]); err == nil {
+			rest += "\x00" + string(name[:n])
+		}
+	}
+	write(".rest", func(file uintptr) { antbenchWrite(file, rest) })
+}
+
+// antbenchWriteSparse passes over zeros, of which package crypto alone has 32 MB.
+func antbenchWriteSparse(file uintptr, data string) {
+	zeros := strings.Repeat("\x00", 4096)
+	syscall.Ftruncate(int(file), int64(len(data)))
+	for at := 0; at < len(data); at += len(zeros) {
+		if page := data[at:min(len(data), at+len(zeros))]; page != zeros {
+			syscall.Seek(int(file), int64(at), 0)
+			antbenchWrite(file, page)
+		}
+	}
+}

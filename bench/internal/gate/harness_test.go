@@ -1,0 +1,167 @@
+package gate_test
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/fixture"
+	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/render/display"
+)
+
+// These tests check which benchmarks a plan would time, and time none.
+
+var cache build.Cache
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "antbench-cache")
+	if err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	cache.Dir = dir
+	m.Run()
+}
+
+// change is a step in a module that also has go.mod, Spin and, unless base has a bench_test.go, a benchmark of Hot().
+// In a file, "-> target" makes a link, and "old→new" in the head edits the base's text. An empty one is removed.
+type change struct {
+	name       string
+	base, head fixture.Files
+	// timed has each benchmark that must be, with a part of its cause. All others must be unchanged.
+	timed     causes
+	uncovered []string
+	// warning is a part of one that must be given.
+	warning string
+	flags   []string
+}
+
+type causes map[string]string
+
+func hot(cause string) causes { return causes{"Hot": cause} }
+
+func spin(pkg string) string {
+	return "package " + pkg + "\n//go:noinline\nfunc Spin(n int) (x int) { for i := range n { x ^= x<<7 + i }; return x }\n"
+}
+
+// source is a file of package m.
+func source(body string, imports ...string) string {
+	header := "package m\n"
+	for _, path := range imports {
+		header += "import \"" + path + "\"\n"
+	}
+	return header + body + "\n"
+}
+
+func tests(body string, imports ...string) string { return source(body, append(imports, "testing")...) }
+
+// benchmarks has one for each function that is named.
+func benchmarks(functions ...string) string {
+	body := ""
+	for _, f := range functions {
+		body += "func Benchmark" + f + "(b *testing.B) { for range b.N { " + f + "() } }\n"
+	}
+	return tests(body)
+}
+
+func write(t *testing.T, repo *fixture.Repo, files fixture.Files) {
+	t.Helper()
+	for name, content := range files {
+		path := filepath.Join(repo.Dir, name)
+		former, _ := os.ReadFile(path)
+		_ = os.Remove(path) // it need not be there
+		if old, edited, isEdit := strings.Cut(content, "→"); isEdit {
+			if !strings.Contains(string(former), old) {
+				t.Fatalf("%s lacks %q", name, old)
+			}
+			content = strings.ReplaceAll(string(former), old, edited)
+		}
+		if target, isLink := strings.CutPrefix(content, "-> "); isLink {
+			repo.Err = cmp.Or(repo.Err, os.MkdirAll(filepath.Dir(path), 0o755), os.Symlink(target, path))
+		} else if content != "" {
+			repo.Write(fixture.Files{name: content})
+		}
+	}
+}
+
+// open returns a gate, the base and the head.
+func (c change) open(t *testing.T) (g *gate.Gate, base, head *gate.Side) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("builds test binaries")
+	}
+	if runtime.GOOS != "linux" {
+		t.Skip("traps and watches are written only for Linux")
+	}
+	repo := fixture.New(filepath.Join(t.TempDir(), "repo"))
+	files := fixture.Files{"go.mod": "module example.com/m\n\ngo 1.23\n", "spin.go": spin("m"), "bench_test.go": benchmarks("Hot")}
+	maps.Copy(files, c.base)
+	write(t, repo, files)
+	repo.Commit("base", nil)
+	if write(t, repo, c.head); repo.Err != nil {
+		t.Fatal(repo.Err)
+	}
+	session, err := suite.Open(t.Context(), repo.Dir, suite.Config{
+		Bench: ".", Timeout: time.Minute, Cache: cache, Flags: build.Flags{Build: c.flags}, Progress: display.NewProgress(io.Discard),
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(session.Close)
+	g = gate.New(session, false)
+	g.Coverage = true
+	base, baseErr := g.Open(t.Context(), "base", "HEAD")
+	head, headErr := g.Open(t.Context(), "head", "")
+	if err := cmp.Or(baseErr, headErr); err != nil {
+		t.Fatal(err)
+	}
+	return g, base, head
+}
+
+func (c change) check(t *testing.T) {
+	t.Helper()
+	g, base, head := c.open(t)
+	plan, err := g.Plan(t.Context(), base, head)
+	if err != nil || len(head.Benchmarks) == 0 || len(base.Failures)+len(head.Failures) > 0 {
+		t.Fatalf("%v; %d benchmarks; failures: %v %v", err, len(head.Benchmarks), base.Failures, head.Failures)
+	}
+	timed := causes{}
+	for _, contest := range plan.Contests {
+		effect := plan.Effects[contest.ID()]
+		timed[contest.ID().Name] = strings.Join(append(effect.Runs, effect.Why), " ")
+	}
+	if !maps.EqualFunc(timed, c.timed, strings.Contains) || len(timed)+len(plan.Unchanged) != len(head.Benchmarks) {
+		t.Errorf("timed are %q, want %q; unchanged are %v", timed, c.timed, plan.Unchanged)
+	}
+	var uncovered []string
+	for _, f := range plan.Uncovered {
+		uncovered = append(uncovered, f.Name)
+	}
+	if !slices.Equal(uncovered, c.uncovered) {
+		t.Errorf("uncovered are %q, want %q", uncovered, c.uncovered)
+	}
+	if warnings := strings.Join(plan.Warnings, "\n"); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+		t.Errorf("the warnings are %q, want %q", warnings, c.warning)
+	}
+}
+
+func checkAll(t *testing.T, changes []change) {
+	t.Helper()
+	t.Parallel()
+	for _, c := range changes {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			c.check(t)
+		})
+	}
+}

@@ -1,0 +1,122 @@
+package gate_test
+
+import "testing"
+
+var (
+	hooks = source(`var hooks []func()
+func Hook(f func()) int { hooks = append(hooks, f); return len(hooks) }
+func Hot() { for _, h := range hooks { h() } }
+func Cold() {}`)
+	tunedInInit = change{
+		name: "value set in init",
+		base: files{"m.go": source(`type config struct{ sizes map[string]*int }
+var tuned, fixed = load(10), load(5)
+//go:noinline
+func load(n int) *config { return &config{map[string]*int{"a": new(int), "size": &n}} }
+func Hot() { Spin(*tuned.sizes["size"]) }
+func Cold() { Spin(*fixed.sizes["size"]) }`), "bench_test.go": benchmarks("Hot", "Cold")},
+		head:  files{"m.go": "load(10)→load(11)"},
+		timed: hot("uses m.tuned, which initialisation leaves different"),
+	}
+)
+
+func TestInitialisationCountsByWhatItLeaves(t *testing.T) {
+	both := benchmarks("Hot", "Cold")
+	checkAll(t, []change{tunedInInit, {
+		name:  "variable hook",
+		base:  files{"m.go": hooks, "bench_test.go": both},
+		head:  files{"audit.go": source("var audit = Hook(func() { Spin(30) })")},
+		timed: hot("example.com/m.init"),
+	}, {
+		name: "blank import",
+		base: files{
+			"core/core.go":   "package core\nvar Rounds int\n",
+			"audit/audit.go": "package audit\nimport \"example.com/m/core\"\nfunc init() { core.Rounds += 30 }\n",
+			"m.go":           source("func Hot() { Spin(core.Rounds) }\nfunc Cold() {}", "example.com/m/core"), "bench_test.go": both,
+		},
+		head:  files{"plugins.go": "package m\nimport _ \"example.com/m/audit\"\n"},
+		timed: hot("uses core.Rounds"),
+	}, {
+		name:  "removed init",
+		base:  files{"m.go": hooks, "audit.go": source("func init() { Hook(Cold) }"), "bench_test.go": both},
+		head:  files{"audit.go": ""},
+		timed: hot("uses m.hooks"),
+	}, {
+		name: "new variables, and a test with its table and imports",
+		base: files{"m.go": source(`var words = map[string]*regexp.Regexp{"a": regexp.MustCompile("a+"), "b": regexp.MustCompile("b+")}
+var ErrBad, out = fmt.Errorf("bad: %w", io.EOF), io.Writer(os.Stdout)
+func Hot() { if words["a"].MatchString("b") { fmt.Fprint(out, ErrBad) } }`, "fmt", "io", "os", "regexp")},
+		head: files{
+			"a.go":      source(`var names, pattern = map[int]string{1: "one"}, regexp.MustCompile("c+")`, "regexp"),
+			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, httptest.NewRecorder()) }", "fmt", "net/http/httptest"),
+		},
+	}, {
+		name:  "shared, and no longer",
+		base:  files{"m.go": source("var a = new([64]int)\nvar b = pick()\n//go:noinline\nfunc pick() *[64]int { return a }\nfunc Hot() { a[0] = b[0] }")},
+		head:  files{"m.go": "return a→return new([64]int)"},
+		timed: hot("which initialisation leaves different"),
+	}, {
+		name:  "goroutine",
+		base:  files{"m.go": source("func Hot() {}")},
+		head:  files{"busy.go": source("func init() { go func() { select {} }() }")},
+		timed: hot("a goroutine of example.com/m.init"),
+	}, {
+		name:  "setting of the collector",
+		base:  files{"m.go": source("func Hot() {}")},
+		head:  files{"tune.go": source("func init() { debug.SetGCPercent(10) }", "runtime/debug")},
+		timed: hot("a setting of the runtime differs"),
+	}, {
+		name:  "rate of a profile",
+		base:  files{"m.go": source("func Hot() {}")},
+		head:  files{"tune.go": source("func init() { runtime.MemProfileRate = 1 }", "runtime")},
+		timed: hot("in which no trap is set"),
+	}, {
+		name:  "ballast",
+		base:  files{"m.go": source("var sink []byte\nfunc Hot() { sink = make([]byte, 64) }\nfunc Cold() {}"), "bench_test.go": both},
+		head:  files{"ballast.go": source("var ballast []byte\nfunc init() { ballast = make([]byte, Spin(0)+8<<20) }\nfunc Keep() int { return len(ballast) }")},
+		timed: hot("a heap of another size"), uncovered: []string{"Keep"},
+	}, {
+		name:  "file written in init",
+		base:  files{"m.go": source("func init() { os.WriteFile(os.DevNull, []byte(\"a\"), 0) }\nfunc Hot() {}", "os")},
+		head:  files{"m.go": `"a"→"b"`},
+		timed: hot("more than memory behind, through syscall.write"),
+	}})
+}
+
+func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
+	library := source("var Level int\n//go:noinline\nfunc Size() int { return 10 }\nfunc Read(name string) []byte { data, _ := os.ReadFile(name); return data }", "os")
+	checkAll(t, []change{{
+		name: "siblings",
+		base: files{"m.go": library, "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
+	var filled []int
+	fixed := make([]int, 5)
+	b.Run("first", func(b *testing.B) { Spin(1) })
+	b.Run("fill", func(b *testing.B) { filled, Level = make([]int, Size()), Size() })
+	b.Run("captured", func(b *testing.B) { Spin(len(filled)) })
+	b.Run("global", func(b *testing.B) { Spin(Level) })
+	b.Run("apart", func(b *testing.B) { Spin(len(fixed)) })
+}`)},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A/fill": "example.com/m.Size", "A/captured": "its function holds memory", "A/global": "uses m.Level, which an earlier sibling"},
+	}, {
+		name: "a file for each",
+		base: files{"m.go": library, "a": "1", "b": "1", "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
+	for _, name := range []string{"a", "b"} { b.Run(name, func(b *testing.B) { Spin(len(Read(name))) }) }
+}`)},
+		head:  files{"a": "2"},
+		timed: causes{"A/a": "uses a,"},
+	}, {
+		name: "work done once for two functions",
+		base: files{"m.go": library, "bench_test.go": tests(`var size = sync.OnceValue(Size)
+func BenchmarkA(b *testing.B) { Spin(size()) }
+func BenchmarkB(b *testing.B) { Spin(size()) }`, "sync")},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A": "example.com/m.Size", "B": "example.com/m.Size"},
+	}, {
+		name: "a function that needs another",
+		base: files{"m.go": library, "bench_test.go": tests(`func BenchmarkA(b *testing.B) { Level = Size() }
+func BenchmarkB(b *testing.B) { Spin(100 / Level) }`)},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A": "example.com/m.Size", "B": "cannot be traced"},
+	}})
+}

@@ -1,0 +1,59 @@
+package image
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/antfloor/antfloor/bench/internal/agent"
+)
+
+// Traced is a copy of the binary that starts the agent's tracing before any package is initialised, with the files at path.
+// A steady one also leaves the same memory each time, as far as the runtime decides that.
+func (m *Image) Traced(path string, steady bool) ([]byte, error) {
+	file := slices.Clone(m.file)
+	bytesOf := func(name string) []byte {
+		if s, at := m.table[name], m.offset(m.table[name].Value, int(m.table[name].Size)); at >= 0 && s.Size > 0 {
+			return file[at:][:s.Size]
+		}
+		return nil
+	}
+	// An init task is eight bytes, and the addresses of its functions.
+	task, variable := bytesOf("runtime..inittask"), bytesOf(agent.TracingVariable)
+	if len(task) < 16 || variable == nil || bytesOf(agent.TracingStart) == nil {
+		return nil, errors.New("the runtime is not as this antbench knows it")
+	}
+	last := task[len(task)-8:]
+	t := agent.Tracing{Displaced: le.Uint64(last), Path: path}
+	t.Text, t.TextEnd = m.text()
+	t.Data, t.DataEnd = m.Variables()
+	le.PutUint64(last, m.table[agent.TracingStart].Value)
+	if steady {
+		// Without one of these, memory only seems to differ more often. They fix the order of maps, and keep small objects apart.
+		copy(bytesOf("runtime.bootstrapRand"), m.machine.returnOne)
+		copy(bytesOf("internal/runtime/maps.rand"), m.machine.returnOne)
+		if small, found := m.table["runtime.mallocgcSmallNoscan"]; found {
+			copy(bytesOf("runtime.mallocgcTiny"), m.machine.jumpWithTrue(m.table["runtime.mallocgcTiny"].Value, small.Value))
+		}
+	}
+	return file, t.Fill(variable)
+}
+
+func (m *Image) text() (from, to uint64) {
+	return m.table["runtime.text"].Value &^ (agent.SlotSpan - 1), m.table["runtime.etext"].Value
+}
+
+// Slots is the agent's file that asks for a trap in some functions, and the offset of each one's slot in that.
+func (m *Image) Slots(functions []Function) (file []byte, offsets []int, err error) {
+	from, to := m.text()
+	file = make([]byte, (to-from+agent.SlotSpan-1)/agent.SlotSpan*agent.SlotSize)
+	for _, f := range functions {
+		code := m.offset(f.Address, 4)
+		if code < 0 || f.Address < from || f.Address >= to || f.Address%agent.SlotSpan != 0 {
+			return nil, nil, errors.New("the linker has put " + m.Name(f.Symbols[0]) + " where no trap can be set")
+		}
+		at := int(f.Address-from) / agent.SlotSpan * agent.SlotSize
+		copy(file[at:], m.file[code:][:4])
+		file[at+agent.IsEntry], offsets = 1, append(offsets, at)
+	}
+	return file, offsets, nil
+}

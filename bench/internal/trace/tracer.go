@@ -1,0 +1,100 @@
+// Package trace runs benchmarks in a copy of their binary that has a trap in each function, and watches the tree
+// meanwhile. So it tells which functions each one executes, and which files it opens.
+package trace
+
+import (
+	"context"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/image"
+	"github.com/antfloor/antfloor/bench/internal/object"
+	"github.com/antfloor/antfloor/bench/internal/suite"
+)
+
+// Tracer serves one package of one side. It can make several runs at once.
+type Tracer struct {
+	Image *image.Image
+	side  *suite.Side
+	pkg   *build.Package
+	// scratch is where runs make their folders.
+	scratch string
+	traps   []trap
+	// slots is the agent's file, before anything has run.
+	slots   []byte
+	watched []string
+	// realRoot is the tree's, without links.
+	realRoot string
+}
+
+type trap struct {
+	slot int
+	keys []object.Key
+	// door is the function's name, if it is one.
+	door string
+}
+
+// New links the package, whose compiled code is program. It says why not, if that cannot be traced.
+func New(ctx context.Context, side *suite.Side, pkg *build.Package, program *object.Program, scratch string) (*Tracer, error) {
+	binary, err := pkg.Binary(ctx, 0)
+	if err != nil {
+		return nil, err
+	}
+	t := &Tracer{side: side, pkg: pkg, scratch: scratch}
+	if t.Image, err = image.Open(binary, program); err != nil {
+		return nil, err
+	}
+	functions := slices.DeleteFunc(slices.Clone(t.Image.Functions()), func(f image.Function) bool { return !Sees(program, f.Symbols[0]) })
+	var offsets []int
+	if t.slots, offsets, err = t.Image.Slots(functions); err != nil {
+		return nil, err
+	}
+	for i, f := range functions {
+		t.traps = append(t.traps, newTrap(program, f, offsets[i]))
+	}
+	if t.realRoot, err = filepath.EvalSymlinks(side.Tree.Root); err != nil {
+		return nil, err
+	}
+	return t, filepath.WalkDir(side.Tree.Root, func(path string, entry fs.DirEntry, err error) error {
+		// Something large that git ignores is only linked into the tree. Another run may delete its folder meanwhile.
+		if err == nil && (entry.IsDir() || entry.Type()&fs.ModeSymlink != 0 && side.Tree.IsIgnored(path)) {
+			t.watched = append(t.watched, path)
+		}
+		return nil
+	})
+}
+
+func newTrap(p *object.Program, f image.Function, slot int) trap {
+	t := trap{slot: slot}
+	for _, id := range f.Symbols {
+		t.keys = append(t.keys, p.Key(id))
+	}
+	if isDoor(p, f.Symbols[0]) {
+		t.door = p.Name(f.Symbols[0])
+	}
+	return t
+}
+
+// Sees reports whether a function gets a trap. The runtime, and what it calls, may run where a signal would kill it.
+func Sees(p *object.Program, id object.ID) bool {
+	origin := p.Origin(id)
+	first, _, _ := strings.Cut(origin.Package, "/")
+	return !origin.Standard || !slices.Contains([]string{"runtime", "internal", "syscall", "sync"}, first) && origin.Package != "testing" || isDoor(p, id)
+}
+
+const startsProgram = "syscall.forkExec"
+
+var doors = []string{
+	startsProgram, "syscall.write", "syscall.pwrite", "syscall.mmap", "syscall.connect", "syscall.bind", "syscall.sendto", "syscall.sendmsg",
+	"syscall.Mkdirat", "syscall.Setpriority", "syscall.Setrlimit", "time.newTimer",
+}
+
+// isDoor knows the functions whose effects a dump of memory does not show.
+func isDoor(p *object.Program, id object.ID) bool {
+	name, origin := p.Name(id), p.Origin(id)
+	isOutside := strings.Contains(name, "._Cfunc_") || origin.Package == "golang.org/x/sys/unix" && !strings.Contains(name, ".init")
+	return slices.Contains(doors, name) || !origin.Standard && isOutside
+}
