@@ -223,6 +223,11 @@ func TestWhatCannotBeSeenIsTimed(t *testing.T) {
 		head:  files{"go.mod": "1.23→1.22"},
 		timed: hot("go or godebug"),
 	}, {
+		name:  "first use of cgo",
+		base:  files{"m.go": source("func Hot() {}")},
+		head:  files{"net_test.go": "package m\nimport _ \"net\"\n"},
+		timed: hot("only one side links runtime/cgo"),
+	}, {
 		name: "C", base: withC, head: files{"include/n.h": "1→2"}, timed: hot("its C differs"),
 	}, {
 		name: "Go beside C", base: withC, head: files{"other.go": "1→2"}, uncovered: []string{"Other"},

@@ -48,7 +48,7 @@ var ErrBad, out = fmt.Errorf("bad: %w", io.EOF), io.Writer(os.Stdout)
 func Hot() { if words["a"].MatchString("b") { fmt.Fprint(out, ErrBad) } }`, "fmt", "io", "os", "regexp")},
 		head: files{
 			"a.go":      source(`var names, pattern = map[int]string{1: "one"}, regexp.MustCompile("c+")`, "regexp"),
-			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, httptest.NewRecorder()) }", "fmt", "net/http/httptest"),
+			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, json.Valid(nil)) }", "fmt", "encoding/json"),
 		},
 	}, {
 		name:  "shared, and no longer",
@@ -58,7 +58,7 @@ func Hot() { if words["a"].MatchString("b") { fmt.Fprint(out, ErrBad) } }`, "fmt
 	}, {
 		name:  "goroutine",
 		base:  files{"m.go": source("func Hot() {}")},
-		head:  files{"busy.go": source("func init() { go func() { select {} }() }")},
+		head:  files{"busy.go": source("func init() { ready := make(chan bool); go func() { ready <- true; <-ready }(); <-ready }")},
 		timed: hot("a goroutine of example.com/m.init"),
 	}, {
 		name:  "setting of the collector",

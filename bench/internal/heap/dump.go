@@ -80,7 +80,7 @@ const (
 // layouts has a letter for each field of a record: an integer, a string of bytes, or a list of pointers.
 var layouts = map[uint64]string{
 	objectRecord: "isp", goroutineRecord: "iiiiiiiisiiii", itabRecord: "ii", dataRecord: "isp", bssRecord: "isp",
-	3: "iisi", 5: "iiisiiisp", 6: "iiiisi", 9: "iii", 14: "iiiiiii", 15: "iiiiii",
+	3: "iisi", 5: "iiisiiisp", 6: "iiiissi", 9: "iii", 14: "iiiiiii", 15: "iiiiii",
 }
 
 func (d *Dump) parse(heap []byte) (valid bool) {

@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
-	"github.com/antfloor/antfloor/bench/internal/edits"
 	"github.com/antfloor/antfloor/bench/internal/object"
-	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/trace"
 )
 
@@ -62,6 +59,8 @@ func (x *examination) compare(ctx context.Context, own *object.Program) (*object
 		return nil, errors.New("the go or godebug lines differ, which change how the runtime and the library behave")
 	case x.counterpart.Recipe() != x.pkg.Recipe():
 		return nil, errors.New("the toolchain or its flags differ")
+	case (x.counterpart.Unit("runtime/cgo") == nil) != (x.pkg.Unit("runtime/cgo") == nil):
+		return nil, errors.New("only one side links runtime/cgo, with which the runtime itself works differently")
 	case x.files.builtInto(x.pkg, x.counterpart):
 		if other, err = x.compile(ctx, x.counterpart); err != nil {
 			return nil, fmt.Errorf("the code of %s cannot be read: %s", x.other.Role, firstLine(err))
@@ -86,31 +85,6 @@ func unseen(diff *object.Diff) error {
 	return nil
 }
 
-// editedOnly stands in where nothing can be compared, so that a report can still tell what ran.
-func (x *examination) editedOnly() *object.Diff {
-	diff := object.Compare(x.code.program, x.code.program, x.code.linked)
-	for _, id := range x.code.linked {
-		if len(x.editedIn(id)) > 0 {
-			diff.Mark(id)
-		}
-	}
-	return diff
-}
-
-// editedIn has the edited functions that a symbol is, or has inlined, with their names.
-func (x *examination) editedIn(id object.ID) map[edits.Function]string {
-	if len(x.edited) == 0 || !x.code.program.IsFunction(id) || x.code.program.Origin(id).Standard {
-		return nil
-	}
-	found := map[edits.Function]string{}
-	for _, body := range x.code.program.Bodies(id) {
-		for _, f := range x.edited.Find(body) {
-			found[f] = f.Symbol(body)
-		}
-	}
-	return found
-}
-
 // executed lists the functions in the evidence that differ. It has None for one that only the other side has.
 func executed(diff *object.Diff, evidence ...trace.Evidence) (ids []object.ID) {
 	for _, e := range evidence {
@@ -123,36 +97,7 @@ func executed(diff *object.Diff, evidence ...trace.Evidence) (ids []object.ID) {
 	return ids
 }
 
-// namesOf gives the edited functions in some symbols, and then those that differ only by a constant or a type.
-func (x *examination) namesOf(ids []object.ID) []string {
-	var edited, others []string
-	for _, id := range ids {
-		if id == object.None {
-			continue
-		}
-		inside := x.editedIn(id)
-		for _, name := range inside {
-			edited = append(edited, name)
-		}
-		if len(inside) == 0 {
-			others = append(others, symbol.Declared(x.code.program.Name(id)))
-		}
-	}
-	slices.Sort(others)
-	slices.Sort(edited)
-	return slices.Compact(slices.Concat(edited, slices.DeleteFunc(others, func(name string) bool { return slices.Contains(edited, name) })))
-}
-
 func firstLine(err error) string {
 	line, _, _ := strings.Cut(err.Error(), "\n")
 	return strings.TrimSuffix(line, ":")
-}
-
-// withoutLibrary keeps a report to the cause: much of the standard library can be new to a binary through one call.
-func (x *examination) withoutLibrary(ids []object.ID) []object.ID {
-	own := slices.DeleteFunc(slices.Clone(ids), func(id object.ID) bool { return id == object.None || x.code.program.Origin(id).Standard })
-	if len(own) == 0 {
-		return ids
-	}
-	return own
 }

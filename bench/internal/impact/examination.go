@@ -23,6 +23,7 @@ type examination struct {
 
 	code, otherCode *code
 	reaches         *reaches
+	editedIn        map[object.ID]editedBodies
 	// compiledDiff is the compiler's doing. diff adds the variables that initialisation leaves different, and their users.
 	compiledDiff, diff *object.Diff
 	differing          []object.ID
@@ -37,6 +38,7 @@ func newExamination(q *question, pkg *build.Package) *examination {
 	x := &examination{
 		question: q, pkg: pkg, counterpart: q.other.PackageAt(q.own, pkg), functions: slices.Clone(pkg.Functions),
 		evidence: q.own.evidence[q.own.Tree.Relative(pkg.Dir)], traces: map[string]*trace.Trace{}, timed: map[string]Effect{},
+		editedIn: map[object.ID]editedBodies{},
 	}
 	for _, b := range q.own.Benchmarks {
 		if b.Package == pkg.Path && (q.only == "" || b.Function() == q.only) {
@@ -76,6 +78,7 @@ func (x *examination) readCode(ctx context.Context) {
 		return
 	}
 	x.code = x.link(ctx, x.own, x.pkg, program)
+	x.findEdited()
 	if x.compiledDiff, err = x.compare(ctx, program); err != nil {
 		x.timeAll(err.Error())
 		x.compiledDiff = x.editedOnly()
@@ -159,7 +162,7 @@ func (x *examination) weighRun(run *trace.Run) {
 			x.weigh(name, t)
 		}
 	}
-	x.noteRan(executed(x.compiledDiff, run.Init, run.All))
+	x.noteRan(executed(x.compiledDiff, run.Init, run.All)...)
 	untracked := x.files.untracked(run.All, x.session.Scratch.Dir)
 	x.locked(func() {
 		for _, name := range untracked {
@@ -172,7 +175,7 @@ func (x *examination) weighRun(run *trace.Run) {
 func (x *examination) weigh(name string, t *trace.Trace) {
 	x.traces[name] = t
 	ids := executed(x.compiledDiff, t.Own...)
-	effect := Effect{Runs: x.namesOf(x.withoutLibrary(ids))}
+	var effect Effect
 	for _, e := range t.Own {
 		effect.Why = cmp.Or(effect.Why, x.fileCause(name, e))
 	}
@@ -180,6 +183,7 @@ func (x *examination) weigh(name string, t *trace.Trace) {
 		effect.Why = x.stateCause(x.diff, t, "initialisation")
 	}
 	if len(ids) > 0 || effect.Why != "" {
+		effect.Runs = x.runsOf(t.Own)
 		x.time(name, effect)
 	}
 }

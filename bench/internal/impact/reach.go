@@ -29,10 +29,9 @@ var (
 func newReaches(c *code, pkg string) *reaches {
 	p := c.program
 	follows := func(id object.ID) bool {
-		// These call back only what they are given, and a file's methods open no other.
-		origin, name := p.Origin(id).Package, p.Name(id)
-		isClosed := origin == "runtime" || origin == "testing" || strings.HasPrefix(name, "os.(*File).") || object.IsTestTable(name)
-		return !isClosed && c.has(id)
+		// These call back only what they are given, and open nothing in the tree.
+		isClosed := slices.Contains([]string{"runtime", "testing", "internal/sysinfo"}, p.Origin(id).Package)
+		return !isClosed && !strings.HasPrefix(p.Name(id), "os.(*File).") && !object.IsTestTable(p.Name(id)) && c.has(id)
 	}
 	r := &reaches{
 		program: p, common: p.NewReach(follows), init: p.NewReach(follows),

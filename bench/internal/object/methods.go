@@ -57,7 +57,7 @@ func decodeName(data []byte) string {
 // withoutIdleMethods is a type's content, less the methods that nothing asks for. Its table of methods ends it.
 // Each entry has the offsets of a name, a signature and two functions.
 func (q *questions) withoutIdleMethods(p *Program, c content) content {
-	const entrySize, codeAt, headerSize, flagsAt, hasMethods = 16, 8, 16, 20, 1
+	const entrySize, codeAt, headerSize, flagsAt, hasMethods, isNamed = 16, 8, 16, 20, 1, 4
 	if len(c.data) <= flagsAt || c.data[flagsAt]&hasMethods == 0 {
 		return c
 	}
@@ -90,6 +90,13 @@ func (q *questions) withoutIdleMethods(p *Program, c content) content {
 			r.Offset = table + place
 			kept.relocs = append(kept.relocs, r)
 		}
+	}
+	// A pointer type has the header only if it has methods.
+	isPastTable := func(r Reloc) bool { return r.Offset >= table }
+	if kept.data[flagsAt]&isNamed == 0 && header == table-headerSize && !slices.ContainsFunc(kept.relocs, isPastTable) {
+		kept.data[flagsAt] &^= hasMethods
+		kept.relocs = slices.DeleteFunc(kept.relocs, func(r Reloc) bool { return r.Offset >= header })
+		kept.data, kept.size = kept.data[:header], header
 	}
 	return kept
 }

@@ -82,7 +82,14 @@ func newTrap(p *object.Program, f image.Function, slot int) trap {
 func Sees(p *object.Program, id object.ID) bool {
 	origin := p.Origin(id)
 	first, _, _ := strings.Cut(origin.Package, "/")
-	return !origin.Standard || !slices.Contains([]string{"runtime", "internal", "syscall", "sync"}, first) && origin.Package != "testing" || isDoor(p, id)
+	switch {
+	case !origin.Standard || isDoor(p, id):
+		return true
+	case first == "sync" || origin.Package == "testing":
+		// Which package's copy of a generic function is linked depends on what else is.
+		return strings.Contains(p.Name(id), "[")
+	}
+	return first != "runtime" && first != "internal" && first != "syscall"
 }
 
 const startsProgram = "syscall.forkExec"
