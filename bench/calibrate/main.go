@@ -1,5 +1,6 @@
 // Command calibrate counts how often antbench is right about changes planted in public repositories, beside the usual
-// way in the same time: "go test -count 10" on each side, then benchstat's test. Run it through "make calibrate".
+// way in the same time: "go test -count 10" on each side, then benchstat's test. It also sets "unchanged" against
+// coverage, and fails if that is ever wrong. Run it through "make calibrate".
 package main
 
 import (
@@ -20,7 +21,7 @@ import (
 
 var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
-	clones       = flag.String("clones", "", "the folder with clones of btree, chi, snappy, uuid and zap")
+	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, snappy, uuid, xsync and zap")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
 	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
@@ -35,7 +36,13 @@ type scenario struct {
 
 func main() {
 	if flag.Parse(); *clones == "" {
-		log.Fatal("name a folder with clones of google/btree, go-chi/chi, golang/snappy, google/uuid and uber-go/zap: make calibrate CLONES=DIR")
+		log.Fatal("name a folder with clones of google/btree, go-chi/chi, expr-lang/expr, golang/snappy, google/uuid, puzpuzpuz/xsync " +
+			"and uber-go/zap: make calibrate CLONES=DIR")
+	}
+	if regexp.MustCompile(*onlyCases).MatchString("unchanged") {
+		if err := checkUnchanged(os.Stdout); err != nil {
+			log.Fatal(err)
+		}
 	}
 	table := display.NewTable("llrrrrr", "case", "repositories", "right", "wrong", "median interval", "truth inside", "median seconds")
 	for _, s := range scenarios() {
@@ -60,7 +67,9 @@ func main() {
 			}
 		}
 	}
-	table.Write(os.Stdout)
+	if len(table.Rows) > 1 {
+		table.Write(os.Stdout)
+	}
 }
 
 // workshop is a throw-away copy of a subject's clone.
@@ -71,21 +80,29 @@ type workshop struct {
 	published string
 }
 
-func (s scenario) tryOn(subject subject) (outcome, error) {
+func (s scenario) tryOn(subject subject) (result outcome, err error) {
+	err = inWorkshop(subject, func(w workshop) (err error) {
+		result, err = s.try(w)
+		return err
+	})
+	return result, err
+}
+
+func inWorkshop(subject subject, work func(workshop) error) error {
 	scratch, err := os.MkdirTemp("", "calibrate")
 	if err != nil {
-		return outcome{}, err
+		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	published, err := filepath.Abs(filepath.Join(*clones, subject.clone))
 	if err != nil {
-		return outcome{}, err
+		return err
 	}
 	w := workshop{&fixture.Repo{Dir: scratch}, subject, published}
 	if w.Git("clone", "--quiet", "--shared", published, "."); w.Err != nil {
-		return outcome{}, w.Err
+		return w.Err
 	}
-	return s.try(w)
+	return work(w)
 }
 
 func (w workshop) commit(files fixture.Files, err error) {

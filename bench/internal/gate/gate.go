@@ -39,7 +39,7 @@ func (g *Gate) Open(ctx context.Context, role, revision string) (*Side, error) {
 	if err != nil {
 		return nil, err
 	}
-	subject, err := impact.NewSubject(side)
+	subject, err := g.NewSubject(side)
 	return &Side{Subject: subject}, err
 }
 

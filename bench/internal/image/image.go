@@ -71,10 +71,16 @@ func linkedName(name string) string {
 }
 
 func (m *Image) match(symbols []elf.Symbol) {
-	byName := map[string][]object.ID{}
+	byName := make(map[string][]object.ID, len(symbols))
+	for _, s := range symbols {
+		byName[linkedName(s.Name)] = nil
+	}
 	for id := range m.Symbols() {
 		if m.IsFunction(id) || !m.IsAnonymous(id) {
-			byName[linkedName(m.Name(id))] = append(byName[linkedName(m.Name(id))], id)
+			name := linkedName(m.Name(id))
+			if ids, isLinked := byName[name]; isLinked {
+				byName[name] = append(ids, id)
+			}
 		}
 	}
 	for _, s := range symbols {

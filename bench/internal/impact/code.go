@@ -32,7 +32,7 @@ func (q *question) compile(ctx context.Context, pkg *build.Package) (program *ob
 
 func (q *question) link(ctx context.Context, side *Subject, pkg *build.Package, program *object.Program) *code {
 	c := &code{program: program}
-	q.cores.onOne(ctx, func() { c.tracer, c.untraced = trace.New(ctx, side.Side, pkg, program, q.session.Scratch.Dir) })
+	q.cores.onOne(ctx, func() { c.tracer, c.untraced = side.site.Tracer(ctx, pkg, program) })
 	if c.untraced == nil {
 		c.linked = c.tracer.Image.Linked
 		return c
@@ -68,8 +68,8 @@ func (x *examination) compare(ctx context.Context, own *object.Program) (*object
 	}
 	if native := own.Native(x.own.Tree.Root); other != own && native != other.Native(x.other.Tree.Root) {
 		return nil, errors.New("its C differs, in which no trap is set")
-	} else if native != "" && x.files.library() != "" {
-		return nil, fmt.Errorf("it links C, and %s differs", x.files.library())
+	} else if native != "" && x.files.library != "" {
+		return nil, fmt.Errorf("it links C, and %s differs", x.files.library)
 	}
 	diff := object.Compare(own, other, x.code.linked)
 	return diff, unseen(diff)

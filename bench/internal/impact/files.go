@@ -25,6 +25,8 @@ type fileChange struct {
 	above map[string]bool
 	// lone is one that only the other side has, or "". A program that looks for it in vain leaves no trace.
 	lone string
+	// library is one that the C linker could take in, or "".
+	library string
 }
 
 // gitHead differs between any two commits, and only git reads it.
@@ -38,6 +40,9 @@ func newFileChange(own, other *Subject) *fileChange {
 		}
 		if c.names = append(c.names, name); !c.isOwn(name) && c.lone == "" {
 			c.lone = name
+		}
+		if isCompiled(filepath.Join(own.Tree.Root, name)) || isCompiled(filepath.Join(other.Tree.Root, name)) {
+			c.library = name
 		}
 		for dir := name; dir != "."; {
 			dir = path.Dir(dir)
@@ -152,16 +157,6 @@ func (c *fileChange) builtInto(own, other *build.Package) bool {
 	return slices.ContainsFunc(c.names, func(name string) bool {
 		return own.MayBuildFrom(filepath.Join(c.own.Tree.Root, name)) || other.MayBuildFrom(filepath.Join(c.other.Tree.Root, name))
 	})
-}
-
-// library returns a file that differs and that the C linker could take in, or "".
-func (c *fileChange) library() string {
-	for _, name := range c.names {
-		if isCompiled(filepath.Join(c.own.Tree.Root, name)) || isCompiled(filepath.Join(c.other.Tree.Root, name)) {
-			return name
-		}
-	}
-	return ""
 }
 
 func isCompiled(path string) bool {

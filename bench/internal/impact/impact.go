@@ -5,6 +5,7 @@
 package impact
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"runtime"
@@ -26,6 +27,7 @@ import (
 type Subject struct {
 	*suite.Side
 	files source.Files
+	site  *trace.Site
 	// evidence is by the folder of the package.
 	evidence map[string]*evidence
 }
@@ -39,13 +41,14 @@ type evidence struct {
 }
 
 // NewSubject reads the side's tree.
-func NewSubject(side *suite.Side) (*Subject, error) {
-	files, err := side.Tree.Files()
-	s := &Subject{Side: side, files: files, evidence: map[string]*evidence{}}
+func (e *Examiner) NewSubject(side *suite.Side) (*Subject, error) {
+	files, filesErr := side.Tree.Files()
+	site, siteErr := trace.NewSite(side, e.session.Scratch.Dir)
+	s := &Subject{Side: side, files: files, site: site, evidence: map[string]*evidence{}}
 	for _, pkg := range side.Packages {
 		s.evidence[side.Tree.Relative(pkg.Dir)] = &evidence{long: map[string]*trace.Trace{}}
 	}
-	return s, err
+	return s, cmp.Or(filesErr, siteErr)
 }
 
 // PackageAt is this side's package in the folder where another has one, or nil.

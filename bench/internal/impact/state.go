@@ -103,7 +103,7 @@ func (x *examination) compareDumps(paths [2]string) (diff *object.Diff, found he
 		defer dumps[i].Close()
 	}
 	for _, path := range dumps[0].Open {
-		if name := x.files.used(trace.Evidence{Opened: x.code.tracer.Names(path)}); name != "" {
+		if name := x.files.used(trace.Evidence{Opened: x.own.site.Names(path)}); name != "" {
 			return nil, found, errors.New(name + " is still open")
 		}
 	}

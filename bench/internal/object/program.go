@@ -55,7 +55,7 @@ func (l *Library) Link(archives []Archive) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{archives: loaded, packages: map[string]*placedFile{}, named: map[name]ID{}}
+	p := &Program{archives: loaded, packages: map[string]*placedFile{}}
 	var files []*placedFile
 	count := 0
 	for _, a := range loaded {
@@ -64,7 +64,7 @@ func (l *Library) Link(archives []Archive) (*Program, error) {
 		}
 		p.packages[a.Package] = files[len(files)-len(a.files)]
 	}
-	p.symbols = make([]placedSymbol, 0, count+mostBuiltins)
+	p.symbols, p.named = make([]placedSymbol, 0, count+mostBuiltins), make(map[name]ID, count/3)
 	for _, f := range files {
 		if i := slices.IndexFunc(f.packages, func(path string) bool { return path != "" && p.packages[path] == nil }); i >= 0 {
 			return nil, fmt.Errorf("%s uses %s, which the go command did not list", f.archive.Package, f.packages[i])

@@ -155,13 +155,13 @@ func (r *recorder) takeSprung(flag int, e *Evidence) {
 }
 
 // Names has a path as Evidence would: as it is spelt, and with its links resolved.
-func (t *Tracer) Names(path string) []string {
+func (s *Site) Names(path string) []string {
 	names := []string{filepath.Clean(path), resolved(path)}
 	for i, name := range names {
-		if rest, inTree := strings.CutPrefix(name, t.realRoot); inTree {
-			name = t.side.Tree.Root + rest
+		if rest, inTree := strings.CutPrefix(name, s.realRoot); inTree {
+			name = s.side.Tree.Root + rest
 		}
-		names[i] = cmp.Or(t.side.Tree.Relative(name), name)
+		names[i] = cmp.Or(s.side.Tree.Relative(name), name)
 	}
 	return slices.Compact(names)
 }

@@ -15,19 +15,39 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
-// Tracer serves one package of one side. It can make several runs at once.
-type Tracer struct {
-	Image *image.Image
-	side  *suite.Side
-	pkg   *build.Package
+// Site is a side's tree, as runs need to know it.
+type Site struct {
+	side *suite.Side
 	// scratch is where runs make their folders.
 	scratch string
-	traps   []trap
-	// slots is the agent's file, before anything has run.
-	slots   []byte
 	watched []string
 	// realRoot is the tree's, without links.
 	realRoot string
+}
+
+// NewSite opens every folder of the tree, which a run that is under way would take for its own doing.
+func NewSite(side *suite.Side, scratch string) (s *Site, err error) {
+	s = &Site{side: side, scratch: scratch}
+	if s.realRoot, err = filepath.EvalSymlinks(side.Tree.Root); err != nil {
+		return nil, err
+	}
+	return s, filepath.WalkDir(side.Tree.Root, func(path string, entry fs.DirEntry, err error) error {
+		// Something large that git ignores is only linked into the tree.
+		if err == nil && (entry.IsDir() || entry.Type()&fs.ModeSymlink != 0 && side.Tree.IsIgnored(path)) {
+			s.watched = append(s.watched, path)
+		}
+		return err
+	})
+}
+
+// Tracer serves one package. It can make several runs at once.
+type Tracer struct {
+	*Site
+	Image *image.Image
+	pkg   *build.Package
+	traps []trap
+	// slots is the agent's file, before anything has run.
+	slots []byte
 }
 
 type trap struct {
@@ -37,13 +57,13 @@ type trap struct {
 	door string
 }
 
-// New links the package, whose compiled code is program. It says why not, if that cannot be traced.
-func New(ctx context.Context, side *suite.Side, pkg *build.Package, program *object.Program, scratch string) (*Tracer, error) {
+// Tracer links the package, whose compiled code is program. It says why not, if that cannot be traced.
+func (s *Site) Tracer(ctx context.Context, pkg *build.Package, program *object.Program) (*Tracer, error) {
 	binary, err := pkg.Binary(ctx, 0)
 	if err != nil {
 		return nil, err
 	}
-	t := &Tracer{side: side, pkg: pkg, scratch: scratch}
+	t := &Tracer{Site: s, pkg: pkg}
 	if t.Image, err = image.Open(binary, program); err != nil {
 		return nil, err
 	}
@@ -55,16 +75,7 @@ func New(ctx context.Context, side *suite.Side, pkg *build.Package, program *obj
 	for i, f := range functions {
 		t.traps = append(t.traps, newTrap(program, f, offsets[i]))
 	}
-	if t.realRoot, err = filepath.EvalSymlinks(side.Tree.Root); err != nil {
-		return nil, err
-	}
-	return t, filepath.WalkDir(side.Tree.Root, func(path string, entry fs.DirEntry, err error) error {
-		// Something large that git ignores is only linked into the tree. Another run may delete its folder meanwhile.
-		if err == nil && (entry.IsDir() || entry.Type()&fs.ModeSymlink != 0 && side.Tree.IsIgnored(path)) {
-			t.watched = append(t.watched, path)
-		}
-		return nil
-	})
+	return t, nil
 }
 
 func newTrap(p *object.Program, f image.Function, slot int) trap {
