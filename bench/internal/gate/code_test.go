@@ -116,6 +116,24 @@ func Hot() { reflect.ValueOf(job{}).MethodByName(verb).Call(nil) }`, "reflect")}
 		head:  files{"m.go": "Spin(5)→Spin(25)"},
 		timed: hot("example.com/m.job.Run"),
 	}, {
+		name: "a method that only reflection sees",
+		base: files{"m.go": source(`type T struct{ n int }
+func Hot() { for t, i := reflect.TypeOf(&T{}), 0; i < t.NumMethod(); i++ { t.Method(i) } }
+func Cold() { reflect.TypeOf(time.Second).Method(0) }`, "reflect", "time"), "bench_test.go": benchmarks("Hot", "Cold"),
+			"old.go": source("func (t *T) Old() int { return t.n }")},
+		head:  files{"old.go": ""},
+		timed: hot("Hot"),
+	}, {
+		name: "reflection that comes late",
+		base: files{"m.go": source(`type T struct{ n int }
+var calls int
+var value any = &T{}
+func Hot() { Spin(100); if calls++; calls == 500_000 { look() } }
+//go:noinline
+func look() { reflect.ValueOf(value).MethodByName("Old") }`, "reflect"), "old.go": source("func (t *T) Old() int { return t.n }")},
+		head:  files{"old.go": ""},
+		timed: hot("example.com/m.look"),
+	}, {
 		name:  "struct tag",
 		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
 		head:  files{"m.go": `"-"→"trace"`},
@@ -205,10 +223,12 @@ func TestNothingNeedlessIsTimed(t *testing.T) {
 		base: files{"m.go": source("func Hot() { n := 5; Spin(n) }")},
 		head: files{"m.go": "n := 5; Spin(n)→count := 5; Spin(count)"},
 	}, {
-		name:      "method that nothing asks for",
-		base:      files{"m.go": source("type T struct{ n int }\nvar sink any\nfunc Hot() { sink = &T{} }")},
-		head:      files{"new.go": source("func (t *T) Novel() int { return t.n }")},
-		uncovered: []string{"T.Novel"},
+		name: "method that nothing asks for",
+		base: files{"m.go": source(`type T struct{ n int }
+var sink any
+func Hot() { if sink = new(T); sink == nil { new(template.Template).Execute(nil, sink) } }`, "text/template")},
+		head:      files{"new.go": source("func (t *T) String() int { return t.n }")},
+		uncovered: []string{"T.String"},
 	}})
 }
 

@@ -44,8 +44,9 @@ func TestInitialisationCountsByWhatItLeaves(t *testing.T) {
 	}, {
 		name: "new variables, and a test with its table and imports",
 		base: files{"m.go": source(`var words = map[string]*regexp.Regexp{"a": regexp.MustCompile("a+"), "b": regexp.MustCompile("b+")}
+var kinds = map[reflect.Type]bool{reflect.TypeOf(1): true, reflect.TypeOf(os.File{}): true, reflect.TypeOf(words): true}
 var ErrBad, out = fmt.Errorf("bad: %w", io.EOF), io.Writer(os.Stdout)
-func Hot() { if words["a"].MatchString("b") { fmt.Fprint(out, ErrBad) } }`, "fmt", "io", "os", "regexp")},
+func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrBad) } }`, "fmt", "io", "os", "reflect", "regexp")},
 		head: files{
 			"a.go":      source(`var names, pattern = map[int]string{1: "one"}, regexp.MustCompile("c+")`, "regexp"),
 			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, json.Valid(nil)) }", "fmt", "encoding/json"),
@@ -80,6 +81,31 @@ func Hot() { if words["a"].MatchString("b") { fmt.Fprint(out, ErrBad) } }`, "fmt
 		base:  files{"m.go": source("func init() { os.WriteFile(os.DevNull, []byte(\"a\"), 0) }\nfunc Hot() {}", "os")},
 		head:  files{"m.go": `"a"→"b"`},
 		timed: hot("more than memory behind, through syscall.write"),
+	}, {
+		name:  "timer that only the base starts",
+		base:  files{"m.go": source("func Hot() {}"), "tick.go": source("func init() { time.AfterFunc(time.Hour, Hot) }", "time")},
+		head:  files{"tick.go": ""},
+		timed: hot("through time.newTimer"),
+	}, {
+		name: "a seed from the clock, which is printed",
+		base: files{"m.go": source(`var seed int64
+func init() { seed = time.Now().UnixNano(); fmt.Println(seed) }
+func Hot() { Spin(int(seed & 1)) }`, "fmt", "time")},
+		head: files{"new.go": source("var Table = map[int]int{1: 2}")},
+	}, {
+		name: "a value from the clock that the change alters",
+		base: files{"m.go": source(`var deadline int64
+func init() { deadline = time.Now().UnixNano() + 1e9 }
+func Hot() { Spin(int(deadline & 1)) }`, "time")},
+		head:  files{"m.go": "1e9→2e9"},
+		timed: hot("uses m.deadline"),
+	}, {
+		name: "timer of another package",
+		base: files{
+			"tick/tick.go": "package tick\nimport \"time\"\nfunc init() { time.NewTimer(time.Hour) }\n",
+			"m.go":         "package m\nimport _ \"example.com/m/tick\"\nfunc Hot() {}\n",
+		},
+		head: files{"new.go": source("var Table = map[int]int{1: 2}")},
 	}})
 }
 
@@ -105,6 +131,14 @@ func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
 }`)},
 		head:  files{"a": "2"},
 		timed: causes{"A/a": "uses a,"},
+	}, {
+		name: "a file between them",
+		base: files{"m.go": library, "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
+	b.Run("write", func(b *testing.B) { os.WriteFile(os.DevNull, make([]byte, Size()), 0) })
+	b.Run("next", func(b *testing.B) {})
+}`, "os")},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A/write": "example.com/m.Size", "A/next": "through syscall.write"},
 	}, {
 		name: "work done once for two functions",
 		base: files{"m.go": library, "bench_test.go": tests(`var size = sync.OnceValue(Size)

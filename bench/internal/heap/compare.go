@@ -150,7 +150,10 @@ func (w *walk) sameContent(p *pair) bool {
 		if isPointer {
 			pointers = pointers[1:]
 		}
-		if !w.sameWord(p, binary.LittleEndian.Uint64(a), binary.LittleEndian.Uint64(b), isPointer) {
+		// An object may start with its type or its code, and an interface has its type before its pointer.
+		mayBeAddress := isPointer || offset == 0 || len(pointers) > 0 && pointers[0] == offset+wordSize
+		x, y := binary.LittleEndian.Uint64(a), binary.LittleEndian.Uint64(b)
+		if (x != y || mayBeAddress) && !w.sameWord(p, x, y, isPointer) {
 			return false
 		}
 	}

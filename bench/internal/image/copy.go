@@ -26,13 +26,16 @@ func (m *Image) Traced(path string, steady bool) ([]byte, error) {
 	t := agent.Tracing{Displaced: le.Uint64(last), Path: path}
 	t.Text, t.TextEnd = m.text()
 	t.Data, t.DataEnd = m.Variables()
+	t.Types, t.TypesEnd = m.table["runtime.types"].Value, m.table["runtime.etypes"].Value
 	le.PutUint64(last, m.table[agent.TracingStart].Value)
 	if steady {
 		// Without one of these, memory only seems to differ more often. They fix the order of maps, and keep small objects apart.
 		copy(bytesOf("runtime.bootstrapRand"), m.machine.returnOne)
 		copy(bytesOf("internal/runtime/maps.rand"), m.machine.returnOne)
-		if small, found := m.table["runtime.mallocgcSmallNoscan"]; found {
-			copy(bytesOf("runtime.mallocgcTiny"), m.machine.jumpWithTrue(m.table["runtime.mallocgcTiny"].Value, small.Value))
+		for from, to := range map[string]string{"runtime.mallocgcTiny": "runtime.mallocgcSmallNoscan", "runtime.memhash64": agent.SteadyHash} {
+			if target, found := m.table[to]; found {
+				copy(bytesOf(from), m.machine.jumpWithTrue(m.table[from].Value, target.Value))
+			}
 		}
 	}
 	return file, t.Fill(variable)

@@ -13,6 +13,7 @@ import (
 
 // code is one side's test binary.
 type code struct {
+	side    *Subject
 	program *object.Program
 	linked  []object.ID
 	// tracer is nil if the binary cannot be traced, and untraced then says why.
@@ -31,7 +32,7 @@ func (q *question) compile(ctx context.Context, pkg *build.Package) (program *ob
 }
 
 func (q *question) link(ctx context.Context, side *Subject, pkg *build.Package, program *object.Program) *code {
-	c := &code{program: program}
+	c := &code{side: side, program: program}
 	q.cores.onOne(ctx, func() { c.tracer, c.untraced = side.site.Tracer(ctx, pkg, program) })
 	if c.untraced == nil {
 		c.linked = c.tracer.Image.Linked

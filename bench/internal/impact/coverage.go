@@ -35,11 +35,7 @@ func (x *examination) findEdited() {
 
 // editedOnly stands in where nothing can be compared, so that a report can still tell what ran.
 func (x *examination) editedOnly() *object.Diff {
-	diff := object.Compare(x.code.program, x.code.program, x.code.linked)
-	for id := range x.editedIn {
-		diff.Mark(id)
-	}
-	return diff
+	return object.Compare(x.code.program, x.code.program, x.code.linked).With(slices.Collect(maps.Keys(x.editedIn))...)
 }
 
 // runsOf names the edited functions that ran, and then those that differ only by a constant, a type or the like.

@@ -24,9 +24,10 @@ type examination struct {
 	code, otherCode *code
 	reaches         *reaches
 	editedIn        map[object.ID]editedBodies
-	// compiledDiff is the compiler's doing. diff adds the variables that initialisation leaves different, and their users.
-	compiledDiff, diff *object.Diff
-	differing          []object.ID
+	// plainDiff is the compiler's doing, and compiledDiff adds what reflection can tell. diff also has the variables
+	// that initialisation leaves different, and their users.
+	plainDiff, compiledDiff, diff *object.Diff
+	differing                     []object.ID
 	// filesMatter says that a long run may yet open a file that differs.
 	filesMatter bool
 	// traces has the fullest one of each benchmark.
@@ -79,10 +80,11 @@ func (x *examination) readCode(ctx context.Context) {
 	}
 	x.code = x.link(ctx, x.own, x.pkg, program)
 	x.findEdited()
-	if x.compiledDiff, err = x.compare(ctx, program); err != nil {
+	if x.plainDiff, err = x.compare(ctx, program); err != nil {
 		x.timeAll(err.Error())
-		x.compiledDiff = x.editedOnly()
+		x.plainDiff = x.editedOnly()
 	}
+	x.compiledDiff = x.plainDiff.With(x.plainDiff.Reflectors()...)
 	x.reaches, x.filesMatter = newReaches(x.code, x.pkg.Path), x.files.hasData()
 	x.setDiff(x.compiledDiff)
 	x.noteCompiled()
@@ -113,6 +115,7 @@ func (x *examination) runOnce(ctx context.Context) {
 	}
 	first := cmp.Or(x.evidence.first, &trace.Run{Failure: x.code.untraced})
 	x.filesMatter = x.filesMatter || x.files.comesNear(first.All) || len(x.files.names) > 0 && first.Failure != nil
+	x.weighReflection(first)
 	x.weighRun(first)
 	for _, function := range x.functions {
 		// It may have other benchmarks on the other side.
@@ -122,6 +125,16 @@ func (x *examination) runOnce(ctx context.Context) {
 	}
 	if len(first.Traces) == 0 && (r.initIncludes(x.differing) || x.filesMatter && r.initIncludes(r.openers)) {
 		x.timeAll("initialisation may differ, and cannot be traced" + causeOf(first))
+	}
+}
+
+// weighReflection blames the types whose methods differ, in place of the functions that reflect, if those are in use.
+func (x *examination) weighReflection(first *trace.Run) {
+	reflectors := x.plainDiff.Reflectors()
+	isReflector := func(id object.ID) bool { return slices.Contains(reflectors, id) }
+	if len(first.Traces) == 0 || slices.ContainsFunc(executed(x.compiledDiff, first.Init, first.All), isReflector) {
+		x.compiledDiff = x.plainDiff.With(x.plainDiff.Reflected()...)
+		x.setDiff(x.compiledDiff)
 	}
 }
 

@@ -29,9 +29,8 @@ var (
 func newReaches(c *code, pkg string) *reaches {
 	p := c.program
 	follows := func(id object.ID) bool {
-		// These call back only what they are given, and open nothing in the tree.
-		isClosed := slices.Contains([]string{"runtime", "testing", "internal/sysinfo"}, p.Origin(id).Package)
-		return !isClosed && !strings.HasPrefix(p.Name(id), "os.(*File).") && !object.IsTestTable(p.Name(id)) && c.has(id)
+		// A file's methods open no other.
+		return !isClosed(p, id) && !strings.HasPrefix(p.Name(id), "os.(*File).") && !object.IsTestTable(p.Name(id)) && c.has(id)
 	}
 	r := &reaches{
 		program: p, common: p.NewReach(follows), init: p.NewReach(follows),
@@ -47,6 +46,11 @@ func newReaches(c *code, pkg string) *reaches {
 	r.common.AddLeftBy(tasks, c.isCall)
 	r.common.Add(r.declared["TestMain"]...)
 	return r
+}
+
+// isClosed knows the packages that call back only what they are given, and open nothing in the tree.
+func isClosed(p *object.Program, id object.ID) bool {
+	return slices.Contains([]string{"runtime", "testing", "internal/sysinfo"}, p.Origin(id).Package)
 }
 
 func (r *reaches) note(id object.ID, pkg string) {

@@ -8,8 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
-	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/agent"
 	"github.com/antfloor/antfloor/bench/internal/disk"
@@ -56,29 +54,50 @@ func (x *examination) stateAfterInit(ctx context.Context) (*object.Diff, heap.Di
 		return nil, heap.Differences{}, err
 	}
 	defer disk.Remove(dir)
-	var paths [2]string
-	for i, c := range []*code{x.code, x.otherCode} {
-		paths[i] = filepath.Join(dir, fmt.Sprint(i))
+	// The own side runs twice, to show what differs by chance.
+	dumps, ran := [3]dump{{code: x.code}, {code: x.otherCode}, {code: x.code}}, [3]trace.Evidence{}
+	for i := range dumps {
+		dumps[i].path = filepath.Join(dir, fmt.Sprint(i))
 		// Before a collection, spare bytes in objects are zero. The odd values show if a side sets its own.
-		run := x.trace(ctx, c, trace.Job{Steady: true, Env: []string{agent.DumpEnv + "=" + paths[i], "GOGC=12345", "GOMEMLIMIT=1234567890"}})
-		if err := leavesOnlyMemory(run, run.Init); err != nil {
-			return nil, heap.Differences{}, err
+		env := []string{agent.DumpEnv + "=" + dumps[i].path, "GOGC=12345", "GOMEMLIMIT=1234567890"}
+		run := x.trace(ctx, dumps[i].code, trace.Job{Steady: true, Env: env})
+		if ran[i] = run.Init; run.Failure != nil {
+			return nil, heap.Differences{}, fmt.Errorf("its memory cannot be seen: %w", run.Failure)
 		}
 	}
-	return x.compareDumps(paths)
+	diff := x.diff.With()
+	found, err := x.compareDumps(dumps[0], dumps[1], diff)
+	var chance heap.Differences
+	if err == nil && len(found.Variables) > 0 {
+		chance, err = x.compareDumps(dumps[0], dumps[2], object.Compare(x.code.program, x.code.program, x.code.linked))
+	}
+	if err != nil {
+		return nil, found, err
+	}
+	return diff, found, x.markLeftByChange(diff, found.Variables, chance.Variables, [2]trace.Evidence(ran[:2]))
 }
 
-func leavesOnlyMemory(run *trace.Run, evidence ...trace.Evidence) error {
-	if run.Failure != nil {
-		return fmt.Errorf("its memory cannot be seen: %w", run.Failure)
-	}
-	for _, e := range evidence {
-		if e.Door != "" {
-			return fmt.Errorf("may leave more than memory behind, through %s", e.Door)
+// markLeftByChange goes round until no more is marked, as a function that reads what differs is to blame in turn.
+func (x *examination) markLeftByChange(diff *object.Diff, variables, byChance []object.ID, ran [2]trace.Evidence) error {
+	for {
+		b, marked := newBlame([2]*code{x.code, x.otherCode}, ran, diff), false
+		for _, id := range variables {
+			if !diff.Differs(id) && (!slices.Contains(byChance, id) || b.names(id)) {
+				diff.Mark(id)
+				marked = true
+			}
 		}
+		if marked {
+			continue
+		}
+		if door := b.door(); door != "" {
+			return errors.New(throughDoor + door)
+		}
+		return unseen(diff)
 	}
-	return nil
 }
+
+const throughDoor = "may leave more than memory behind, through "
 
 // prepareDumps links the other side, and makes a folder.
 func (x *examination) prepareDumps(ctx context.Context) (string, error) {
@@ -92,29 +111,27 @@ func (x *examination) prepareDumps(ctx context.Context) (string, error) {
 	return os.MkdirTemp(x.session.Scratch.Dir, "dumps")
 }
 
-// compareDumps returns a copy of the diff that has the variables which differ.
-func (x *examination) compareDumps(paths [2]string) (diff *object.Diff, found heap.Differences, err error) {
-	var dumps [2]*heap.Dump
-	for i, c := range []*code{x.code, x.otherCode} {
-		root := []*Subject{x.own, x.other}[i].Tree.Root
-		if dumps[i], err = heap.Read(paths[i], c.tracer.Image, root, x.own.Tree.Root); err != nil {
-			return nil, found, fmt.Errorf("its memory cannot be seen: %w", err)
+// dump is where a process has written its memory.
+type dump struct {
+	code *code
+	path string
+}
+
+// compareDumps may mark function literals in the diff.
+func (x *examination) compareDumps(own, other dump, diff *object.Diff) (found heap.Differences, err error) {
+	var read [2]*heap.Dump
+	for i, d := range []dump{own, other} {
+		if read[i], err = heap.Read(d.path, d.code.tracer.Image, d.code.side.Tree.Root, x.own.Tree.Root); err != nil {
+			return found, fmt.Errorf("its memory cannot be seen: %w", err)
 		}
-		defer dumps[i].Close()
+		defer read[i].Close()
 	}
-	for _, path := range dumps[0].Open {
+	for _, path := range read[0].Open {
 		if name := x.files.used(trace.Evidence{Opened: x.own.site.Names(path)}); name != "" {
-			return nil, found, errors.New(name + " is still open")
+			return found, errors.New(name + " is still open")
 		}
 	}
-	diff = x.diff.Clone()
-	if found, err = heap.Compare(dumps[0], dumps[1], diff); err != nil {
-		return nil, found, err
-	}
-	for _, id := range found.Variables {
-		diff.Mark(id)
-	}
-	return diff, found, unseen(diff)
+	return heap.Compare(read[0], read[1], diff)
 }
 
 // stateCause is "" unless a trace has a function that differs by what was left behind.
@@ -131,99 +148,4 @@ func (x *examination) stateCause(diff *object.Diff, t *trace.Trace, culprit stri
 		return ""
 	}
 	return "uses memory that " + culprit + " leaves different"
-}
-
-// weighSiblings decides on the benchmarks that follow one which met the change, in the same function.
-func (x *examination) weighSiblings(ctx context.Context) {
-	followers := slices.DeleteFunc(x.pending(), func(b *suite.Benchmark) bool {
-		return x.traces[b.Name] == nil || !x.meets(x.traces[b.Name].Before)
-	})
-	for _, function := range x.functions {
-		batch := slices.DeleteFunc(slices.Clone(followers), func(b *suite.Benchmark) bool { return b.Function() != function })
-		if len(batch) == 0 {
-			continue
-		}
-		if err := x.weighFollowers(ctx, batch); err != nil {
-			for _, b := range batch {
-				x.time(b.Name, Effect{Why: afterSibling + firstLine(err)})
-			}
-		}
-	}
-}
-
-const afterSibling = "an earlier sibling meets the change, and "
-
-func (x *examination) weighFollowers(ctx context.Context, batch []*suite.Benchmark) error {
-	dir, err := x.prepareDumps(ctx)
-	if err != nil {
-		return err
-	}
-	defer disk.Remove(dir)
-	pathOf := func(side int, b *suite.Benchmark) string {
-		return filepath.Join(dir, fmt.Sprint(side, "-", slices.Index(batch, b)))
-	}
-	var runs [2]*trace.Run
-	var group sync.WaitGroup
-	for side, c := range []*code{x.code, x.otherCode} {
-		job := trace.Job{Steady: true, Visit: x.upTo(batch, func(name string) suite.Visit {
-			if b := named(batch, name); b != nil {
-				return suite.Visit{Operations: 1, Dump: pathOf(side, b)}
-			}
-			return x.alike(name)
-		})}
-		job.Limit = x.limit(batch)
-		group.Go(func() { runs[side] = x.trace(ctx, c, job) })
-	}
-	group.Wait()
-	for _, b := range batch {
-		if why := x.followerCause(b, runs, [2]string{pathOf(0, b), pathOf(1, b)}); why != "" {
-			x.time(b.Name, Effect{Why: why})
-		}
-	}
-	return nil
-}
-
-// alike has both sides do the same work: as much as go test would, for a benchmark that is timed.
-func (x *examination) alike(name string) suite.Visit {
-	if b := named(x.benchmarks, name); b != nil && x.isTimed(b) {
-		return suite.Visit{Operations: b.Rough.Filling(fullLength)}
-	}
-	return suite.Visit{Operations: 1}
-}
-
-// limit is for a side that is far slower, and would take as much longer over the same work.
-func (x *examination) limit(batch []*suite.Benchmark) time.Duration {
-	const slack = 10
-	limit := slack * fullLength
-	for _, b := range x.benchmarks {
-		if b.Function() == batch[0].Function() {
-			limit += slack * b.Rough.Wall
-			if x.isTimed(b) {
-				limit += slack * fullLength
-			}
-		}
-	}
-	return limit
-}
-
-func (x *examination) followerCause(b *suite.Benchmark, runs [2]*trace.Run, dumps [2]string) string {
-	for _, run := range runs {
-		t := run.Traces[b.Name]
-		if t == nil {
-			return afterSibling + "its memory cannot be seen" + causeOf(run)
-		}
-		if err := leavesOnlyMemory(&trace.Run{}, t.Before); err != nil {
-			return afterSibling + err.Error()
-		}
-	}
-	switch diff, found, err := x.compareDumps(dumps); {
-	case err != nil:
-		return afterSibling + firstLine(err)
-	case found.Captured:
-		return "its function holds memory that an earlier sibling leaves different"
-	case found.HeapSize && allocates(b):
-		return "an earlier sibling leaves a heap of another size, which sets the collector's pace"
-	default:
-		return x.stateCause(diff, x.traces[b.Name], "an earlier sibling")
-	}
 }

@@ -12,6 +12,9 @@ import (
 type Diff struct {
 	Own, Other *Program
 	questions  questions
+	// reflected has the types that differ only for reflection, and reflectedNames the methods by which they do.
+	reflected      map[ID]bool
+	reflectedNames map[string]bool
 	// users has the symbols that refer to each piece of data.
 	users     map[ID][]ID
 	differing map[ID]bool
@@ -23,7 +26,7 @@ type Diff struct {
 // Compare looks at the symbols of own that are linked.
 func Compare(own, other *Program, linked []ID) *Diff {
 	d := &Diff{
-		Own: own, Other: other, questions: questions{names: map[string]bool{}},
+		Own: own, Other: other, questions: questions{}, reflected: map[ID]bool{}, reflectedNames: map[string]bool{},
 		users: map[ID][]ID{}, differing: map[ID]bool{}, functions: map[Key]ID{}, changed: map[Key]bool{},
 	}
 	for _, id := range linked {
@@ -53,8 +56,11 @@ func Compare(own, other *Program, linked []ID) *Diff {
 			if own.IsFunction(id) && !literals[own.Key(id)] {
 				d.Mark(id)
 			}
-		case counterpart == None || own.symbols[id].symbol != other.symbols[counterpart].symbol && !d.match(id, counterpart):
+		case counterpart != None && own.symbols[id].symbol == other.symbols[counterpart].symbol:
+		case counterpart == None || !d.match(id, counterpart):
 			d.Mark(id)
+		case isType(own.Name(id)):
+			d.noteReflected(id, counterpart)
 		}
 	}
 	return d
@@ -81,10 +87,13 @@ func (d *Diff) Mark(id ID) {
 	}
 }
 
-// Clone can be marked without harm to the original.
-func (d *Diff) Clone() *Diff {
+// With is a copy in which some more symbols are marked.
+func (d *Diff) With(ids ...ID) *Diff {
 	clone := *d
 	clone.differing, clone.changed = maps.Clone(d.differing), maps.Clone(d.changed)
+	for _, id := range ids {
+		clone.Mark(id)
+	}
 	return &clone
 }
 
@@ -156,6 +165,8 @@ type content struct {
 	size   int
 	data   []byte
 	relocs []Reloc
+	// idle has the methods of a type that were left out.
+	idle []method
 }
 
 func (d *Diff) contentOf(p *Program, id ID) content {

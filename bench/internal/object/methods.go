@@ -3,6 +3,7 @@ package object
 import (
 	"encoding/binary"
 	"go/token"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -10,37 +11,73 @@ import (
 // A type lists its methods, so a new one changes the type. That counts only if the program can ask for the method:
 // through an interface, which can change a type switch though the method never runs, or through reflection.
 
-// questions are the methods that a program can ask a type for.
-type questions struct {
-	names       map[string]bool
-	allExported bool
+type method struct {
+	name      string
+	signature Key
 }
 
-func (q *questions) includes(method string) bool {
-	return q.names[method] || q.allExported && token.IsExported(method)
-}
+// questions are the methods of all interfaces in a program.
+type questions map[method]bool
 
 func isType(name string) bool {
 	return strings.HasPrefix(name, "type:") && !strings.HasPrefix(name, "type:.")
 }
 
-// learn takes in what one symbol asks.
-func (q *questions) learn(p *Program, id ID) {
+// methodAt reads the entry of a table that starts with a name, and goes on with a signature.
+func methodAt(p *Program, relocs []Reloc, name Reloc) method {
+	m := method{name: decodeName(p.symbols[name.Target].data)}
+	if i := slices.IndexFunc(relocs, func(r Reloc) bool { return r.Offset == name.Offset+4 && r.Size == 4 }); i >= 0 {
+		m.signature = p.Key(relocs[i].Target)
+	}
+	return m
+}
+
+// learn takes in what a symbol asks, if it is an interface.
+func (q questions) learn(p *Program, id ID) {
 	const kindAt, kindMask, interfaceKind = 23, 31, 20
-	s := &p.symbols[id]
-	isInterface := isType(s.name) && len(s.data) > kindAt && s.data[kindAt]&kindMask == interfaceKind
-	if q.allExported = q.allExported || s.reflects; !isInterface && s.info == nil {
+	if s := &p.symbols[id]; !isType(s.name) || len(s.data) <= kindAt || s.data[kindAt]&kindMask != interfaceKind {
 		return
 	}
-	for r := range p.Relocs(id) {
-		if target := &p.symbols[r.Target]; isInterface && strings.HasPrefix(target.name, "type:.namedata.") {
-			q.names[decodeName(target.data)] = true
-		} else if r.Size == 0 && !isType(target.name) {
-			// This is how the compiler notes MethodByName with a constant, and a call on a type parameter.
-			q.names[string(target.data)] = true
+	relocs := slices.Collect(p.Relocs(id))
+	for _, r := range relocs {
+		if strings.HasPrefix(p.Name(r.Target), "type:.namedata.") {
+			q[methodAt(p, relocs, r)] = true
 		}
 	}
 }
+
+// noteReflected takes in a type whose exported methods differ, if none of those is in an interface.
+func (d *Diff) noteReflected(own, other ID) {
+	sides := [2][]method{d.contentOf(d.Own, own).idle, d.contentOf(d.Other, other).idle}
+	for i, methods := range sides {
+		for _, m := range methods {
+			if token.IsExported(m.name) && !slices.Contains(sides[1-i], m) {
+				d.reflected[own], d.reflectedNames[m.name] = true, true
+			}
+		}
+	}
+}
+
+// Reflectors lists the functions that could tell by reflection that a type's methods differ.
+func (d *Diff) Reflectors() (ids []ID) {
+	if len(d.reflected) == 0 {
+		return nil
+	}
+	for _, id := range d.functions {
+		reflects := d.Own.symbols[id].reflects
+		for r := range d.Own.Relocs(id) {
+			// This is how the compiler notes MethodByName with a constant.
+			reflects = reflects || r.Size == 0 && d.reflectedNames[string(d.Own.symbols[r.Target].data)]
+		}
+		if reflects {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// Reflected lists those types. To mark either them or the Reflectors is enough.
+func (d *Diff) Reflected() []ID { return slices.Collect(maps.Keys(d.reflected)) }
 
 // decodeName reads a byte of flags, a length and the text.
 func decodeName(data []byte) string {
@@ -54,9 +91,9 @@ func decodeName(data []byte) string {
 	return string(data[1+width:][:length])
 }
 
-// withoutIdleMethods is a type's content, less the methods that nothing asks for. Its table of methods ends it.
+// withoutIdleMethods is a type's content, less the methods that no interface has. Its table of methods ends it.
 // Each entry has the offsets of a name, a signature and two functions.
-func (q *questions) withoutIdleMethods(p *Program, c content) content {
+func (q questions) withoutIdleMethods(p *Program, c content) content {
 	const entrySize, codeAt, headerSize, flagsAt, hasMethods, isNamed = 16, 8, 16, 20, 1, 4
 	if len(c.data) <= flagsAt || c.data[flagsAt]&hasMethods == 0 {
 		return c
@@ -80,7 +117,10 @@ func (q *questions) withoutIdleMethods(p *Program, c content) content {
 	asked := map[int]bool{}
 	for _, r := range c.relocs {
 		if r.Offset >= table && (r.Offset-table)%entrySize == 0 {
-			asked[r.Offset] = q.includes(decodeName(p.symbols[r.Target].data))
+			m := methodAt(p, c.relocs, r)
+			if asked[r.Offset] = q[m]; !q[m] {
+				kept.idle = append(kept.idle, m)
+			}
 		}
 	}
 	for _, r := range c.relocs {

@@ -83,7 +83,7 @@ func newTrap(p *object.Program, f image.Function, slot int) trap {
 	for _, id := range f.Symbols {
 		t.keys = append(t.keys, p.Key(id))
 	}
-	if isDoor(p, f.Symbols[0]) {
+	if IsDoor(p, f.Symbols[0]) {
 		t.door = p.Name(f.Symbols[0])
 	}
 	return t
@@ -94,7 +94,7 @@ func Sees(p *object.Program, id object.ID) bool {
 	origin := p.Origin(id)
 	first, _, _ := strings.Cut(origin.Package, "/")
 	switch {
-	case !origin.Standard || isDoor(p, id):
+	case !origin.Standard || IsDoor(p, id):
 		return true
 	case first == "sync" || origin.Package == "testing":
 		// Which package's copy of a generic function is linked depends on what else is.
@@ -110,8 +110,8 @@ var doors = []string{
 	"syscall.Mkdirat", "syscall.Setpriority", "syscall.Setrlimit", "time.newTimer",
 }
 
-// isDoor knows the functions whose effects a dump of memory does not show.
-func isDoor(p *object.Program, id object.ID) bool {
+// IsDoor knows the functions through which a process can leave behind what a dump of its memory does not show.
+func IsDoor(p *object.Program, id object.ID) bool {
 	name, origin := p.Name(id), p.Origin(id)
 	isOutside := strings.Contains(name, "._Cfunc_") || origin.Package == "golang.org/x/sys/unix" && !strings.Contains(name, ".init")
 	return slices.Contains(doors, name) || !origin.Standard && isOutside

@@ -68,3 +68,20 @@ func antbenchWriteSparse(file uintptr, data string) {
 		}
 	}
 }
+
+// antbenchSteadyHash stands in for the runtime's hash of a word. It takes a type by its own hash and not by its
+// address, so that a map with types for keys has the same order in every binary.
+//
+//go:nosplit
+//go:nocheckptr
+//go:norace
+func antbenchSteadyHash(key *uintptr, seed uintptr) uintptr {
+	const hashAt, odd = 16, 0x9e3779b97f4a7c15
+	word, t := *key, &antbenchTracing
+	if t.types <= word && word < t.typesEnd && word%8 == 0 && word+hashAt < t.typesEnd {
+		word = uintptr(*(*uint32)(unsafe.Pointer(word + hashAt)))
+	}
+	word = (word ^ seed) * odd
+	word = (word ^ word>>32) * odd
+	return word ^ word>>32
+}

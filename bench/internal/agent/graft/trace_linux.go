@@ -20,16 +20,17 @@ import (
 // antbenchTracing is filled in by antbench, in a copy of the binary. Package agent has its layout.
 var antbenchTracing = struct {
 	// displaced is the initialiser of the runtime in whose place antbenchStartTracing is called.
-	displaced     uintptr
-	text, textEnd uintptr
-	data, dataEnd uintptr
+	displaced       uintptr
+	text, textEnd   uintptr
+	data, dataEnd   uintptr
+	types, typesEnd uintptr
 	// inFile is not 0, so that the variable has bytes in the binary.
 	inFile uintptr
 	path   [1024]byte
 }{inFile: 1}
 
-// antbenchStart keeps the linker from dropping the function.
-var antbenchStart = antbenchStartTracing
+// These keep the linker from dropping the functions.
+var antbenchStart, antbenchHash = antbenchStartTracing, antbenchSteadyHash
 
 // antbenchSlot stands for 16 bytes of code.
 type antbenchSlot struct {
@@ -106,6 +107,7 @@ func antbenchSetTraps() {
 func antbenchInitialised() {
 	if antbenchSlots == nil {
 		runtime.KeepAlive(antbenchStart)
+		runtime.KeepAlive(antbenchHash)
 		return
 	}
 	antbenchPhase = 1
