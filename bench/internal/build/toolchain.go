@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/agent"
@@ -28,6 +29,7 @@ type module struct {
 
 // goSettings are those of "go env" that a binary depends on.
 type goSettings struct {
+	GOOS, GOARCH                                                                                                    string //nolint:revive // as go spells them
 	GOVERSION, GOFLAGS, GOAMD64, GOARM64, GOEXPERIMENT, GOFIPS140, CGO_ENABLED, CGO_LDFLAGS, CC, GOROOT, GOMODCACHE string //nolint:revive // as go spells them
 }
 
@@ -40,7 +42,7 @@ func (t *Target) openModule(ctx context.Context, dir, workspace string) (*module
 	if t.Settings.Go != "" {
 		m.goCommand, m.env = t.Settings.Go, append(m.env, "GOTOOLCHAIN=local", "GOROOT=")
 	}
-	out, err := proc.Output(ctx, dir, m.env, m.goCommand, "env", "-json",
+	out, err := proc.Output(ctx, dir, m.env, m.goCommand, "env", "-json", "GOOS", "GOARCH",
 		"GOVERSION", "GOFLAGS", "GOAMD64", "GOARM64", "GOEXPERIMENT", "GOFIPS140", "CGO_ENABLED", "CGO_LDFLAGS", "CC", "GOROOT", "GOMODCACHE")
 	if err != nil {
 		return nil, err
@@ -63,6 +65,16 @@ func (t *Target) openModule(ctx context.Context, dir, workspace string) (*module
 	m.alignsFunctions = strings.Contains(string(linker), `"funcalign"`)
 	m.graft, err = agent.Files(root)
 	return m, err
+}
+
+// Command is how go test would start a binary: for another system, through go_GOOS_GOARCH_exec if there is one.
+func (p *Package) Command(binary string) []string {
+	if s := p.module.settings; s.GOOS != runtime.GOOS || s.GOARCH != runtime.GOARCH {
+		if starter, err := exec.LookPath("go_" + s.GOOS + "_" + s.GOARCH + "_exec"); err == nil {
+			return []string{starter, binary}
+		}
+	}
+	return []string{binary}
 }
 
 // FindGo takes a go command, or the folder of a toolchain, and returns the command's whole path.

@@ -11,7 +11,7 @@ type files = fixture.Files
 var lateFunction = change{
 	name: "late function",
 	base: files{"m.go": source(`var pending int
-func Hot() { Spin(100); if pending++; pending == 500_000 { compact() } }
+func Hot() { Spin(100); if pending++; pending == 200_000 { compact() } }
 //go:noinline
 func compact() { Spin(pending * 10); pending = 0 }
 func Cold() { if pending < 0 { compact() } }`), "bench_test.go": benchmarks("Cold", "Hot")},
@@ -128,7 +128,7 @@ func Cold() { reflect.TypeOf(time.Second).Method(0) }`, "reflect", "time"), "ben
 		base: files{"m.go": source(`type T struct{ n int }
 var calls int
 var value any = &T{}
-func Hot() { Spin(100); if calls++; calls == 500_000 { look() } }
+func Hot() { Spin(100); if calls++; calls == 200_000 { look() } }
 //go:noinline
 func look() { reflect.ValueOf(value).MethodByName("Old") }`, "reflect"), "old.go": source("func (t *T) Old() int { return t.n }")},
 		head:  files{"old.go": ""},
@@ -178,7 +178,7 @@ func BenchmarkHot(b *testing.B) { if err := exec.Command(os.Args[0], "-test.run=
 	}, {
 		name: "a late function beside an early one",
 		base: files{"m.go": source(`var calls int
-func Hot() { Spin(101); if calls++; calls == 500_000 { late() } else if calls < 0 { never() } }
+func Hot() { Spin(101); if calls++; calls == 200_000 { late() } else if calls < 0 { never() } }
 //go:noinline
 func late() { Spin(201) }
 //go:noinline

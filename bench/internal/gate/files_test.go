@@ -14,7 +14,7 @@ func reading(pattern string) string {
 var fileReadLate = change{
 	name: "file read late",
 	base: files{
-		"m.go":     source(`var calls int; func Hot() { Spin(100); if calls++; calls == 500_000 { os.ReadFile("late.job") } }`, "os"),
+		"m.go":     source(`var calls int; func Hot() { Spin(100); if calls++; calls == 200_000 { os.ReadFile("late.job") } }`, "os"),
 		"late.job": "1",
 	},
 	head:  files{"late.job": "2"},
@@ -76,7 +76,7 @@ func Hot() { if _, err := os.ReadFile("made"); err != nil { os.WriteFile("made",
 		name: "two functions at once, of which one opens it",
 		base: files{
 			"m.go": source(`var calls int
-func Hot() { Spin(100); if calls++; calls%500_000 == 0 { os.ReadFile("a") } }
+func Hot() { Spin(100); if calls++; calls%200_000 == 0 { os.ReadFile("a") } }
 func Cold() { os.ReadFile("b") }`, "os"),
 			"a": "1", "b": "1", "bench_test.go": benchmarks("Hot", "Cold"),
 		},

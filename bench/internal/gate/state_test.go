@@ -91,7 +91,7 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		base: files{"m.go": source(`var seed int64
 func init() { seed = time.Now().UnixNano(); fmt.Println(seed) }
 func Hot() { Spin(int(seed & 1)) }`, "fmt", "time")},
-		head: files{"new.go": source("var Table = map[int]int{1: 2}")},
+		head: files{"new.go": source(`var Size = flag.Int("size", 1, "")`, "flag")},
 	}, {
 		name: "a value from the clock that the change alters",
 		base: files{"m.go": source(`var deadline int64
@@ -109,9 +109,9 @@ func Hot() { Spin(int(deadline & 1)) }`, "time")},
 	}})
 }
 
-func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
-	library := source("var Level int\n//go:noinline\nfunc Size() int { return 10 }\nfunc Read(name string) []byte { data, _ := os.ReadFile(name); return data }", "os")
-	checkAll(t, []change{{
+var (
+	library  = source("var Level int\n//go:noinline\nfunc Size() int { return 10 }\nfunc Read(name string) []byte { data, _ := os.ReadFile(name); return data }", "os")
+	siblings = change{
 		name: "siblings",
 		base: files{"m.go": library, "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
 	var filled []int
@@ -124,7 +124,11 @@ func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
 }`)},
 		head:  files{"m.go": "10→11"},
 		timed: causes{"A/fill": "example.com/m.Size", "A/captured": "its function holds memory", "A/global": "uses m.Level, which an earlier sibling"},
-	}, {
+	}
+)
+
+func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
+	checkAll(t, []change{siblings, {
 		name: "a file for each",
 		base: files{"m.go": library, "a": "1", "b": "1", "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
 	for _, name := range []string{"a", "b"} { b.Run(name, func(b *testing.B) { Spin(len(Read(name))) }) }

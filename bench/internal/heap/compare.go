@@ -76,7 +76,7 @@ func isExempt(d *Dump, id object.ID) bool {
 		return true
 	}
 	return origin.Package == "main" || object.IsInitTask(name) || origin.Standard && (strings.HasPrefix(origin.Package, "crypto/internal/") ||
-		slices.Contains([]string{"runtime", "internal", "testing", "flag", "sync", "syscall", "reflect"}, first))
+		slices.Contains([]string{"runtime", "internal", "testing", "flag", "sync", "syscall", "reflect", "unique"}, first))
 }
 
 // pair is a block of each process that the same path leads to.

@@ -14,11 +14,12 @@ import (
 // blame has, for each side, the init functions that differ or ran something that does, with all that they ran and name.
 type blame struct {
 	sides   [2]*code
+	ran     [2]trace.Evidence
 	reaches [2]*object.Reach
 }
 
 func newBlame(sides [2]*code, ran [2]trace.Evidence, diff *object.Diff) *blame {
-	b, blameless := &blame{sides: sides}, map[object.Key]bool{}
+	b, blameless := &blame{sides: sides, ran: ran}, map[object.Key]bool{}
 	differing := slices.DeleteFunc(diff.Differing(), func(id object.ID) bool { return !diff.Own.IsFunction(id) })
 	for side, c := range sides {
 		p, follows := c.program, mayHaveRun(c.program, ran[side])
@@ -76,7 +77,8 @@ func (b *blame) door() string {
 			reach.AddLeftBy(p.InitTasks(), c.isCall)
 		}
 		for _, id := range reach.Symbols() {
-			if p.IsFunction(id) && trace.IsDoor(p, id) {
+			onlyPrints := p.Name(id) == trace.Writes && len(b.ran[side].Named) == 0
+			if p.IsFunction(id) && trace.IsDoor(p, id) && !onlyPrints {
 				return p.Name(id)
 			}
 		}

@@ -61,7 +61,7 @@ func (x *examination) stateAfterInit(ctx context.Context) (*object.Diff, heap.Di
 		// Before a collection, spare bytes in objects are zero. The odd values show if a side sets its own.
 		env := []string{agent.DumpEnv + "=" + dumps[i].path, "GOGC=12345", "GOMEMLIMIT=1234567890"}
 		run := x.trace(ctx, dumps[i].code, trace.Job{Steady: true, Env: env})
-		if ran[i] = run.Init; run.Failure != nil {
+		if ran[i] = (trace.Evidence{Functions: run.Init.Functions, Named: run.All.Named}); run.Failure != nil {
 			return nil, heap.Differences{}, fmt.Errorf("its memory cannot be seen: %w", run.Failure)
 		}
 	}

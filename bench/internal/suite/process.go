@@ -59,7 +59,8 @@ func (s *Side) launchFile(ctx context.Context, pkg *build.Package, binary string
 	if procs > 0 {
 		args, env = slices.Insert(slices.DeleteFunc(args, isCPUFlag), 0, "-test.cpu="+strconv.Itoa(procs)), append(env, "GOMAXPROCS="+strconv.Itoa(procs))
 	}
-	p.cmd = proc.Command(p.running, pkg.Dir, slices.Concat(pkg.Env(), env), binary, args...)
+	args = append(pkg.Command(binary), args...)
+	p.cmd = proc.Command(p.running, pkg.Dir, slices.Concat(pkg.Env(), env), args[0], args[1:]...)
 	mailbox := filepath.Join(s.session.Scratch.Dir, rand.Text())
 	output, input, err := os.Pipe()
 	if err != nil {

@@ -103,10 +103,14 @@ func Sees(p *object.Program, id object.ID) bool {
 	return first != "runtime" && first != "internal" && first != "syscall"
 }
 
-const startsProgram = "syscall.forkExec"
+const (
+	startsProgram = "syscall.forkExec"
+	// Writes is also the door to standard output.
+	Writes = "syscall.write"
+)
 
 var doors = []string{
-	startsProgram, "syscall.write", "syscall.pwrite", "syscall.mmap", "syscall.connect", "syscall.bind", "syscall.sendto", "syscall.sendmsg",
+	startsProgram, Writes, "syscall.pwrite", "syscall.mmap", "syscall.connect", "syscall.bind", "syscall.sendto", "syscall.sendmsg",
 	"syscall.Mkdirat", "syscall.Setpriority", "syscall.Setrlimit", "time.newTimer",
 }
 
