@@ -134,6 +134,24 @@ func look() { reflect.ValueOf(value).MethodByName("Old") }`, "reflect"), "old.go
 		head:  files{"old.go": ""},
 		timed: hot("example.com/m.look"),
 	}, {
+		name: "methods that are first called late, in each indirect way",
+		base: files{"m.go": source(`type A struct{}
+type B struct{}
+type C struct{}
+func (A) Run() { Spin(11) }
+func (B) Walk() { Spin(21) }
+func (C) Step() { Spin(31) }
+var a, b, verb = any(A{}), any(B{}), "Walk"
+func isDue(calls *int) bool { Spin(100); *calls++; return *calls == 200_000 }
+//go:noinline
+func step[T interface{ Step() }](t T) { t.Step() }
+var calls [3]int
+func Asserted() { if isDue(&calls[0]) { a.(interface{ Run() }).Run() } }
+func Reflected() { if isDue(&calls[1]) { reflect.ValueOf(b).MethodByName(verb).Call(nil) } }
+func Generic() { if isDue(&calls[2]) { step(C{}) } }`, "reflect"), "bench_test.go": benchmarks("Asserted", "Reflected", "Generic")},
+		head:  files{"m.go": "1) }\nfunc (B) Walk() { Spin(21) }\nfunc (C) Step() { Spin(31→2) }\nfunc (B) Walk() { Spin(22) }\nfunc (C) Step() { Spin(32"},
+		timed: causes{"Asserted": "m.A.Run", "Reflected": "m.B.Walk", "Generic": "m.C.Step"},
+	}, {
 		name:  "struct tag",
 		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
 		head:  files{"m.go": `"-"→"trace"`},

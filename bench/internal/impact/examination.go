@@ -85,7 +85,7 @@ func (x *examination) readCode(ctx context.Context) {
 		x.plainDiff = x.editedOnly()
 	}
 	x.compiledDiff = x.plainDiff.With(x.plainDiff.Reflectors()...)
-	x.reaches, x.filesMatter = newReaches(x.code, x.pkg.Path), x.files.hasData()
+	x.reaches, x.filesMatter = newReaches(x.code, x.plainDiff, x.pkg.Path), x.files.hasData()
 	x.setDiff(x.compiledDiff)
 	x.noteCompiled()
 }

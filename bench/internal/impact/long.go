@@ -94,7 +94,8 @@ func (x *examination) meets(e trace.Evidence) bool {
 
 func (x *examination) keep(b *suite.Benchmark, visit suite.Visit, run *trace.Run) {
 	switch t := run.Traces[b.Name]; {
-	case t == nil || t.Skipped:
+	// A benchmark that panics can seem to end well, before the process dies.
+	case t == nil || t.Skipped || run.Failure != nil:
 		if x.coverReach(b.Function()); !x.isTimed(b) {
 			x.time(b.Name, Effect{Why: "it may meet the change, and cannot be traced" + cmp.Or(causeOf(run), ": it does not run by itself")})
 		}

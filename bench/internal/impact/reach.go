@@ -26,14 +26,14 @@ var (
 	opensFile     = []string{"os.OpenFile", "os.Stat", "os.Lstat", "os.ReadDir", "os.Readlink", "os.OpenRoot", "plugin.Open", "time.LoadLocation"}
 )
 
-func newReaches(c *code, pkg string) *reaches {
+func newReaches(c *code, diff *object.Diff, pkg string) *reaches {
 	p := c.program
 	follows := func(id object.ID) bool {
 		// A file's methods open no other.
 		return !isClosed(p, id) && !strings.HasPrefix(p.Name(id), "os.(*File).") && !object.IsTestTable(p.Name(id)) && c.has(id)
 	}
 	r := &reaches{
-		program: p, common: p.NewReach(follows), init: p.NewReach(follows),
+		program: p, common: diff.NewReach(follows), init: diff.NewReach(follows),
 		declared: map[string][]object.ID{}, functions: map[string]*object.Reach{},
 	}
 	for _, id := range c.linked {

@@ -89,7 +89,7 @@ func (x *examination) limit(batch []*suite.Benchmark) time.Duration {
 
 func (x *examination) followerCause(b *suite.Benchmark, runs [2]*trace.Run, own, other dump) string {
 	for _, run := range runs {
-		if run.Traces[b.Name] == nil {
+		if run.Traces[b.Name] == nil || run.Failure != nil {
 			return afterSibling + "its memory cannot be seen" + causeOf(run)
 		}
 		if door := x.doorBefore(b, run); door != "" {

@@ -12,9 +12,8 @@ import (
 type Diff struct {
 	Own, Other *Program
 	questions  questions
-	// reflected has the types that differ only for reflection, and reflectedNames the methods by which they do.
-	reflected      map[ID]bool
-	reflectedNames map[string]bool
+	// reflected has the types that differ only for reflection.
+	reflected map[ID]bool
 	// users has the symbols that refer to each piece of data.
 	users     map[ID][]ID
 	differing map[ID]bool
@@ -26,7 +25,7 @@ type Diff struct {
 // Compare looks at the symbols of own that are linked.
 func Compare(own, other *Program, linked []ID) *Diff {
 	d := &Diff{
-		Own: own, Other: other, questions: questions{}, reflected: map[ID]bool{}, reflectedNames: map[string]bool{},
+		Own: own, Other: other, questions: questions{}, reflected: map[ID]bool{},
 		users: map[ID][]ID{}, differing: map[ID]bool{}, functions: map[Key]ID{}, changed: map[Key]bool{},
 	}
 	for _, id := range linked {

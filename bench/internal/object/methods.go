@@ -16,8 +16,10 @@ type method struct {
 	signature Key
 }
 
-// questions are the methods of all interfaces in a program.
+// questions are the methods of all interfaces in a program. One without a signature is asked for by its name alone.
 type questions map[method]bool
+
+func (q questions) includes(m method) bool { return q[m] || q[method{name: m.name}] }
 
 func isType(name string) bool {
 	return strings.HasPrefix(name, "type:") && !strings.HasPrefix(name, "type:.")
@@ -32,16 +34,25 @@ func methodAt(p *Program, relocs []Reloc, name Reloc) method {
 	return m
 }
 
-// learn takes in what a symbol asks, if it is an interface.
+// learn takes in what one symbol asks.
 func (q questions) learn(p *Program, id ID) {
 	const kindAt, kindMask, interfaceKind = 23, 31, 20
-	if s := &p.symbols[id]; !isType(s.name) || len(s.data) <= kindAt || s.data[kindAt]&kindMask != interfaceKind {
+	s := &p.symbols[id]
+	if isType(s.name) && len(s.data) > kindAt && s.data[kindAt]&kindMask == interfaceKind {
+		relocs := slices.Collect(p.Relocs(id))
+		for _, r := range relocs {
+			if strings.HasPrefix(p.Name(r.Target), "type:.namedata.") {
+				q[methodAt(p, relocs, r)] = true
+			}
+		}
+	}
+	if !p.IsFunction(id) {
 		return
 	}
-	relocs := slices.Collect(p.Relocs(id))
-	for _, r := range relocs {
-		if strings.HasPrefix(p.Name(r.Target), "type:.namedata.") {
-			q[methodAt(p, relocs, r)] = true
+	for r := range p.Relocs(id) {
+		// This is how the compiler notes MethodByName with a constant, and a call on a type parameter.
+		if target := &p.symbols[r.Target]; r.Size == 0 && !isType(target.name) && target.info == nil {
+			q[method{name: string(target.data)}] = true
 		}
 	}
 }
@@ -52,7 +63,7 @@ func (d *Diff) noteReflected(own, other ID) {
 	for i, methods := range sides {
 		for _, m := range methods {
 			if token.IsExported(m.name) && !slices.Contains(sides[1-i], m) {
-				d.reflected[own], d.reflectedNames[m.name] = true, true
+				d.reflected[own] = true
 			}
 		}
 	}
@@ -64,12 +75,7 @@ func (d *Diff) Reflectors() (ids []ID) {
 		return nil
 	}
 	for _, id := range d.functions {
-		reflects := d.Own.symbols[id].reflects
-		for r := range d.Own.Relocs(id) {
-			// This is how the compiler notes MethodByName with a constant.
-			reflects = reflects || r.Size == 0 && d.reflectedNames[string(d.Own.symbols[r.Target].data)]
-		}
-		if reflects {
+		if d.Own.symbols[id].reflects {
 			ids = append(ids, id)
 		}
 	}
@@ -118,7 +124,7 @@ func (q questions) withoutIdleMethods(p *Program, c content) content {
 	for _, r := range c.relocs {
 		if r.Offset >= table && (r.Offset-table)%entrySize == 0 {
 			m := methodAt(p, c.relocs, r)
-			if asked[r.Offset] = q[m]; !q[m] {
+			if asked[r.Offset] = q.includes(m); !asked[r.Offset] {
 				kept.idle = append(kept.idle, m)
 			}
 		}

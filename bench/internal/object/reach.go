@@ -5,19 +5,28 @@ import (
 	"slices"
 )
 
-// Reach is all that some symbols refer to, directly or not. It has every method of each type, as the linker may.
+// Reach is all that some symbols refer to, directly or not.
 type Reach struct {
 	program *Program
 	// follows says which symbols exist, or are of interest.
 	follows func(ID) bool
 	symbols map[ID]bool
+	// asked is nil if a type leads to all its methods. Otherwise it leads to those that an interface has.
+	asked questions
 }
 
 // NewReach is empty.
-func (p *Program) NewReach(follows func(ID) bool) *Reach { return &Reach{p, follows, map[ID]bool{}} }
+func (p *Program) NewReach(follows func(ID) bool) *Reach {
+	return &Reach{p, follows, map[ID]bool{}, nil}
+}
+
+// NewReach is in the own program. Until it has a function that reflects, it leaves out the methods that nothing can ask for.
+func (d *Diff) NewReach(follows func(ID) bool) *Reach {
+	return &Reach{d.Own, follows, map[ID]bool{}, d.questions}
+}
 
 // Clone can grow without harm to the original.
-func (r *Reach) Clone() *Reach { return &Reach{r.program, r.follows, maps.Clone(r.symbols)} }
+func (r *Reach) Clone() *Reach { return &Reach{r.program, r.follows, maps.Clone(r.symbols), r.asked} }
 
 // Symbols lists them in their order.
 func (r *Reach) Symbols() []ID { return slices.Sorted(maps.Keys(r.symbols)) }
@@ -32,11 +41,25 @@ func (r *Reach) Add(ids ...ID) {
 		if pending = pending[:len(pending)-1]; id == None || r.symbols[id] || !r.follows(id) {
 			continue
 		}
-		r.symbols[id] = true
-		for reloc := range r.program.Relocs(id) {
-			pending = append(pending, reloc.Target)
+		if r.symbols[id] = true; r.asked != nil && r.program.symbols[id].reflects {
+			r.asked = nil
+			for known := range r.symbols {
+				pending = r.appendTargets(pending, known)
+			}
 		}
+		pending = r.appendTargets(pending, id)
 	}
+}
+
+func (r *Reach) appendTargets(ids []ID, id ID) []ID {
+	relocs := r.program.Relocs(id)
+	if s := &r.program.symbols[id]; r.asked != nil && isType(s.name) {
+		relocs = slices.Values(r.asked.withoutIdleMethods(r.program, content{data: s.data, relocs: slices.Collect(relocs)}).relocs)
+	}
+	for reloc := range relocs {
+		ids = append(ids, reloc.Target)
+	}
+	return ids
 }
 
 // AddLeftBy takes in what init tasks can leave behind: their data, and the functions whose address they take.
