@@ -54,6 +54,7 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 	antbench(t, repo.Dir, "profile", "--out", after).want(0)
 	for _, args := range [][]string{{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%"}} {
 		text := antbench(t, repo.Dir, args...).want(1, "+96B", "m.parse").stdout
+		text, _, _ = strings.Cut(text, "Why these were timed")
 		if _, allocations, _ := strings.Cut(text, "+96B"); strings.Contains(allocations, "m.store") {
 			t.Errorf("%v blames a function that was only renamed:\n%s", args, text)
 		}

@@ -152,6 +152,15 @@ func Generic() { if isDue(&calls[2]) { step(C{}) } }`, "reflect"), "bench_test.g
 		head:  files{"m.go": "1) }\nfunc (B) Walk() { Spin(21) }\nfunc (C) Step() { Spin(31→2) }\nfunc (B) Walk() { Spin(22) }\nfunc (C) Step() { Spin(32"},
 		timed: causes{"Asserted": "m.A.Run", "Reflected": "m.B.Walk", "Generic": "m.C.Step"},
 	}, {
+		name: "function that leaves no instruction of its own",
+		base: files{"m.go": source(`type T struct{}
+func (T) size() int { return 50 }
+func twice() int { return 2 * T{}.size() }
+func spare() int { return 50 }
+func Hot() { Spin(twice()) }`)},
+		head:  files{"m.go": "50→60"},
+		timed: hot("example.com/m.T.size"), uncovered: []string{"spare"},
+	}, {
 		name:  "struct tag",
 		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
 		head:  files{"m.go": `"-"→"trace"`},

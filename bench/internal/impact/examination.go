@@ -84,6 +84,7 @@ func (x *examination) readCode(ctx context.Context) {
 		x.timeAll(err.Error())
 		x.plainDiff = x.editedOnly()
 	}
+	x.findFolded()
 	x.compiledDiff = x.plainDiff.With(x.plainDiff.Reflectors()...)
 	x.reaches, x.filesMatter = newReaches(x.code, x.plainDiff, x.pkg.Path), x.files.hasData()
 	x.setDiff(x.compiledDiff)

@@ -1,0 +1,42 @@
+package edits
+
+import (
+	"go/ast"
+	"path/filepath"
+	"slices"
+
+	"github.com/antfloor/antfloor/bench/internal/build"
+)
+
+// Calls has the names that each function mentions. All are without their package and their receiver.
+type Calls map[string][]string
+
+// ReadCalls passes over the packages that are outside a tree.
+func ReadCalls(root string, units []*build.Unit) Calls {
+	calls, read := Calls{}, map[string]bool{}
+	for _, unit := range units {
+		if below, _ := filepath.Rel(root, unit.Dir); !filepath.IsLocal(below) {
+			continue
+		}
+		for _, name := range slices.Concat(unit.GoFiles, unit.CgoFiles) {
+			if path := filepath.Join(unit.Dir, name); !read[path] {
+				read[path] = true
+				calls.add(parse(path))
+			}
+		}
+	}
+	return calls
+}
+
+func (c Calls) add(f *file) {
+	for _, d := range f.declarations {
+		if !d.hasBody() {
+			continue
+		}
+		for node := range ast.Preorder(d.node) {
+			if name, ok := node.(*ast.Ident); ok {
+				c[d.names[0]] = append(c[d.names[0]], name.Name)
+			}
+		}
+	}
+}
