@@ -93,9 +93,17 @@ func (p *Package) writeOverlay() error {
 	}
 	overlay := struct{ Replace map[string]string }{map[string]string{}}
 	for _, given := range valuesOf(p.module.flags.Build, "overlay") {
+		var users struct{ Replace map[string]string }
 		text, err := os.ReadFile(given)
-		if err = cmp.Or(err, json.Unmarshal(text, &overlay)); err != nil {
+		if err = cmp.Or(err, json.Unmarshal(text, &users)); err != nil {
 			return fmt.Errorf("-overlay=%s: %w", given, err)
+		}
+		for path, replacement := range users.Replace {
+			// A whole path names the repository's file, and the build reads the copy's.
+			if name := p.target.Tree.InOriginal(path); name != "" {
+				path = filepath.Join(p.target.Tree.Root, name)
+			}
+			overlay.Replace[path] = replacement
 		}
 	}
 	count := 0

@@ -161,6 +161,12 @@ func Hot() { Spin(twice()) }`)},
 		head:  files{"m.go": "50→60"},
 		timed: hot("example.com/m.T.size"), uncovered: []string{"spare"},
 	}, {
+		name:    "code that the user's overlay switches on",
+		base:    files{"mode.go": source("const checked = false"), "m.go": source("func Hot() { if Spin(500); checked { Spin(100) } }")},
+		overlay: files{"mode.go": source("const checked = true")},
+		head:    files{"m.go": "100→1300"},
+		timed:   hot("example.com/m.Hot"),
+	}, {
 		name:  "struct tag",
 		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
 		head:  files{"m.go": `"-"→"trace"`},

@@ -2,6 +2,7 @@ package gate_test
 
 import (
 	"cmp"
+	"encoding/json"
 	"io"
 	"maps"
 	"os"
@@ -44,6 +45,8 @@ type change struct {
 	// warning is a part of one that must be given.
 	warning string
 	flags   []string
+	// overlay has files of the module, as the user's -overlay replaces them.
+	overlay fixture.Files
 }
 
 type causes map[string]string
@@ -94,6 +97,24 @@ func write(t *testing.T, repo *fixture.Repo, files fixture.Files) {
 	}
 }
 
+func overlayFlags(t *testing.T, repo *fixture.Repo, files fixture.Files) []string {
+	t.Helper()
+	if len(files) == 0 {
+		return nil
+	}
+	dir, replace := t.TempDir(), map[string]string{}
+	var err error
+	for name, content := range files {
+		replace[filepath.Join(repo.Dir, name)] = filepath.Join(dir, name)
+		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
+	}
+	text, jsonErr := json.Marshal(struct{ Replace map[string]string }{replace})
+	if err := cmp.Or(err, jsonErr, os.WriteFile(filepath.Join(dir, "overlay.json"), text, 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	return []string{"-overlay=" + filepath.Join(dir, "overlay.json")}
+}
+
 // open returns a gate, the base and the head.
 func (c change) open(t *testing.T) (g *gate.Gate, base, head *gate.Side) {
 	t.Helper()
@@ -112,7 +133,8 @@ func (c change) open(t *testing.T) (g *gate.Gate, base, head *gate.Side) {
 		t.Fatal(repo.Err)
 	}
 	session, err := suite.Open(t.Context(), repo.Dir, suite.Config{
-		Bench: ".", Timeout: time.Minute, Cache: cache, Flags: build.Flags{Build: c.flags}, Progress: display.NewProgress(io.Discard),
+		Bench: ".", Timeout: time.Minute, Cache: cache, Progress: display.NewProgress(io.Discard),
+		Flags: build.Flags{Build: slices.Concat(c.flags, overlayFlags(t, repo, c.overlay))},
 	})
 	if err != nil {
 		t.Fatal(err)
