@@ -47,8 +47,8 @@ linters:
       # Prints go to a terminal or a buffer, and a file that was only read has nothing to lose when it closes.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*os.File).Close]
     misspell:
-      # Column names in other languages, and the misspellings that tests feed in.
-      ignore-rules: [clearence, quantite, producto]
+      # Column names in other languages, the misspellings that tests feed in, and a kind of ELF section.
+      ignore-rules: [clearence, quantite, producto, rela]
   exclusions:
     rules:
       # avo's generators read as assembly only with dot imports.

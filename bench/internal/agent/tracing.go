@@ -38,9 +38,11 @@ func (t Tracing) Fill(variable []byte) error {
 // The file of slots has one for every SlotSpan bytes of code. It starts with the instruction that a trap replaces,
 // and then has three flags.
 const (
-	SlotSpan, SlotSize = 16, 8
+	SlotSpan = 16
+	SlotSize = 8
 	// RanInInit is set by a call while packages are initialised, and RanLater by one after that.
-	RanInInit, RanLater = 4, 5
+	RanInInit = 4
+	RanLater  = 5
 	// IsEntry asks for a trap.
 	IsEntry = 6
 )

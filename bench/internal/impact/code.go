@@ -52,7 +52,7 @@ func (c *code) isCall(id object.ID, r object.Reloc) bool {
 
 // compare finds the symbols that differ. It fails if something differs that no trap can show.
 func (x *examination) compare(ctx context.Context, own *object.Program) (*object.Diff, error) {
-	other, err := own, error(nil)
+	other := own
 	switch {
 	case x.counterpart == nil || x.counterpart.Err != nil:
 		return nil, fmt.Errorf("%s has no such package with benchmarks", x.other.Role)
@@ -63,6 +63,7 @@ func (x *examination) compare(ctx context.Context, own *object.Program) (*object
 	case (x.counterpart.Unit("runtime/cgo") == nil) != (x.pkg.Unit("runtime/cgo") == nil):
 		return nil, errors.New("only one side links runtime/cgo, with which the runtime itself works differently")
 	case x.files.builtInto(x.pkg, x.counterpart):
+		var err error
 		if other, err = x.compile(ctx, x.counterpart); err != nil {
 			return nil, fmt.Errorf("the code of %s cannot be read: %s", x.other.Role, firstLine(err))
 		}
