@@ -11,11 +11,15 @@ import (
 // Calls has the names that each function mentions. All are without their package and their receiver.
 type Calls map[string][]string
 
-// ReadCalls passes over the packages that are outside a tree.
-func ReadCalls(root string, units []*build.Unit) Calls {
+// ReadCalls passes over the packages that are outside the target's tree.
+func ReadCalls(target *build.Target) Calls {
+	var units []*build.Unit
+	for _, pkg := range target.Packages {
+		units = append(units, pkg.Units...)
+	}
 	calls, read := Calls{}, map[string]bool{}
 	for _, unit := range units {
-		if below, _ := filepath.Rel(root, unit.Dir); !filepath.IsLocal(below) {
+		if target.Tree.Relative(unit.Dir) == "" {
 			continue
 		}
 		for _, name := range slices.Concat(unit.GoFiles, unit.CgoFiles) {

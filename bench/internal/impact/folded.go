@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/antfloor/antfloor/bench/internal/edits"
 	"github.com/antfloor/antfloor/bench/internal/object"
 	"github.com/antfloor/antfloor/bench/internal/symbol"
 )
@@ -16,17 +15,13 @@ func (x *examination) findFolded() {
 		return
 	}
 	program, foldable := x.code.program, x.foldable()
-	if !slices.ContainsFunc(slices.Collect(maps.Values(foldable)), func(edited editedBodies) bool { return len(edited) > 0 }) {
-		return
-	}
-	calls := edits.ReadCalls(x.own.Tree.Root, x.pkg.Units)
 	for _, id := range x.plainDiff.Differing() {
 		if !program.IsFunction(id) || program.Origin(id).Standard {
 			continue
 		}
 		found, seen := editedBodies{}, map[string]bool{}
 		for pending := bareNames(program.Bodies(id)); len(pending) > 0; pending = pending[1:] {
-			for _, name := range calls[pending[0]] {
+			for _, name := range x.calls[pending[0]] {
 				if edited, folds := foldable[name]; folds && !seen[name] && name != pending[0] {
 					seen[name], pending = true, append(pending, name)
 					maps.Copy(found, edited)

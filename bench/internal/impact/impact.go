@@ -103,7 +103,10 @@ func NewExaminer(session *suite.Session) *Examiner {
 func (e *Examiner) Examine(ctx context.Context, base, head *Subject) (*Answer, error) {
 	q := e.ask(head, base)
 	functions := edits.Functions(base.Tree, head.Tree, q.files.names)
-	q.edited = edits.NewIndex(functions)
+	// The source is read now, as a run that is under way would take that for its own doing.
+	if q.edited = edits.NewIndex(functions); len(functions) > 0 {
+		q.calls = edits.ReadCalls(head.Target)
+	}
 	if err := q.examineAll(ctx); err != nil {
 		return nil, err
 	}
@@ -127,6 +130,7 @@ type question struct {
 	own, other *Subject
 	files      *fileChange
 	edited     edits.Index
+	calls      edits.Calls
 	// only is the one function that counts, or "". With endsAtFirst, it is enough to know that something is touched.
 	only        string
 	endsAtFirst bool
