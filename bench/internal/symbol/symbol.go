@@ -43,6 +43,7 @@ func IsStandard(name string) bool {
 var (
 	closure       = regexp.MustCompile(`(\.(func|gowrap|deferwrap)\d+|-range\d+|-fm|\.abi0).*$`)
 	typeArguments = regexp.MustCompile(`\[.*\]`)
+	lastFolder    = regexp.MustCompile(`[^/]*(/v\d+)?$`)
 )
 
 // Declared names the declared function that a closure or an instance of a generic one comes from. Their own names
@@ -52,10 +53,10 @@ func Declared(name string) string {
 	return pkg + "." + closure.ReplaceAllString(rest, "")
 }
 
-// Short drops the folders before a package's name.
+// Short drops the folders before a package's name. A major version says nothing by itself, so "chi/v5" stays whole.
 func Short(name string) string {
 	pkg, rest := split(name)
-	return pkg[strings.LastIndex(pkg, "/")+1:] + "." + rest
+	return lastFolder.FindString(pkg) + "." + rest
 }
 
 // Bare drops the package and the receiver.
