@@ -67,7 +67,10 @@ func NewTarget(ctx context.Context, tree *source.Tree, settings Settings, patter
 
 // Edited is the package as it would be with some files replaced, added or, if they have no content, removed.
 func (p *Package) Edited(edits map[string][]byte) *Package {
-	return &Package{Path: p.Path, Dir: p.Dir, Functions: p.Functions, Units: p.Units, Err: p.Err, target: p.target, module: p.module, edits: edits}
+	return &Package{
+		Path: p.Path, Dir: p.Dir, Functions: p.Functions, Units: p.Units, GODEBUG: p.GODEBUG, Err: p.Err,
+		target: p.target, module: p.module, edits: edits,
+	}
 }
 
 // TestFiles names those in its folder, whatever their build constraints.
@@ -94,28 +97,6 @@ func (p *Package) Recipe() string {
 	s := p.module.settings
 	return strings.Join(slices.Concat(p.target.flags(p.module), []string{s.GOVERSION, s.GOFLAGS, s.GOAMD64, s.GOARM64, s.GOEXPERIMENT, s.GOFIPS140,
 		s.CGO_ENABLED, s.CGO_LDFLAGS, s.CC, p.target.Settings.LDFlags, p.GODEBUG}), "\n")
-}
-
-// MayBuildFrom reports whether a file of the copy can bear on the compiled code. It errs towards yes.
-func (p *Package) MayBuildFrom(path string) bool {
-	if slices.Contains([]string{".mod", ".sum", ".work", ".pgo"}, filepath.Ext(path)) || filepath.Base(path) == "modules.txt" {
-		return true
-	}
-	for _, flag := range []string{"overlay", "toolexec", "pgo", "gcflags", "ldflags"} {
-		values := valuesOf(slices.Concat(p.module.flags.Build, p.target.flags(p.module)), flag)
-		if slices.ContainsFunc(values, func(value string) bool { return value != "off" && value != "auto" }) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(p.Units, func(u *Unit) bool {
-		if !p.mayChange(u) {
-			return false
-		}
-		// C and assembly can include a file from anywhere.
-		embeds := len(u.EmbedPatterns)+len(u.TestEmbedPatterns)+len(u.XTestEmbedPatterns) > 0
-		return u.UsesC() || len(u.SFiles) > 0 || embeds && strings.HasPrefix(path, u.Dir+string(filepath.Separator)) ||
-			filepath.Dir(path) == u.Dir && !slices.Contains([]string{".md", ".txt", ".yml", ".yaml", ".json", ""}, filepath.Ext(path))
-	})
 }
 
 // flags adds the settings to what the user gave, as a flag that is named twice counts only the last time.

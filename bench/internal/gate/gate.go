@@ -30,7 +30,8 @@ func New(session *suite.Session, all bool) *Gate {
 // Side is a side whose files are known, and whose packages are built as they are needed.
 type Side struct {
 	*impact.Subject
-	discovered []*build.Package
+	// discovered has the folders of the packages whose benchmarks are known.
+	discovered map[string]bool
 }
 
 // Open copies and reads a revision, or the work tree for "".
@@ -40,13 +41,15 @@ func (g *Gate) Open(ctx context.Context, role, revision string) (*Side, error) {
 		return nil, err
 	}
 	subject, err := g.NewSubject(side)
-	return &Side{Subject: subject}, err
+	return &Side{Subject: subject, discovered: map[string]bool{}}, err
 }
 
 // Discover finds the benchmarks of those packages that have not been run yet.
 func (g *Gate) Discover(ctx context.Context, side *Side, packages ...*build.Package) error {
-	packages = slices.DeleteFunc(slices.Clone(packages), func(p *build.Package) bool { return slices.Contains(side.discovered, p) })
-	side.discovered = append(side.discovered, packages...)
+	packages = slices.DeleteFunc(slices.Clone(packages), func(p *build.Package) bool { return side.discovered[p.Dir] })
+	for _, p := range packages {
+		side.discovered[p.Dir] = true
+	}
 	return g.Session.Discover(ctx, side.Side, packages...)
 }
 

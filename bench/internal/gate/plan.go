@@ -28,17 +28,11 @@ type Plan struct {
 
 // Plan builds and traces what it must, and times nothing.
 func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
-	if err := g.Discover(ctx, head, head.Packages...); err != nil {
-		return nil, err
-	}
-	answer, err := g.Examine(ctx, base.Subject, head.Subject)
+	answer, err := g.examine(ctx, base, head)
 	if err != nil {
 		return nil, err
 	}
 	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, Effects: answer.Timed, Uncovered: answer.Uncovered}
-	if err := g.Discover(ctx, base, p.neededOfBase(answer.Touched)...); err != nil {
-		return nil, err
-	}
 	for _, id := range head.IDs() {
 		if _, timed := p.Effects[id]; !timed {
 			p.Unchanged[id] = record.ID{Package: base.PackageAt(head.Subject, head.Package(id)).Path, Name: id.Name}
@@ -52,12 +46,29 @@ func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
 	return p, g.backport(ctx, p)
 }
 
+// examine also discovers the head, and what is needed of the base.
+func (g *Gate) examine(ctx context.Context, base, head *Side) (*impact.Answer, error) {
+	if !g.All {
+		// What is timed after all gets its own text back, for the line numbers in profiles.
+		restore := head.BorrowComments(base.Subject)
+		defer restore()
+	}
+	if err := g.Discover(ctx, head, head.Packages...); err != nil {
+		return nil, err
+	}
+	answer, err := g.Examine(ctx, base.Subject, head.Subject)
+	if err != nil {
+		return nil, err
+	}
+	return answer, g.Discover(ctx, base, neededOfBase(base, head, answer.Touched)...)
+}
+
 // neededOfBase leaves out each package that is known to have the head's benchmarks, all unchanged.
-func (p *Plan) neededOfBase(touched []*build.Package) []*build.Package {
-	return slices.DeleteFunc(slices.Clone(p.Base.Packages), func(former *build.Package) bool {
-		pkg := p.Head.PackageAt(p.Base.Subject, former)
+func neededOfBase(base, head *Side, touched []*build.Package) []*build.Package {
+	return slices.DeleteFunc(slices.Clone(base.Packages), func(former *build.Package) bool {
+		pkg := head.PackageAt(base.Subject, former)
 		return pkg != nil && slices.Equal(former.Functions, pkg.Functions) && !slices.Contains(touched, pkg) &&
-			!slices.ContainsFunc(p.Head.Failures, func(f *suite.Failure) bool { return f.Package == pkg.Path })
+			!slices.ContainsFunc(head.Failures, func(f *suite.Failure) bool { return f.Package == pkg.Path })
 	})
 }
 

@@ -27,13 +27,15 @@ type fileChange struct {
 	lone string
 	// library is one that the C linker could take in, or "".
 	library string
+	// reworded has the other side's text of the Go files in which only comments and spaces differ.
+	reworded map[string][]byte
 }
 
 // gitHead differs between any two commits, and only git reads it.
 const gitHead = ".git/HEAD"
 
 func newFileChange(own, other *Subject) *fileChange {
-	c := &fileChange{own: own, other: other, differs: map[string]bool{}, above: map[string]bool{}}
+	c := &fileChange{own: own, other: other, differs: map[string]bool{}, above: map[string]bool{}, reworded: map[string][]byte{}}
 	for _, name := range own.files.Differing(other.files) {
 		if c.differs[name] = true; c.isFolder(name) || name == gitHead {
 			continue
@@ -51,6 +53,7 @@ func newFileChange(own, other *Subject) *fileChange {
 		if own.files[name].Mode&fs.ModeSymlink != 0 {
 			c.addTarget(name)
 		}
+		c.noteReworded(name)
 	}
 	return c
 }
@@ -155,7 +158,11 @@ func (c *fileChange) untracked(e trace.Evidence, scratch string) (names []string
 // builtInto reports whether a file that differs can bear on the code of a package or its counterpart.
 func (c *fileChange) builtInto(own, other *build.Package) bool {
 	return slices.ContainsFunc(c.names, func(name string) bool {
-		return own.MayBuildFrom(filepath.Join(c.own.Tree.Root, name)) || other.MayBuildFrom(filepath.Join(c.other.Tree.Root, name))
+		bears := (*build.Package).MayBuildFrom
+		if c.reworded[name] != nil {
+			bears = (*build.Package).MayBuildFromComments
+		}
+		return bears(own, filepath.Join(c.own.Tree.Root, name)) || bears(other, filepath.Join(c.other.Tree.Root, name))
 	})
 }
 
