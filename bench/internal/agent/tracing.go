@@ -9,6 +9,7 @@ import (
 const (
 	TracingVariable = "testing.antbenchTracing"
 	SteadyHash      = "testing.antbenchSteadyHash"
+	ClearSlot       = "testing.antbenchClearSlot"
 	TracingStart    = "testing.antbenchStartTracing"
 )
 

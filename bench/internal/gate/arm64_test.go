@@ -24,7 +24,7 @@ func TestTrapsAndDumpsOnArm64(t *testing.T) {
 	}
 	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
 	t.Setenv("GOARCH", "arm64")
-	for _, c := range []change{lateFunction, fileReadLate, tunedInInit, siblings} {
+	for _, c := range []change{lateFunction, fileReadLate, tunedInInit, siblings, sharedCache, reusedSlots} {
 		t.Run(c.name, c.check)
 	}
 }

@@ -125,10 +125,46 @@ var (
 		head:  files{"m.go": "10→11"},
 		timed: causes{"A/fill": "example.com/m.Size", "A/captured": "its function holds memory", "A/global": "uses m.Level, which an earlier sibling"},
 	}
+	// The change moves on the random numbers from which a sync.Map draws its seed.
+	sharedCache = change{
+		name: "a sync.Map that both sides fill alike",
+		base: files{"m.go": library, "bench_test.go": tests(`var cache sync.Map
+func BenchmarkA(b *testing.B) {
+	b.Run("draw", func(b *testing.B) { for range Size() { rand.Int() } })
+	b.Run("fill", func(b *testing.B) { cache.Store(reflect.TypeOf(b), "a") })
+	b.Run("load", func(b *testing.B) { cache.Load(reflect.TypeOf(b)) })
+}`, "math/rand/v2", "reflect", "sync")},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A/draw": "example.com/m.Size"},
+	}
+	// An object of five words gets a slot of six, whose last still has what its former object had there.
+	reusedSlots = change{
+		name: "garbage behind an object",
+		base: files{"m.go": library, "bench_test.go": tests(`type six struct { p *int; n [5]int }
+type five struct { p *int; n [4]int }
+var garbage *six
+var kept [100]*five
+func BenchmarkA(b *testing.B) {
+	b.Run("litter", func(b *testing.B) { for range 10000 { garbage = &six{n: [5]int{4: Size()}} }; garbage = nil })
+	b.Run("fill", func(b *testing.B) { for i := range kept { kept[i] = new(five) } })
+	b.Run("load", func(b *testing.B) { Spin(kept[0].n[3]) })
+}`)},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A/litter": "example.com/m.Size"},
+	}
 )
 
 func TestAnEarlierBenchmarkCountsByWhatItLeaves(t *testing.T) {
-	checkAll(t, []change{siblings, {
+	checkAll(t, []change{siblings, sharedCache, reusedSlots, {
+		name: "a sync.Map that they fill with other values",
+		base: files{"m.go": library, "bench_test.go": tests(`var cache sync.Map
+func BenchmarkA(b *testing.B) {
+	b.Run("fill", func(b *testing.B) { cache.Store("size", Size()) })
+	b.Run("load", func(b *testing.B) { cache.Load("size") })
+}`, "sync")},
+		head:  files{"m.go": "10→11"},
+		timed: causes{"A/fill": "example.com/m.Size", "A/load": "uses m.cache"},
+	}, {
 		name: "a file for each",
 		base: files{"m.go": library, "a": "1", "b": "1", "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
 	for _, name := range []string{"a", "b"} { b.Run(name, func(b *testing.B) { Spin(len(Read(name))) }) }

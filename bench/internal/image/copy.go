@@ -11,15 +11,9 @@ import (
 // A steady one also leaves the same memory each time, as far as the runtime decides that.
 func (m *Image) Traced(path string, steady bool) ([]byte, error) {
 	file := slices.Clone(m.file)
-	bytesOf := func(name string) []byte {
-		if s, at := m.table[name], m.offset(m.table[name].Value, int(m.table[name].Size)); at >= 0 && s.Size > 0 {
-			return file[at:][:s.Size]
-		}
-		return nil
-	}
 	// An init task is eight bytes, and the addresses of its functions.
-	task, variable := bytesOf("runtime..inittask"), bytesOf(agent.TracingVariable)
-	if len(task) < 16 || variable == nil || bytesOf(agent.TracingStart) == nil {
+	task, variable := m.bytesOf(file, "runtime..inittask"), m.bytesOf(file, agent.TracingVariable)
+	if len(task) < 16 || variable == nil || m.bytesOf(file, agent.TracingStart) == nil {
 		return nil, errors.New("the runtime is not as this antbench knows it")
 	}
 	last := task[len(task)-8:]
@@ -29,16 +23,17 @@ func (m *Image) Traced(path string, steady bool) ([]byte, error) {
 	t.Types, t.TypesEnd = m.table["runtime.types"].Value, m.table["runtime.etypes"].Value
 	le.PutUint64(last, m.table[agent.TracingStart].Value)
 	if steady {
-		// Without one of these, memory only seems to differ more often. They fix the order of maps, and keep small objects apart.
-		copy(bytesOf("runtime.bootstrapRand"), m.machine.returnOne)
-		copy(bytesOf("internal/runtime/maps.rand"), m.machine.returnOne)
-		for from, to := range map[string]string{"runtime.mallocgcTiny": "runtime.mallocgcSmallNoscan", "runtime.memhash64": agent.SteadyHash} {
-			if target, found := m.table[to]; found {
-				copy(bytesOf(from), m.machine.jumpWithTrue(m.table[from].Value, target.Value))
-			}
-		}
+		m.makeSteady(file)
 	}
 	return file, t.Fill(variable)
+}
+
+// bytesOf is the part of a copy that holds a symbol, or nil.
+func (m *Image) bytesOf(file []byte, name string) []byte {
+	if s, at := m.table[name], m.offset(m.table[name].Value, int(m.table[name].Size)); at >= 0 && s.Size > 0 {
+		return file[at:][:s.Size]
+	}
+	return nil
 }
 
 func (m *Image) text() (from, to uint64) {

@@ -85,3 +85,18 @@ func antbenchSteadyHash(key *uintptr, seed uintptr) uintptr {
 	word = (word ^ word>>32) * odd
 	return word ^ word>>32
 }
+
+// antbenchClearSlot stands in where the allocator clears a new object, but not the rest of its slot.
+// Slots over 32 bytes are multiples of 16.
+//
+//go:nosplit
+//go:nocheckptr
+//go:norace
+func antbenchClearSlot(object unsafe.Pointer, size uintptr) {
+	if size > 32 {
+		size = (size + 15) &^ 15
+	}
+	for offset := uintptr(0); offset < size; offset += 8 {
+		*(*uint64)(unsafe.Add(object, offset)) = 0
+	}
+}

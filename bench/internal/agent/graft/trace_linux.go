@@ -30,7 +30,7 @@ var antbenchTracing = struct {
 }{inFile: 1}
 
 // These keep the linker from dropping the functions.
-var antbenchStart, antbenchHash = antbenchStartTracing, antbenchSteadyHash
+var antbenchStart, antbenchHash, antbenchClear = antbenchStartTracing, antbenchSteadyHash, antbenchClearSlot
 
 // antbenchSlot stands for 16 bytes of code.
 type antbenchSlot struct {
@@ -108,6 +108,7 @@ func antbenchInitialised() {
 	if antbenchSlots == nil {
 		runtime.KeepAlive(antbenchStart)
 		runtime.KeepAlive(antbenchHash)
+		runtime.KeepAlive(antbenchClear)
 		return
 	}
 	antbenchPhase = 1
