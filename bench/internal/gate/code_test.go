@@ -67,6 +67,17 @@ func Hot() { var buffer [4096]byte; if broken { complain(&buffer) } }`, "fmt")},
 		timed:     hot("Hot"),
 		uncovered: []string{"complain"},
 	}, {
+		name: "inlined function whose new branch is folded away",
+		base: files{"m.go": source(`func work(v any) { Spin(5) }
+func rest(n int) { count := n; Spin(count) }
+func Hot() { work(1) }
+func Cold() { rest(1) }`), "bench_test.go": benchmarks("Hot", "Cold")},
+		head: files{"m.go": source(`func work(v any) { if v == nil { panic(0) }; Spin(5) }
+func rest(n int) { renamed := n; Spin(renamed) }
+func Hot() { work(1) }
+func Cold() { rest(1) }`)},
+		timed: hot("example.com/m.work"),
+	}, {
 		name: "generic alias",
 		base: files{"m.go": source(`type cell = [8]int
 type Grid[T any] struct{ a, b [64]T }

@@ -8,7 +8,7 @@ import (
 )
 
 // Diff says which symbols of a program differ from another's. A symbol differs if its bytes do, if it refers to
-// other symbols, or if it uses data that differs. Calling a function that differs does not count: that shows when it runs.
+// other symbols, or if it uses data or has inlined a function that differs. A call does not count: that shows when it runs.
 type Diff struct {
 	Own, Other *Program
 	questions  questions
@@ -62,7 +62,26 @@ func Compare(own, other *Program, linked []ID) *Diff {
 			d.noteReflected(id, counterpart)
 		}
 	}
+	d.markInliners(linked)
 	return d
+}
+
+// markInliners looks at each inlined function's own code, as the part that changed may be folded away in a caller.
+func (d *Diff) markInliners(linked []ID) {
+	inliners := map[ID][]ID{}
+	for _, id := range linked {
+		for _, inlined := range d.Own.inlinedIn(id) {
+			inliners[inlined] = append(inliners[inlined], id)
+		}
+	}
+	for inlined, callers := range inliners {
+		counterpart := d.Other.Counterpart(d.Own, inlined)
+		if counterpart != None && d.Own.IsFunction(inlined) && !d.sameContent(inlined, counterpart, new([][2]ID), 0) {
+			for _, id := range callers {
+				d.Mark(id)
+			}
+		}
+	}
 }
 
 // IsTestTable knows the lists of tests and benchmarks, which only package testing reads.

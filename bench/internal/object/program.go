@@ -165,14 +165,21 @@ func (p *Program) Origin(id ID) Archive {
 
 // Bodies names a function, and each one that is inlined in it.
 func (p *Program) Bodies(id ID) []string {
-	s := &p.symbols[id]
-	names := []string{s.name}
-	for _, r := range s.inlined() {
-		if inlined := p.resolve(s.file, r); inlined != None {
-			names = append(names, p.Name(inlined))
-		}
+	names := []string{p.Name(id)}
+	for _, inlined := range p.inlinedIn(id) {
+		names = append(names, p.Name(inlined))
 	}
 	return names
+}
+
+func (p *Program) inlinedIn(id ID) (functions []ID) {
+	s := &p.symbols[id]
+	for _, r := range s.inlined() {
+		if inlined := p.resolve(s.file, r); inlined != None {
+			functions = append(functions, inlined)
+		}
+	}
+	return functions
 }
 
 // Reloc is a place in a symbol that the linker fills in with another's address. One of size 0 only tells it of a use.
