@@ -60,7 +60,9 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	}
 	b.sides, b.found = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
 	b.timeLeft = v.budget(len(plan.Contests) + 2*b.stepsLeft())
-	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, nil); err != nil {
+	// Only the worst is followed, so a benchmark that cannot be that needs no verdict.
+	isDecided := func(c *paired.Contest) bool { return !c.MayReach(b.worstHarm(plan)) }
+	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, isDecided); err != nil {
 		return err
 	}
 	ends := findings.Compared(plan, v.policy)
@@ -80,6 +82,19 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	}
 	b.found.Header = findings.NewHeader(plan.Head.Facts(), slices.Concat(v.warnings, ends.Warnings, warnings))
 	return deliver(v, b.found, present.Bisection(b.found), raw.save, b.found.Commit != nil)
+}
+
+// worstHarm is that of the failing rows which are decided.
+func (b *bisection) worstHarm(plan *gate.Plan) float64 {
+	decided := slices.DeleteFunc(slices.Clone(plan.Contests), func(c *paired.Contest) bool { return !c.Decided() || c.Failure != nil })
+	rows, _ := findings.Rows(plan.Base.Side, plan.Head.Side, decided, nil, b.policy)
+	worst := math.Inf(-1)
+	for _, r := range rows {
+		if r.Fails() {
+			worst = max(worst, r.Result.Harm())
+		}
+	}
+	return worst
 }
 
 // stepsLeft includes the last comparison, which confirms the commit.

@@ -39,6 +39,14 @@ type Result struct {
 // Harm is the share by which the result is worse. A rate that halves is 100% worse, like a time that doubles.
 func (r Result) Harm() float64 { return r.Rule.harm(r.Base, r.Head) }
 
+// MostHarm is that at the worse end of the interval.
+func (r Result) MostHarm() float64 {
+	if r.Base <= 0 || !r.Change.Bounded() {
+		return math.Inf(1)
+	}
+	return max(r.Rule.harm(r.Base, r.Base*(1+r.Change.Low)), r.Rule.harm(r.Base, r.Base*(1+r.Change.High)))
+}
+
 func (r Rule) harm(base, head float64) float64 {
 	switch {
 	case base == head:

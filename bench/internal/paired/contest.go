@@ -35,7 +35,8 @@ type Contest struct {
 	layouts    int
 	spent      time.Duration
 	nextLook   int
-	decided    bool
+	// answered says that the results are enough for the caller, and decided that they can also be trusted.
+	answered, decided bool
 }
 
 // round is one process of each side.
@@ -144,6 +145,14 @@ func matters(r judge.Result) bool {
 
 // AllSettled is the usual reason to stop.
 func AllSettled(c *Contest) bool { return !slices.ContainsFunc(c.Results, matters) }
+
+// Decided reports whether it gets no more rounds.
+func (c *Contest) Decided() bool { return c.decided }
+
+// MayReach reports whether a unit that is still open could turn out to be worse by so much.
+func (c *Contest) MayReach(harm float64) bool {
+	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.MostHarm() >= harm })
+}
 
 func (c *Contest) looksWorse() bool {
 	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.Harm() > r.Rule.Threshold })

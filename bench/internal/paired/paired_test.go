@@ -69,3 +69,22 @@ func TestNoSameWithoutARunOfFullLength(t *testing.T) {
 		t.Error("the time is up, and it goes on")
 	}
 }
+
+func TestAContestThatCannotBeTheWorstIsHeardOutAndEnds(t *testing.T) {
+	contest := &Contest{Sides: [2]*suite.Side{{}, {}}, standing: doubted, layouts: FirstLayouts}
+	for i := range sureRounds {
+		r := roundOf(1000, time.Duration(800+400*(i%2)))
+		r.layout = i % FirstLayouts
+		contest.short = append(contest.short, r)
+	}
+	for worst, ends := range map[float64]bool{0.05: false, 1: true} {
+		engine := Engine{Policy: judge.NewPolicy(), Among: 1, Decided: func(c *Contest) bool { return !c.MayReach(worst) }}
+		contest.standing = doubted
+		engine.look(contest)
+		heard := contest.needsFullRound()
+		contest.standing = checked
+		if engine.look(contest); AllSettled(contest) || heard != ends || contest.Decided() != ends {
+			t.Errorf("beside a harm of %g: heard %t, decided %t, %+v", worst, heard, contest.Decided(), contest.Results)
+		}
+	}
+}

@@ -120,7 +120,7 @@ func (c *Contest) needsFullRound() bool {
 	if c.standing == checked {
 		return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && matters(r) })
 	}
-	return len(c.short) >= FirstLayouts && (c.standing != doubted || c.Results != nil && AllSettled(c))
+	return len(c.short) >= FirstLayouts && (c.standing != doubted || c.answered)
 }
 
 func (c *Contest) leastUsedLayout() int {
@@ -134,7 +134,8 @@ func (c *Contest) leastUsedLayout() int {
 func (e Engine) look(c *Contest) {
 	c.judge(c.rules(e.Policy), judge.Alpha(e.Among))
 	gross := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.Settled && (r.Change.Low > 0.25 || r.Change.High < -0.2) })
-	c.decided = e.Decided(c) && c.standing == checked && (gross || len(c.short) >= sureRounds)
+	c.answered = e.Decided(c)
+	c.decided = c.answered && c.standing == checked && (gross || len(c.short) >= sureRounds)
 	if !c.decided && len(c.short) >= 2*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
 		c.layouts = min(2*c.layouts, mostLayouts)
 	}
