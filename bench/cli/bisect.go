@@ -84,14 +84,17 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	return deliver(v, b.found, present.Bisection(b.found), raw.save, b.found.Commit != nil)
 }
 
-// worstHarm is that of the failing rows which are decided.
+// worstHarm is that of the failing rows which are decided. An added benchmark has another base, and never fails.
 func (b *bisection) worstHarm(plan *gate.Plan) float64 {
-	decided := slices.DeleteFunc(slices.Clone(plan.Contests), func(c *paired.Contest) bool { return !c.Decided() || c.Failure != nil })
-	rows, _ := findings.Rows(plan.Base.Side, plan.Head.Side, decided, nil, b.policy)
 	worst := math.Inf(-1)
-	for _, r := range rows {
-		if r.Fails() {
-			worst = max(worst, r.Result.Harm())
+	for _, c := range plan.Contests {
+		if !c.Decided() || c.Failure != nil || c.Sides[0] != plan.Base.Side {
+			continue
+		}
+		for _, r := range c.Results {
+			if findings.NewRow(c.ID(), r, b.policy).Fails() {
+				worst = max(worst, r.Harm())
+			}
 		}
 	}
 	return worst
