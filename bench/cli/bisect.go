@@ -59,7 +59,7 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 		return err
 	}
 	b.sides, b.found = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
-	b.timeLeft = v.budget(len(plan.Contests) + 2*b.stepsLeft())
+	b.timeLeft = v.timingBudget(len(plan.Contests) + 2*b.stepsLeft())
 	// Only the worst is followed, so a benchmark that cannot be that needs no verdict.
 	isDecided := func(c *paired.Contest) bool { return !c.MayReach(b.worstHarm(plan)) }
 	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, isDecided); err != nil {

@@ -72,7 +72,7 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 	if len(sides) == 0 {
 		return errors.New("no other build can be measured; " + warnings[0])
 	}
-	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.budget(len(contests))); err != nil {
+	if _, err := (paired.Engine{Session: v.Session, Policy: v.policy}).Run(ctx, contests, v.timingBudget(len(contests))); err != nil {
 		return err
 	}
 	for _, c := range contests {

@@ -93,7 +93,7 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 	if shard != nil {
 		engine.Among = shard.Count * len(plan.Contests)
 	}
-	if _, err := engine.Run(ctx, plan.Contests, v.budget(len(plan.Contests))); err != nil && ctx.Err() == nil {
+	if _, err := engine.Run(ctx, plan.Contests, v.timingBudget(len(plan.Contests))); err != nil && ctx.Err() == nil {
 		return err
 	}
 	found := findings.Compared(plan, v.policy)
@@ -169,6 +169,7 @@ func (v *invocation) compareFiles(basePath, headPath string, f *compareFlags) er
 	rows, warnings := findings.Saved(base, head, v.policy)
 	found := findings.Comparison{
 		Header: findings.NewHeader(head.Settings, slices.Concat(warnings, baseWarnings, headWarnings)), Base: basePath, Head: headPath, Results: rows,
+		Overall: findings.OverallOf(rows),
 	}
 	for i, file := range []*record.File{base, head} {
 		if file.Failure != "" {

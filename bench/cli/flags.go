@@ -48,7 +48,7 @@ func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []stri
 	set.StringSliceVar(&v.config.Patterns, "pkg", nil, "the `packages` to measure (default all below the folder, in every module)")
 	set.StringVar(&v.config.Bench, "bench", ".", "the benchmarks to measure: a `regexp`, as in go test")
 	set.StringVar(&v.config.Tags, "tags", "", "build `tags`")
-	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default 5s a benchmark, at least 15s)")
+	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default a few seconds a benchmark, at least 15s)")
 	set.StringSliceVar(&v.thresholds, "threshold", nil, "the `change` that counts: 5%, or UNIT=5% for one unit (default 3%)")
 	set.StringSliceVar(&v.directions, "better", nil, "a unit's direction: `UNIT=higher`, UNIT=lower or UNIT=ignore")
 	set.StringArrayVar(&v.accepted, "accept", nil, "let these benchmarks be worse: `REGEXP`, or REGEXP:20% up to a limit")
@@ -133,7 +133,14 @@ func cacheDir() string {
 	return filepath.Join(dir, "antbench")
 }
 
-// budget is --time, or its default for that many benchmarks.
+const leastBudget = 15 * time.Second
+
+// budget is --time, or its default for profiling or scaling that many benchmarks.
 func (v *invocation) budget(benchmarks int) time.Duration {
-	return cmp.Or(v.time, max(15*time.Second, 5*time.Duration(benchmarks)*time.Second))
+	return cmp.Or(v.time, max(leastBudget, time.Duration(benchmarks)*5*time.Second))
+}
+
+// timingBudget is that for comparing them. It comes to 4 s a benchmark with the builds of a large suite.
+func (v *invocation) timingBudget(benchmarks int) time.Duration {
+	return cmp.Or(v.time, max(leastBudget, time.Duration(benchmarks)*3300*time.Millisecond))
 }

@@ -72,7 +72,7 @@ func (v *invocation) history(ctx context.Context, span, storeDir string) error {
 		return err
 	}
 	raw := rawFiles{}
-	walk := history.Walk{Gate: gate.New(v.Session, v.all), Policy: v.policy, Store: store, Time: v.time, Default: v.budget}
+	walk := history.Walk{Gate: gate.New(v.Session, v.all), Policy: v.policy, Store: store, Time: v.time, Default: v.timingBudget}
 	walk.Measured = func(side *suite.Side, contests []*paired.Contest) {
 		name := fmt.Sprintf("%03d-%s", slices.Index(commits, side.Tree.Commit), side.Tree.Commit.Short())
 		samples := samplesOf(side, contests).Samples

@@ -136,7 +136,7 @@ func samplesOf(side *suite.Side, contests []*paired.Contest) *record.File {
 		before := len(samples)
 		for _, c := range contests {
 			if i := slices.Index(c.Sides[:], side); i >= 0 && c.IDs[i] == benchmark.ID {
-				samples = append(samples, c.Samples(i, record.Seconds)...)
+				samples = append(samples, c.Samples(i)...)
 			}
 		}
 		if len(samples) == before {

@@ -3,13 +3,13 @@
 package agent
 
 import (
+	"bytes"
 	"cmp"
 	"embed"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 )
 
@@ -30,45 +30,63 @@ const Marker = "\x16antbench "
 // TraceCategory is that of the messages "turn", "on", "off" and "reset", by which an execution trace shows the timer.
 const TraceCategory = "antbench timer"
 
+// Ended, in the pipe of a core that two agents share, tells one that the other needs it no more.
+const Ended = "e"
+
 // Files returns what to show the go command in place of, or beside, the files of package testing in goroot.
 func Files(goroot string) (map[string][]byte, error) {
 	dir := filepath.Join(goroot, "src", "testing")
-	original, err := os.ReadFile(filepath.Join(dir, "benchmark.go"))
+	benchmark, err := os.ReadFile(filepath.Join(dir, "benchmark.go"))
 	if err != nil {
 		return nil, err
 	}
-	text := string(original)
-	parts, wrapped := []string{"agent.go", "watch.go", "trace_off.go", "trace_linux.go", "dump_linux.go", "trap_linux_amd64.s", "trap_linux_arm64.s"}, []string{"run1", "StartTimer", "StopTimer", "ResetTimer"}
-	if strings.Contains(text, "b.loop.n == 0") {
-		parts, wrapped = append(parts, "loop.go"), append(wrapped, "loopSlowPath")
+	hasLoop := bytes.Contains(benchmark, []byte("b.loop.n == 0"))
+	if benchmark, err = rewire(benchmark, hasLoop); err != nil {
+		return nil, err
 	}
-	parts = append(parts, map[bool]string{true: "core_linux.go", false: "core_other.go"}[runtime.GOOS == "linux"])
-	edits := [][2]string{{"\truntime.GC()\n", "\tantbenchCollect()\n"}}
+	main, err := os.ReadFile(filepath.Join(dir, "testing.go"))
+	if err != nil || !mainStart.Match(main) {
+		return nil, cmp.Or(err, unknown("func MainStart"))
+	}
+	files := map[string][]byte{
+		filepath.Join(dir, "benchmark.go"): benchmark,
+		filepath.Join(dir, "testing.go"):   mainStart.ReplaceAll(main, []byte("$0 antbenchInitialised()")),
+	}
+	parts, err := graft.ReadDir("graft")
+	for _, part := range parts {
+		source, readErr := graft.ReadFile("graft/" + part.Name())
+		if err = cmp.Or(err, readErr); hasLoop || part.Name() != "loop.go" {
+			files[filepath.Join(dir, FilePrefix+part.Name())] = ignored.ReplaceAll(source, []byte("$1"))
+		}
+	}
+	return files, err
+}
+
+// FilePrefix starts the name of each file that is added to package testing.
+const FilePrefix = "antbench_"
+
+// rewire renames the methods that the agent wraps, and gives the timer the agent's clock.
+func rewire(source []byte, hasLoop bool) ([]byte, error) {
+	wrapped := []string{"run1", "runN", "StartTimer", "StopTimer", "ResetTimer", "Elapsed"}
+	edits := [][2]string{
+		{"\truntime.GC()\n", "\tantbenchCollect()\n"},
+		{"b.start = highPrecisionTimeNow()", "b.start = antbenchNow()"}, {"highPrecisionTimeSince(b.start)", "antbenchSince(b.start)"},
+		{"type PB struct {", "type PB struct { antbench *antbenchWorker"}, {"\tbody(pb)\n", "\tpb.antbenchJoin(p, numProcs); defer pb.antbench.leave(); body(pb)\n"},
+		{"func (pb *PB) Next(", "func (pb *PB) antbenchNext("},
+	}
+	if hasLoop {
+		wrapped = append(wrapped, "loopSlowPath")
+	}
 	for _, method := range wrapped {
 		edits = append(edits, [2]string{"func (b *B) " + method + "(", "func (b *B) antbench" + strings.ToUpper(method[:1]) + method[1:] + "("})
 	}
 	for _, edit := range edits {
-		if strings.Count(text, edit[0]) != 1 {
-			return nil, unknown(goroot, edit[0])
+		if !bytes.Contains(source, []byte(edit[0])) {
+			return nil, unknown(edit[0])
 		}
-		text = strings.Replace(text, edit[0], edit[1], 1)
+		source = bytes.ReplaceAll(source, []byte(edit[0]), []byte(edit[1]))
 	}
-	main, err := os.ReadFile(filepath.Join(dir, "testing.go"))
-	if err != nil || !mainStart.Match(main) {
-		return nil, cmp.Or(err, unknown(goroot, "func MainStart"))
-	}
-	files := map[string][]byte{
-		filepath.Join(dir, "benchmark.go"): []byte(text),
-		filepath.Join(dir, "testing.go"):   mainStart.ReplaceAll(main, []byte("$0 antbenchInitialised()")),
-	}
-	for _, part := range parts {
-		source, err := graft.ReadFile("graft/" + part)
-		if err != nil {
-			return nil, err
-		}
-		files[filepath.Join(dir, "antbench_"+part)] = ignored.ReplaceAll(source, []byte("$1"))
-	}
-	return files, nil
+	return source, nil
 }
 
 var (
@@ -77,6 +95,6 @@ var (
 	ignored = regexp.MustCompile(`^//go:build ignore\n(?:\n// In package testing: (.*))?`)
 )
 
-func unknown(goroot, missing string) error {
-	return fmt.Errorf("package testing in %s is not as this antbench knows it (%s); install a newer antbench", goroot, strings.TrimSpace(missing))
+func unknown(missing string) error {
+	return fmt.Errorf("package testing is not as this antbench knows it (%s)", strings.TrimSpace(missing))
 }

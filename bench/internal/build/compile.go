@@ -6,11 +6,10 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
+	"errors"
 	"fmt"
-	"maps"
-	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,15 +22,31 @@ var nonce = rand.Text()
 // compile compiles the package once, and takes its fingerprint.
 func (p *Package) compile(ctx context.Context) error {
 	p.prepared.Do(func() {
-		if p.preparation = cmp.Or(p.Err, ctx.Err()); p.preparation == nil {
-			p.preparation = p.writeOverlay()
+		if p.preparation = cmp.Or(p.Err, ctx.Err()); p.preparation != nil {
+			return
 		}
-		if p.preparation == nil {
-			p.preparation = p.takeFingerprint(ctx)
+		p.ungrafted = p.module.ungrafted
+		p.preparation = p.prepare(ctx)
+		if p.preparation != nil && p.ungrafted == nil && graftError.MatchString(p.preparation.Error()) {
+			p.ungrafted = errors.New("the agent does not compile into package testing")
+			p.preparation = p.prepare(ctx)
 		}
 	})
 	return p.preparation
 }
+
+// graftError finds the heading under which the go command lists the errors of package testing.
+var graftError = regexp.MustCompile(`(?m)^# testing( \[.*)?$`)
+
+func (p *Package) prepare(ctx context.Context) error {
+	if err := p.writeOverlay(); err != nil {
+		return err
+	}
+	return p.takeFingerprint(ctx)
+}
+
+// Ungrafted says why the package is built without the agent, or is nil. It is known once that is compiled.
+func (p *Package) Ungrafted() error { return p.ungrafted }
 
 // mayChange reports whether a unit's folder can differ from one command to the next.
 func (p *Package) mayChange(u *Unit) bool {
@@ -75,45 +90,4 @@ func (p *Package) noteArchives(compiled []*Unit) {
 func (p *Package) Archives(ctx context.Context) ([]object.Archive, error) {
 	err := p.compile(ctx)
 	return p.archives, err
-}
-
-// writeOverlay shows the go command the agent and the edits, without writing among the sources.
-func (p *Package) writeOverlay() error {
-	files := maps.Clone(p.module.graft)
-	for _, u := range p.Units {
-		if (u.UsesC() || len(u.SFiles) > 0) && p.mayChange(u) {
-			// Go's own cache does not see a header in another folder change. A new file makes it compile the package again.
-			files[filepath.Join(u.Dir, "antbench_fresh.go")] = fmt.Appendf(nil, "package %s // %s\n", u.Name, nonce)
-		}
-	}
-	maps.Copy(files, p.edits)
-	dir, err := os.MkdirTemp(p.target.scratch, "overlay")
-	if err != nil {
-		return err
-	}
-	overlay := struct{ Replace map[string]string }{map[string]string{}}
-	for _, given := range valuesOf(p.module.flags.Build, "overlay") {
-		var users struct{ Replace map[string]string }
-		text, err := os.ReadFile(given)
-		if err = cmp.Or(err, json.Unmarshal(text, &users)); err != nil {
-			return fmt.Errorf("-overlay=%s: %w", given, err)
-		}
-		for path, replacement := range users.Replace {
-			// A whole path names the repository's file, and the build reads the copy's.
-			if name := p.target.Tree.InOriginal(path); name != "" {
-				path = filepath.Join(p.target.Tree.Root, name)
-			}
-			overlay.Replace[path] = replacement
-		}
-	}
-	count := 0
-	for path, content := range files {
-		if overlay.Replace[path], count = "", count+1; content != nil {
-			overlay.Replace[path] = filepath.Join(dir, fmt.Sprint(count, "-", filepath.Base(path)))
-			err = cmp.Or(err, os.WriteFile(overlay.Replace[path], content, 0o644))
-		}
-	}
-	description, _ := json.Marshal(overlay) // strings always encode
-	p.overlay = "-overlay=" + filepath.Join(dir, "overlay.json")
-	return cmp.Or(err, os.WriteFile(filepath.Join(dir, "overlay.json"), description, 0o644))
 }

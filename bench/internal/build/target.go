@@ -51,6 +51,7 @@ type Package struct {
 	prepared    sync.Once
 	preparation error
 	overlay     string
+	ungrafted   error
 	// fingerprint covers the compiled code of all that is linked in, so equal commits and settings share binaries.
 	fingerprint string
 	archives    []object.Archive

@@ -21,8 +21,9 @@ type module struct {
 	settings       goSettings
 	// flags are those of GOFLAGS, and then those after "--".
 	flags Flags
-	// graft holds the agent's files.
-	graft map[string][]byte
+	// graft holds the agent's files, unless ungrafted says why it cannot.
+	graft     map[string][]byte
+	ungrafted error
 	// alignsFunctions says that the linker can start each function on a cache line.
 	alignsFunctions bool
 }
@@ -63,8 +64,8 @@ func (t *Target) openModule(ctx context.Context, dir, workspace string) (*module
 	m.flags.Build, m.flags.Test = append(m.flags.Build, t.Settings.Flags.Build...), append(m.flags.Test, t.Settings.Flags.Test...)
 	linker, _ := os.ReadFile(filepath.Join(root, "src", "cmd", "link", "internal", "ld", "main.go"))
 	m.alignsFunctions = strings.Contains(string(linker), `"funcalign"`)
-	m.graft, err = agent.Files(root)
-	return m, err
+	m.graft, m.ungrafted = agent.Files(root)
+	return m, nil
 }
 
 // Command is how go test would start a binary: for another system, through go_GOOS_GOARCH_exec if there is one.

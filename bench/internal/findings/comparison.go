@@ -22,6 +22,7 @@ type Comparison struct {
 	Head      string           `json:"head"`
 	Paired    bool             `json:"paired"`
 	Results   []Row            `json:"results"`
+	Overall   *Overall         `json:"overall,omitzero"`
 	Failures  []*suite.Failure `json:"failures"`
 	Skipped   []suite.Skip     `json:"skipped"`
 	Uncovered []edits.Function `json:"uncovered"`
@@ -37,7 +38,7 @@ func Compared(p *gate.Plan, policy *judge.Policy) Comparison {
 		rows[i].Effect = p.Effects[rows[i].ID]
 	}
 	c := Comparison{
-		Base: p.Base.Tree.Commit.ID(), Head: p.Head.Tree.Commit.ID(), Paired: true, Results: rows, Uncovered: p.Uncovered,
+		Base: p.Base.Tree.Commit.ID(), Head: p.Head.Tree.Commit.ID(), Paired: true, Results: rows, Overall: OverallOf(rows), Uncovered: p.Uncovered,
 		Failures: slices.Concat(p.Base.Failures, p.Head.Failures), Skipped: slices.Concat(p.Base.Skips, p.Head.Skips),
 	}
 	for _, contest := range p.Contests {
@@ -71,6 +72,7 @@ func SkipWarnings(skips []suite.Skip) (warnings []string) {
 // Rows covers the contests that have this head, the unchanged benchmarks, and those that only one side has.
 func Rows(base, head *suite.Side, contests []*paired.Contest, unchanged map[record.ID]record.ID, policy *judge.Policy) (rows []Row, warnings []string) {
 	counterparts, matched := record.Counterparts(base.IDs(), head.IDs()), map[record.ID]bool{}
+	var measured []*paired.Contest
 	for _, b := range head.Benchmarks {
 		former, isOld := counterparts[b.ID]
 		i := slices.IndexFunc(contests, func(c *paired.Contest) bool { return c.ID() == b.ID && c.Sides[1] == head })
@@ -79,9 +81,7 @@ func Rows(base, head *suite.Side, contests []*paired.Contest, unchanged map[reco
 		case isUnchanged:
 			former, own = name, unchangedRows(b.Sample, policy, head)
 		case i >= 0 && len(contests[i].Results) > 0:
-			if own = contestRows(contests[i], isOld, policy); contests[i].TooFew() {
-				warnings = append(warnings, b.Name+": too few samples for any but a large change to show; raise --time")
-			}
+			own, measured = contestRows(contests[i], isOld, policy), append(measured, contests[i])
 		case !isOld:
 			own = loneRows([]record.Sample{b.Sample}, judge.Added, nil)
 		}
@@ -95,7 +95,36 @@ func Rows(base, head *suite.Side, contests []*paired.Contest, unchanged map[reco
 			rows = append(rows, loneRows([]record.Sample{b.Sample}, judge.Removed, nil)...)
 		}
 	}
-	return rows, warnings
+	return rows, slices.Concat(slices.Compact(append(base.PlainWarnings(), head.PlainWarnings()...)), contestWarnings(measured))
+}
+
+// contestWarnings says where the method had to give way.
+func contestWarnings(contests []*paired.Contest) (warnings []string) {
+	var few, shortened, apart []string
+	var whyApart error
+	shortest := suite.FullLength
+	for _, c := range contests {
+		if c.TooFew() {
+			few = append(few, c.ID().Name)
+		}
+		if length := c.Shortened(); length > 0 {
+			shortened, shortest = append(shortened, c.ID().Name), min(shortest, length)
+		}
+		if cause := c.Apart(); cause != nil {
+			apart, whyApart = append(apart, c.ID().Name), cause
+		}
+	}
+	if few != nil {
+		warnings = append(warnings, gate.Some(few)+": too few samples for any but a large change to show; raise --time")
+	}
+	if shortened != nil {
+		const warning = "%s: --time left runs as short as %.2g s in place of go test's second, so a cost that comes later is not seen"
+		warnings = append(warnings, fmt.Sprintf(warning, gate.Some(shortened), shortest.Seconds()))
+	}
+	if apart != nil {
+		warnings = append(warnings, fmt.Sprintf("%s: the sides ran one after the other, which is less precise (%s)", gate.Some(apart), gate.FirstLine(whyApart)))
+	}
+	return warnings
 }
 
 // unchangedRows have the rough values of one short run.
@@ -111,15 +140,15 @@ func unchangedRows(s record.Sample, policy *judge.Policy, side *suite.Side) (row
 }
 
 func contestRows(c *paired.Contest, isOld bool, policy *judge.Policy) (rows []Row) {
+	base, head := c.Samples(0), c.Samples(1)
 	for _, result := range c.Results {
-		unit := result.Rule.Unit
-		row := sampledRow(c.ID(), result, c.Samples(0, unit), c.Samples(1, unit), policy)
-		if row.FullLength = c.AtFullLength(unit); !isOld {
+		row := sampledRow(c.ID(), result, base, head, policy)
+		if row.FullLength = result.Rule.IsTimed() && c.AtFullLength(row.Unit); !isOld {
 			row.Verdict, row.Accepted = judge.Added, false
 		}
 		rows = append(rows, row)
 	}
-	return withLoneUnits(rows, c.Samples(0, ""), c.Samples(1, ""))
+	return withLoneUnits(rows, base, head)
 }
 
 func withLoneUnits(rows []Row, base, head []record.Sample) []Row {

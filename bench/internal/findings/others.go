@@ -1,12 +1,11 @@
 package findings
 
 import (
-	"math"
+	"cmp"
 
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
-	"github.com/antfloor/antfloor/internal/stats"
 )
 
 // Scaling is the result of "scale".
@@ -41,21 +40,10 @@ type Build struct {
 	Results []Row    `json:"results"`
 }
 
-// NewBuild sums up the rows of one build. Their errors are independent, so the margins add in squares.
+// NewBuild sums up the rows of one build.
 func NewBuild(name string, rows []Row) Build {
-	var sum, squares, count float64
-	for _, row := range rows {
-		if row.Unit == record.Seconds && row.Change != nil {
-			change := row.Result.Change.Map(math.Log1p)
-			sum, squares, count = sum+change.Value, squares+(change.High-change.Value)*(change.High-change.Value), count+1
-		}
-	}
-	mean, margin := sum/max(count, 1), math.Sqrt(squares)/count
-	build := Build{Name: name, Change: math.Expm1(mean), Results: rows}
-	if stats.Finite(margin) != nil {
-		build.Low, build.High = stats.Finite(math.Expm1(mean-margin)), stats.Finite(math.Expm1(mean+margin))
-	}
-	return build
+	overall := cmp.Or(OverallOf(rows), &Overall{})
+	return Build{Name: name, Change: overall.Change, Low: overall.Low, High: overall.High, Results: rows}
 }
 
 // Profiles is the result of "profile".

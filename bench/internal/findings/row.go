@@ -58,7 +58,7 @@ type Row struct {
 	impact.Effect
 	// Brief is only read, from shards and stores of version 1. It marks a row that had a tenth of the usual time.
 	Brief bool `json:"brief,omitzero"`
-	// FullLength marks a row for which short turns do not stand.
+	// FullLength marks a time for which the rounds do not stand.
 	FullLength bool `json:"fullLength,omitzero"`
 	// Was is its package in the base, if that is another.
 	Was       string     `json:"was,omitzero"`
@@ -131,12 +131,12 @@ func sampledRow(id record.ID, r judge.Result, base, head []record.Sample, policy
 // loneRows are for the units of samples that the other side has no match for.
 func loneRows(samples []record.Sample, verdict judge.Verdict, matched []Row) []Row {
 	var rows []Row
-	for _, v := range samples[0].Values {
-		if slices.ContainsFunc(matched, func(r Row) bool { return r.Unit == v.Unit }) {
+	for _, unit := range record.Units(samples...) {
+		if slices.ContainsFunc(matched, func(r Row) bool { return r.Unit == unit }) {
 			continue
 		}
-		row := Row{ID: samples[0].ID, Unit: v.Unit, Verdict: verdict, Judged: true}
-		if median := stats.Finite(stats.Median(values(samples, v.Unit))); verdict == judge.Added {
+		row := Row{ID: samples[0].ID, Unit: unit, Verdict: verdict, Judged: true}
+		if median := stats.Finite(stats.Median(values(samples, unit))); verdict == judge.Added {
 			row.Head = median
 		} else {
 			row.Base = median

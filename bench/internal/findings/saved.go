@@ -34,9 +34,9 @@ func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings 
 			continue
 		}
 		var own []Row
-		for _, v := range after[id][0].Values {
-			if earlier := values(before[former], v.Unit); earlier != nil {
-				result := judge.Unpaired(earlier, values(after[id], v.Unit), policy.Rule(v.Unit, units), len(headIDs))
+		for _, unit := range record.Units(after[id]...) {
+			if earlier := values(before[former], unit); earlier != nil {
+				result := judge.Unpaired(earlier, values(after[id], unit), policy.Rule(unit, units), len(headIDs))
 				own = append(own, sampledRow(after[id][0].ID, result, before[former], after[id], policy))
 			}
 		}

@@ -58,7 +58,7 @@ func Merge(dirs []string) (whole Comparison, err error) {
 	}
 	slices.SortFunc(parts, func(a, b Comparison) int { return a.Shard.Index - b.Shard.Index })
 	whole = parts[0]
-	whole.Shard = nil
+	whole.Shard, whole.Overall = nil, mergedOverall(parts)
 	for _, p := range parts[1:] {
 		whole.add(p)
 	}

@@ -199,13 +199,17 @@ func (t *track) series() findings.Series {
 		switch {
 		case i > 0 && r.Reason == findings.Unchanged:
 			point.Value = s.Points[i-1].Value
-		case i == 0 || r.Change == nil || r.Exact || *r.Base <= 0 || r.Verdict == judge.Added:
+		case i == 0 || r.Base == nil || r.Verdict == judge.Added:
 			point.Value, start, isRough = *r.Head, i, r.Base == nil
 		default:
 			for j := start; isRough && j < i; j++ {
 				s.Points[j].Value = *r.Base
 			}
-			point.Value, isRough = s.Points[i-1].Value*math.Exp(l.change), false
+			point.Value, isRough = *r.Head, false
+			// Times are chained, as the machine's speed differs from step to step. A count is as go test printed it.
+			if r.Change != nil && !r.Exact && *r.Base > 0 && (judge.Rule{Unit: t.unit}).IsTimed() {
+				point.Value = s.Points[i-1].Value * math.Exp(l.change)
+			}
 		}
 		s.Points = append(s.Points, point)
 	}

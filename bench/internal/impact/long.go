@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -123,9 +122,8 @@ func (x *examination) upTo(batch []*suite.Benchmark, visit func(name string) sui
 	last := batch[len(batch)-1]
 	entered := map[string]bool{}
 	for _, b := range x.benchmarks[:slices.Index(x.benchmarks, last)+1] {
-		// A name may hold slashes of its own, so not each of these is a benchmark.
-		for name := b.Name; b.Function() == last.Function() && name != ""; name = name[:max(0, strings.LastIndex(name, "/"))] {
-			entered[name] = true
+		for _, name := range b.Path {
+			entered[name] = b.Function() == last.Function()
 		}
 	}
 	return func(name string) suite.Visit {

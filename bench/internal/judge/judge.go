@@ -34,6 +34,8 @@ type Result struct {
 	Exact   bool
 	// NeedsLayouts says that the luck of the link layouts is much of the interval.
 	NeedsLayouts bool
+	// byLayout is how far each layout's pairs pull the change from its estimate.
+	byLayout map[int]float64
 }
 
 // Harm is the share by which the result is worse. A rate that halves is 100% worse, like a time that doubles.
@@ -69,7 +71,7 @@ func Alpha(benchmarks int) float64 { return falseAlarms / float64(4*benchmarks) 
 // shownAlpha makes the intervals that are shown, and that decide "same", 95% ones.
 const shownAlpha = 0.05
 
-// MinPairs is the least that gives an interval.
+// MinPairs is the least that shows its own scatter.
 const MinPairs = 3
 
 // Unpaired judges samples that were taken at different times, with a 5% chance of error over all benchmarks.
@@ -130,10 +132,12 @@ func (r Result) Given(shown, strict stats.Estimate, threshold float64) Result {
 // IsMemory reports whether the unit counts allocations.
 func (r Rule) IsMemory() bool { return r.Unit == "B/op" || r.Unit == "allocs/op" }
 
+// IsTimed reports whether the unit is a time or a rate. Any other is a count.
+func (r Rule) IsTimed() bool { return isRate(r.Unit) || isDuration(r.Unit) }
+
 // isExact is never so for a time or a rate, which repeat only by rounding.
 func (r Rule) isExact(values []float64) bool {
-	timed := isRate(r.Unit) || isDuration(r.Unit)
-	return slices.Min(values) == slices.Max(values) && (r.AssumeExact || !timed && (len(values) >= MinPairs || values[0] == 0))
+	return slices.Min(values) == slices.Max(values) && (r.AssumeExact || !r.IsTimed() && (len(values) >= MinPairs || values[0] == 0))
 }
 
 func (r Rule) verdict(base float64, head, strict stats.Estimate, threshold float64) (verdict Verdict, settled bool) {

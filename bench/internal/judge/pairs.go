@@ -38,6 +38,9 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 		}
 	}
 	spread := spreadOf(pairs, residuals)
+	if len(pairs) < MinPairs && relative {
+		spread = guessedSpread(residuals)
+	}
 	estimate := func(alpha float64) stats.Estimate {
 		value, margin := math.Pow(meanAfter, sign), spread.margin(alpha)
 		if relative {
@@ -47,13 +50,27 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	}
 	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(shownAlpha), estimate(alpha))
 	if relative && r.Change.Low < r.Change.High {
-		r.NeedsLayouts = spread.luck > spread.noise/2
+		r.NeedsLayouts, r.byLayout = spread.luck > spread.noise/2, spread.byLayout
 	}
 	return r
 }
 
 // spread is the variance of a mean, in two parts, and its degrees of freedom.
-type spread struct{ noise, luck, freedom float64 }
+type spread struct {
+	noise, luck, freedom float64
+	byLayout             map[int]float64
+}
+
+// guessedSpread adds two imagined pairs that scatter by a tenth, as runs on a noisy machine do. One real pair then
+// shows a factor of four, and two pairs one of about 1.5, but no few pairs show "same".
+func guessedSpread(residuals []float64) spread {
+	const imagined, scatter = 2, 0.1
+	n, squares := float64(len(residuals)), imagined*scatter*scatter
+	for _, residual := range residuals {
+		squares += residual * residual
+	}
+	return spread{noise: squares / (imagined + n - 1) / n, freedom: imagined + n - 1}
+}
 
 // spreadOf allows for rounds that share a layout, and so its luck: more of them do not average that out.
 func spreadOf(pairs []Pair, residuals []float64) spread {
@@ -61,15 +78,14 @@ func spreadOf(pairs []Pair, residuals []float64) spread {
 	if n < MinPairs {
 		return spread{noise: math.Inf(1)}
 	}
-	var s spread
-	sums := map[int]float64{}
+	s := spread{byLayout: map[int]float64{}}
 	for i, residual := range residuals {
 		s.noise += residual * residual / n / (n - 1)
-		sums[pairs[i].Layout] += residual
+		s.byLayout[pairs[i].Layout] += residual / n
 	}
-	layouts, between := float64(len(sums)), 0.0
-	for _, sum := range sums {
-		between += sum * sum / n / n * layouts / max(1, layouts-1)
+	layouts, between := float64(len(s.byLayout)), 0.0
+	for _, sum := range s.byLayout {
+		between += sum * sum * layouts / max(1, layouts-1)
 	}
 	s.luck = max(0, between-s.noise)
 	// Satterthwaite's blend: the more the layouts matter, the more it counts that they are few.

@@ -1,11 +1,12 @@
-// Package paired measures two builds of a benchmark in rounds, until they can be told apart or alike, or the time is up.
+// Package paired measures two builds of a benchmark, until they can be told apart or alike, or the time is up.
 //
-// In a round, two fresh processes take short turns. Short turns stand for a benchmark only if a run of full length
-// agrees with them. Where it does not, runs of full length decide.
+// Short rounds give the precision, and runs of full length the truth. contest.go has what is known, run.go which
+// step comes next, and steps.go how each is made.
 package paired
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -23,28 +24,22 @@ type Contest struct {
 	// Failure is what ended it early, or nil.
 	Failure *suite.Failure
 
-	plan        *plan
-	short, long []round
-	// screening is the first run of full length, if its two sides ran at once. It can only raise doubt.
-	screening []round
-	// fullTurns are the turns of the last run of full length.
-	fullTurns [2]suite.Turn
-	standing  standing
-	// misleading has the units for which short turns do not stand.
-	misleading []string
-	layouts    int
-	spent      time.Duration
-	nextLook   int
-	// answered says that the results are enough for the caller, and decided that they can also be trusted.
-	answered, decided bool
+	plan         *plan
+	rounds, full []round
+	// length is the -benchtime of its runs of full length, and fullTook what the last pair of them took.
+	length, fullTook time.Duration
+	// byFull has the units that those runs decide.
+	byFull   []string
+	spent    time.Duration
+	nextLook int
+	// answered says that the results are enough for the caller.
+	answered bool
 }
 
 // round is one process of each side.
 type round struct {
 	layout  int
 	samples [2]record.Sample
-	// disturbance is the share of the cores that others had meanwhile.
-	disturbance float64
 }
 
 // Contests pairs up the benchmarks that both sides have.
@@ -71,40 +66,50 @@ func (c *Contest) Result(unit string) *judge.Result {
 }
 
 // AtFullLength reports whether runs of full length decide a unit.
-func (c *Contest) AtFullLength(unit string) bool { return slices.Contains(c.misleading, unit) }
+func (c *Contest) AtFullLength(unit string) bool { return slices.Contains(c.byFull, unit) }
 
-func (c *Contest) roundsFor(unit string) []round {
-	if c.AtFullLength(unit) {
-		return c.long
+// Samples has one side's runs, each with the values that count. Those are the rounds' where they decide, or never
+// differ from the runs of full length.
+func (c *Contest) Samples(side int) (samples []record.Sample) {
+	byRounds := map[string]bool{}
+	for _, unit := range record.Units(sideOf(c.rounds, side)...) {
+		all := pairsOf(slices.Concat(c.full, c.rounds), unit)
+		varies := slices.ContainsFunc(all, func(p judge.Pair) bool { return p.Base != all[0].Base || p.Head != all[0].Head })
+		byRounds[unit] = c.Result(unit) != nil && (!c.AtFullLength(unit) || !varies)
 	}
-	return undisturbed(c.short)
+	for _, s := range sideOf(c.rounds, side) {
+		samples = append(samples, s.Only(func(unit string) bool { return byRounds[unit] }))
+	}
+	for _, s := range sideOf(c.full, side) {
+		samples = append(samples, s.Only(func(unit string) bool { return !byRounds[unit] }))
+	}
+	return slices.DeleteFunc(samples, func(s record.Sample) bool { return len(s.Values) == 0 })
 }
 
-// Samples has one side's value of each round that decides a unit.
-func (c *Contest) Samples(side int, unit string) (samples []record.Sample) {
-	for _, r := range c.roundsFor(unit) {
+func sideOf(rounds []round, side int) (samples []record.Sample) {
+	for _, r := range rounds {
 		samples = append(samples, r.samples[side])
 	}
 	return samples
 }
 
-// TooFew reports whether the time ran out before each of the first layouts had a round.
-func (c *Contest) TooFew() bool { return len(c.short) < FirstLayouts }
+// TooFew reports whether the time ran out before each of the first layouts had a sample.
+func (c *Contest) TooFew() bool { return max(len(c.rounds), len(c.full)) < FirstLayouts }
 
-// undisturbed drops the rounds in which others took the cores far more than is usual. That is known from the
-// system, and not from the times, so a cost that the benchmark has only now and then stays in.
-func undisturbed(rounds []round) []round {
-	if len(rounds) < FirstLayouts {
-		return rounds
+// Shortened is the length of its longest runs if the time allowed less than go test's, or else 0.
+func (c *Contest) Shortened() time.Duration {
+	if len(c.full) == 0 || c.length == suite.FullLength || c.plan.call >= suite.FullLength {
+		return 0
 	}
-	var shares []float64
-	for _, r := range rounds {
-		shares = append(shares, r.disturbance)
+	return c.length
+}
+
+// Apart says why its sides could not run at once, or is nil.
+func (c *Contest) Apart() error {
+	if c.plan == nil {
+		return nil
 	}
-	slices.Sort(shares)
-	const leastExcess = 0.2
-	limit := max(shares[len(shares)/4]+leastExcess, shares[FirstLayouts/2])
-	return slices.DeleteFunc(slices.Clone(rounds), func(r round) bool { return r.disturbance > limit })
+	return c.plan.whyApart
 }
 
 func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
@@ -117,43 +122,54 @@ func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
 	return pairs
 }
 
-// rules has one for each unit that the head reports.
-func (c *Contest) rules(policy *judge.Policy) (rules []judge.Rule) {
-	units := c.Sides[0].Units()
-	maps.Copy(units, c.Sides[1].Units())
-	for _, r := range c.short[:min(1, len(c.short))] {
-		for _, value := range r.samples[1].Values {
-			rules = append(rules, policy.Rule(value.Unit, units))
+func (c *Contest) judge(policy *judge.Policy, alpha float64) {
+	c.Results, c.byFull = nil, nil
+	known := c.Sides[0].Units()
+	maps.Copy(known, c.Sides[1].Units())
+	for _, unit := range record.Units(sideOf(slices.Concat(c.full, c.rounds), 1)...) {
+		rule := policy.Rule(unit, known)
+		evidence := judge.Evidence{Rounds: pairsOf(c.rounds, unit), Full: pairsOf(c.full, unit), Slack: c.plan.slack()}
+		// Until the runs of full length are made, times are all that is known.
+		if c.Failure != nil || len(evidence.Full) == 0 && (len(c.full) > 0 || len(evidence.Rounds) == 0 || !rule.IsTimed()) {
+			continue
 		}
-	}
-	return rules
-}
-
-func (c *Contest) judge(rules []judge.Rule, alpha float64) {
-	c.Results = nil
-	for _, rule := range rules {
-		if pairs := pairsOf(c.roundsFor(rule.Unit), rule.Unit); len(pairs) > 0 {
-			c.Results = append(c.Results, judge.Paired(pairs, rule, alpha))
+		result, byFull := judge.Heard(evidence, rule, alpha)
+		if c.Results = append(c.Results, result); byFull {
+			c.byFull = append(c.byFull, unit)
 		}
 	}
 }
 
-// matters is false for memory that flickers: it would never settle, so it holds up a contest only if it looks worse.
-func matters(r judge.Result) bool {
-	return !r.Settled && (!r.Rule.IsMemory() || r.Harm() > r.Rule.Threshold && r.Head > r.Base+0.5 && (r.Rule.Unit != "B/op" || r.Head > r.Base+strayBytes))
+// conclude judges all samples. A "same" that was cut short before its runs of full length is not known to hold.
+func (c *Contest) conclude(policy *judge.Policy, alpha float64) {
+	c.judge(policy, alpha)
+	for i := range c.Results {
+		if r := &c.Results[i]; len(c.full) == 0 && r.Verdict == judge.Same {
+			r.Verdict, r.Settled = judge.Unsure, false
+		}
+	}
 }
 
-// AllSettled is the usual reason to stop.
-func AllSettled(c *Contest) bool { return !slices.ContainsFunc(c.Results, matters) }
+// isOpen is false for memory that flickers: it would never settle, so it holds up a contest only if it looks changed.
+func isOpen(r judge.Result) bool {
+	return !r.Settled && (!r.Rule.IsMemory() || math.Abs(r.Harm()) > r.Rule.Threshold)
+}
 
-// Decided reports whether it gets no more rounds.
-func (c *Contest) Decided() bool { return c.decided }
+// isPrecise aims at a third of the threshold, or at a fifth of a large change: a reader wants the size as well as the verdict.
+func isPrecise(r judge.Result) bool {
+	return r.Change.High-r.Change.Low <= 2*max(r.Rule.Threshold/3, math.Abs(r.Change.Value)/5)
+}
+
+// isDone is the usual reason to stop. Runs of full length are too dear to be repeated for precision alone.
+func isDone(c *Contest) bool {
+	r := c.Result(record.Seconds)
+	return !slices.ContainsFunc(c.Results, isOpen) && (r == nil || r.Rule.Direction == judge.Unknown || c.AtFullLength(record.Seconds) || isPrecise(*r))
+}
+
+// Decided reports whether it needs no more time.
+func (c *Contest) Decided() bool { return c.Failure != nil || c.answered && len(c.full) > 0 }
 
 // MayReach reports whether a unit that is still open could turn out to be worse by so much.
 func (c *Contest) MayReach(harm float64) bool {
-	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.MostHarm() >= harm })
-}
-
-func (c *Contest) looksWorse() bool {
-	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.Harm() > r.Rule.Threshold })
+	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return isOpen(r) && r.MostHarm() >= harm })
 }

@@ -2,76 +2,146 @@ package paired
 
 import (
 	"context"
-	"errors"
 	"time"
 
+	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
+// way is how the two sides of a round are kept close in time, from the most precise to the one that always works.
+type way int
+
 const (
-	// The shorter the turns, the more alike the machine is for both sides.
-	shortestTurn = 400 * time.Microsecond
-	// Threads need longer to get going, or waking them would be much of what is measured.
-	shortestParallelTurn = 4 * time.Millisecond
-	// shortestRound is what one side runs in a round. Each process has its own luck, so many short ones are best.
-	shortestRound    = 16 * time.Millisecond
-	longestRound     = 100 * time.Millisecond
-	fewestTurns      = 6
-	fewestOperations = 32
-	// FullLength is go test's own.
-	FullLength = time.Second
+	// inSlices passes the cores back and forth in the middle of a call.
+	inSlices way = iota
+	// inTurns alternates whole calls.
+	inTurns
+	// apart ends one side's process before it starts the other's.
+	apart
 )
 
-// plan says how a contest's rounds are run.
+const (
+	// A shared machine's speed changes within half a millisecond, and passing a core costs up to 30 µs.
+	roundSlice = 150 * time.Microsecond
+	// A long run has enough slices anyway, and its figures are the ones that are shown.
+	fullSlice = time.Millisecond
+	// Workers and their memory have new luck in each call, and take up to half a millisecond to get going.
+	slicedCall = 5 * time.Millisecond
+	// Whole calls go through this process, which takes about half as long again.
+	alternatedCall = 500 * time.Microsecond
+	// shortestRound is one side's part. Starting two processes takes about as long.
+	shortestRound = 20 * time.Millisecond
+)
+
+// plan says how a contest is run.
 type plan struct {
-	turns [2]suite.Turn
-	// turn and length are what one turn, and all turns of a round, take on one side.
-	turn, length time.Duration
-	parallel     bool
-	// apart says that the benchmark cannot have two processes at once, as it takes a port or a lock.
-	apart bool
+	way      way
+	whyApart error
+	// costs come from discovery, until knowsCosts is set.
+	costs      [2]suite.Costs
+	knowsCosts bool
+	// call is the least that one call of the benchmark takes, and longest the most that a side gets in a round.
+	call, longest time.Duration
+	// hasRounds is false if a call is too long for them, and serial says that a side needs one core only.
+	hasRounds, serial bool
 }
 
-func (c *Contest) makePlan(ctx context.Context, fullLength time.Duration) (*plan, error) {
-	longestTurn := max(fullLength/2, shortestRound)
-	p, costs := &plan{turn: shortestTurn, length: shortestRound}, [2]suite.Costs{}
+// Learning the costs, the fewest rounds and the runs of full length take this many processes and calls.
+const leastProcesses, leastCalls = 10, 20
+
+// sketch plans from discovery alone. Half of a contest's share is for the first rounds, of two sides each.
+func (c *Contest) sketch(share time.Duration) *plan {
+	p := &plan{way: inTurns, serial: true, longest: min(share/(4*firstLook), suite.FullLength)}
 	for i, side := range c.Sides {
-		var err error
-		if costs[i], err = side.Costs(ctx, suite.Job{ID: c.IDs[i]}); err != nil {
-			return nil, err
+		b := side.Find(c.IDs[i])
+		p.costs[i], p.call, p.serial = b.RoughCosts(), max(p.call, b.Call), p.serial && !b.Rough.IsParallel()
+		if side.Package(c.IDs[i]).Ungrafted() != nil {
+			p.way, p.knowsCosts = apart, true
 		}
-		p.parallel, p.length = p.parallel || costs[i].Parallel, max(p.length, costs[i].StartUp)
-		p.turn = max(p.turn, min(costs[i].ShortestTurn(), longestTurn))
 	}
-	if p.parallel {
-		p.turn = max(p.turn, shortestParallelTurn)
-	}
-	p.turns = alike([2]suite.Turn{costs[0].Filling(p.turn), costs[1].Filling(p.turn)})
-	p.turn = max(shortestTurn, costs[0].Takes(p.turns[0]), costs[1].Takes(p.turns[1]))
-	// The machine's speed flips within milliseconds, so a round needs several turns to be worth its start.
-	p.length = max(p.length, min(fewestTurns*p.turn, longestRound))
-	// A cost that comes once in ten or twenty operations would otherwise never come in a fresh process.
-	p.length = max(p.length, fewestOperations*p.turn/time.Duration(p.turns[0].Operations))
-	p.length = min(p.length, max(fullLength/4, p.turn))
-	return p, nil
+	p.hasRounds = leastCalls*p.call < max(share, suite.FullLength)
+	return p
 }
 
-// alike gives both sides equally many operations, so that they do the same work, unless their speeds are far apart.
-func alike(turns [2]suite.Turn) [2]suite.Turn {
+// leastTime is what the steps take that are owed.
+func (c *Contest) leastTime() time.Duration {
+	p := c.plan
+	if p.hasRounds {
+		return leastProcesses*(p.startUp()+suite.Telling) + leastCalls*p.call
+	}
+	return judge.MinPairs * p.fullTakes(p.lengthWithin(0, false), c.isAtOnce())
+}
+
+func (c *Contest) learnCosts(ctx context.Context) (err error) {
+	p, learn := c.plan, (*suite.Side).Costs
+	if !p.hasRounds {
+		learn = (*suite.Side).CostsOfSlow
+	}
+	for i, side := range c.Sides {
+		if p.costs[i], err = learn(side, ctx, suite.Job{ID: c.IDs[i]}); err != nil {
+			return err
+		}
+	}
+	slicing := p.costs[0].Slicing
+	if p.knowsCosts = true; slicing == p.costs[1].Slicing && slicing.Cores > 0 && p.way == inTurns {
+		p.way = inSlices
+	}
+	if p.hasRounds {
+		p.serial = p.way == inSlices && !slicing.Parallel
+	}
+	return nil
+}
+
+func (p *plan) startUp() time.Duration { return max(p.costs[0].StartUp, p.costs[1].StartUp) }
+
+// length is what a side runs in a round.
+func (p *plan) length() time.Duration { return min(max(shortestRound, p.startUp()), p.longest) }
+
+// turns sizes a round's calls, each scaled by a factor, and counts them.
+func (p *plan) turns(scale float64) (turns [2]suite.Turn, count int) {
+	call := alternatedCall
+	if p.way == inSlices {
+		call = slicedCall
+	}
+	// A timed set-up is a hundredth of a call at most, or a difference in it would weigh far more than under go test.
+	for _, costs := range p.costs {
+		call = max(call, min(max(100*costs.Fixed, 2*costs.SetUp), p.longest))
+	}
+	for i, costs := range p.costs {
+		turns[i] = costs.Filling(time.Duration(scale * float64(call)))
+	}
+	// Equal numbers are equal work, but would keep a far faster side waiting.
 	if a, b := turns[0].Operations, turns[1].Operations; a <= 2*b && b <= 2*a {
 		turns[0].Operations, turns[1].Operations = (a+b)/2, (a+b)/2
 	}
-	return turns
+	takes := max(p.costs[0].Takes(turns[0]), p.costs[1].Takes(turns[1]), call/2)
+	return turns, max(1, int(scale*float64(p.length())/float64(takes)+0.5))
 }
 
-// together runs a round whose two processes are alive at once. If that fails, and apart does not, it stays apart.
-func (c *Contest) together(atOnce, apart func() (round, error)) (round, error) {
-	if !c.plan.apart {
-		r, err := atOnce()
-		if _, failed := errors.AsType[*suite.Failure](err); !failed {
-			return r, err
-		}
-		c.plan.apart = true
+// fullTakes is how long a pair of runs of some -benchtime will take.
+func (p *plan) fullTakes(length time.Duration, atOnce bool) time.Duration {
+	base, head := p.costs[0].TakesAsUsual(length), p.costs[1].TakesAsUsual(length)
+	if atOnce {
+		return max(base, head)
 	}
-	return apart()
+	return base + head
+}
+
+// lengthWithin is go test's own -benchtime, or as much of it as fits into a time. Short of go test's, it allows two calls,
+// as a first one may be all set-up.
+func (p *plan) lengthWithin(room time.Duration, atOnce bool) time.Duration {
+	length, least := suite.FullLength, 2*max(p.costs[0].TimedOnce(), p.costs[1].TimedOnce(), time.Nanosecond)
+	for length > least && p.fullTakes(length, atOnce) > room {
+		length = length * 9 / 10
+	}
+	return length
+}
+
+// slack is what one pair of runs of full length is off by on a noisy machine: about two standard deviations if they
+// run together, and one otherwise, as a larger one would leave nothing to be heard.
+func (p *plan) slack() float64 {
+	if p.way == inSlices {
+		return 0.06
+	}
+	return 0.15
 }

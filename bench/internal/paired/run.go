@@ -1,186 +1,193 @@
 package paired
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"time"
 
-	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
-const (
-	// FirstLayouts are linked for every contest. They double while their luck is what keeps it open.
-	FirstLayouts               = 8
-	fewestLayouts, mostLayouts = 2, 32
-	// fewestRounds are run whatever they cost.
-	fewestRounds = 4
-	// sureRounds are likely to meet a cost that only one process in ten has. Only a gross change is decided sooner.
-	sureRounds = 24
-)
+// firstLook is the number of rounds before any verdict. A cost that one process in six has is then met 19 times in 20.
+const firstLook = 16
 
 // Engine runs contests.
 type Engine struct {
 	Session *suite.Session
 	Policy  *judge.Policy
-	// Decided says when a contest needs no more rounds. It defaults to AllSettled.
+	// Decided says when the results are enough. By default they must be settled, and the time precise.
 	Decided func(*Contest) bool
 	// Among is how many contests the report has, if it has more than those of one Run.
 	Among int
 }
 
-// Run fills in the contests' results, and returns the time spent measuring. Linking does not count.
-// When ctx ends it returns that error, and the results are those of the rounds so far.
+// run is one call of Engine.Run.
+type run struct {
+	Engine
+	contests      []*Contest
+	layouts       layouts
+	budget, spent time.Duration
+}
+
+// Run fills in the contests' results, and returns the time spent. Linking the first layouts does not count.
+// When ctx ends it returns that error, and the results are those of the samples so far.
 func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Duration) (spent time.Duration, err error) {
 	if e.Among = max(e.Among, len(contests)); e.Decided == nil {
-		e.Decided = AllSettled
+		e.Decided = isDone
 	}
-	defer e.conclude(ctx, contests)
+	r := &run{Engine: e, contests: contests, budget: budget}
 	for _, c := range contests {
-		c.nextLook, c.layouts = FirstLayouts, FirstLayouts
-		// Linking should not take many times as long as measuring.
-		if budget < time.Second/4 {
-			c.layouts = fewestLayouts
-		} else if budget < time.Second {
-			c.layouts = FirstLayouts / 2
-		}
+		c.plan, c.nextLook = c.sketch(r.share()), firstLook
 	}
-	length := min(FullLength, budget/time.Duration(4*max(1, len(contests))))
-	for linked := map[*build.Package]int{}; ; {
-		c := next(contests, spent < budget)
-		if c == nil {
-			return spent, nil
-		}
-		if err := e.link(ctx, contests, linked); err != nil {
-			return spent, err
-		}
-		open := len(slices.DeleteFunc(slices.Clone(contests), func(c *Contest) bool { return c.decided }))
-		e.Session.Progress.Bar(spent.Seconds()/budget.Seconds(),
-			fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(contests), max(0, budget-spent).Round(time.Second), c.ID().Name))
+	r.announceOverrun()
+	r.layouts = linkFirst(ctx, e.Session, contests, budget)
+	for c := r.next(); c != nil && err == nil; c = r.next() {
+		r.showProgress(c)
 		started := time.Now()
-		err := e.step(ctx, c, length)
-		c.spent, spent = c.spent+time.Since(started), spent+time.Since(started)
+		layout := r.layouts.next(ctx, c, r.spent < budget)
+		linked := time.Now()
+		err = r.step(ctx, c, layout)
+		c.spent, r.spent = c.spent+time.Since(linked), r.spent+time.Since(started)
 		if failure, failed := errors.AsType[*suite.Failure](err); failed && ctx.Err() == nil {
-			c.Failure, c.decided = failure, true
-		} else if err != nil {
-			return spent, err
+			c.Failure, err = failure, nil
 		}
 	}
+	for _, c := range contests {
+		c.conclude(e.Policy, judge.Alpha(e.Among))
+	}
+	return r.spent, err
 }
 
-// link makes the layouts that are wanted and missing, all at once. A failure shows again when the binary is run.
-func (e Engine) link(ctx context.Context, contests []*Contest, linked map[*build.Package]int) error {
-	for layouts := mostLayouts; layouts >= fewestLayouts; layouts /= 2 {
-		var packages []*build.Package
-		for _, c := range contests {
-			for i, side := range c.Sides {
-				if p := side.Package(c.IDs[i]); c.layouts == layouts && linked[p] < layouts {
-					packages, linked[p] = append(packages, p), layouts
-				}
-			}
-		}
-		_ = e.Session.Link(ctx, layouts, packages...)
-	}
-	return ctx.Err()
-}
+func (r *run) share() time.Duration { return r.budget / time.Duration(len(r.contests)) }
 
-// step runs the one round that a contest needs most.
-func (e Engine) step(ctx context.Context, c *Contest, length time.Duration) (err error) {
-	if c.plan == nil {
-		if c.plan, err = c.makePlan(ctx, length); err == nil && c.plan.turn >= length/2 {
-			c.standing = checked // the turns are of full length themselves
-		}
-		return err
+// next serves each contest until it has its runs of full length, and then those that are undecided, while there is
+// time. The one that has had the least goes first.
+func (r *run) next() *Contest {
+	open := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return !c.isOwed() })
+	if len(open) == 0 {
+		open = slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return c.Decided() || !r.hasTimeFor(c) })
 	}
-	if c.needsFullRound() {
-		if err := c.fullRound(ctx, length); err != nil {
-			return err
-		}
-		if c.standing != checked {
-			c.weigh(c.rules(e.Policy))
-		}
-		e.look(c)
+	if len(open) == 0 {
 		return nil
 	}
-	r, err := c.shortRound(ctx, c.leastUsedLayout())
+	return slices.MinFunc(open, func(a, b *Contest) int { return cmp.Compare(a.claim(), b.claim()) })
+}
+
+// isOwed says that no verdict could be trusted without another step, whatever that costs.
+func (c *Contest) isOwed() bool {
+	if c.Failure != nil || len(c.full) >= judge.MinPairs {
+		return false
+	}
+	looksWorse := slices.ContainsFunc(c.Results, func(r judge.Result) bool {
+		return c.AtFullLength(r.Rule.Unit) && r.Verdict == judge.Unsure && isOpen(r) && r.Harm() > r.Rule.Threshold
+	})
+	return len(c.full) == 0 || !c.plan.hasRounds || looksWorse
+}
+
+func (r *run) hasTimeFor(c *Contest) bool {
+	if c.needsFullRuns() {
+		return r.spent+c.fullTook/2 < r.budget
+	}
+	return r.spent < r.budget
+}
+
+// claim counts the time of a contest that lacks only precision three times, so that verdicts come first.
+func (c *Contest) claim() time.Duration {
+	if len(c.full) > 0 && !slices.ContainsFunc(c.Results, isOpen) {
+		return 3 * c.spent
+	}
+	return c.spent
+}
+
+func (c *Contest) needsFullRuns() bool {
+	return !c.plan.hasRounds || slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && isOpen(r) })
+}
+
+// isReadyForFullRuns gives the rounds up to half of a contest's share first.
+func (r *run) isReadyForFullRuns(c *Contest) bool {
+	settled := len(c.rounds) >= firstLook && (c.answered || !slices.ContainsFunc(c.Results, isOpen))
+	return settled || len(c.rounds) >= judge.MinPairs && c.spent >= r.share()/2
+}
+
+func (r *run) step(ctx context.Context, c *Contest, layout int) error {
+	if r.inheritExclusion(c); !c.plan.knowsCosts {
+		return c.learnCosts(ctx)
+	}
+	if c.needsFullRuns() || len(c.full) == 0 && r.isReadyForFullRuns(c) {
+		return r.addFullRuns(ctx, c, layout)
+	}
+	found, err := c.measure(layout, func() (samples, error) { return c.round(ctx, layout) })
 	if err != nil {
 		return err
 	}
-	if c.short = append(c.short, r); len(c.short) >= c.nextLook {
-		c.nextLook = len(c.short) * 3 / 2
-		e.look(c)
+	// Looks get rarer, as each is a chance of a false alarm.
+	if c.rounds = append(c.rounds, found); len(c.rounds) >= c.nextLook {
+		c.nextLook = len(c.rounds) * 3 / 2
+		r.look(c)
 	}
 	return nil
 }
 
-func (c *Contest) needsFullRound() bool {
-	if c.standing == checked {
-		return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && matters(r) })
-	}
-	return len(c.short) >= FirstLayouts && (c.standing != doubted || c.answered)
-}
-
-func (c *Contest) leastUsedLayout() int {
-	counts := make([]int, c.layouts)
-	for _, r := range c.short {
-		counts[r.layout]++
-	}
-	return slices.Index(counts, slices.Min(counts))
-}
-
-func (e Engine) look(c *Contest) {
-	c.judge(c.rules(e.Policy), judge.Alpha(e.Among))
-	gross := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.Settled && (r.Change.Low > 0.25 || r.Change.High < -0.2) })
-	c.answered = e.Decided(c)
-	c.decided = c.answered && c.standing == checked && (gross || len(c.short) >= sureRounds)
-	if !c.decided && len(c.short) >= 2*c.layouts && slices.ContainsFunc(c.Results, func(r judge.Result) bool { return matters(r) && r.NeedsLayouts }) {
-		c.layouts = min(2*c.layouts, mostLayouts)
-	}
-}
-
-// conclude judges all rounds. A "same" that was cut short before its run of full length is not known to hold.
-func (e Engine) conclude(ctx context.Context, contests []*Contest) {
-	for _, c := range contests {
-		if c.judge(c.rules(e.Policy), judge.Alpha(e.Among)); c.Failure != nil {
-			c.Results = nil
+func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
+	if len(c.full) == 0 {
+		waiting := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return len(c.full) > 0 || c.Failure != nil })
+		room := max((r.budget-r.spent)/time.Duration(len(waiting)), r.share()/2)
+		if !c.plan.hasRounds {
+			room /= judge.MinPairs
 		}
-		for i := range c.Results {
-			if r := &c.Results[i]; ctx.Err() != nil && !c.decided && c.standing != checked && r.Verdict == judge.Same {
-				r.Verdict, r.Settled = judge.Unsure, false
-			}
+		c.length = c.plan.lengthWithin(room, c.isAtOnce())
+	}
+	started := time.Now()
+	found, err := c.measure(layout, func() (samples, error) { return c.fullRuns(ctx, layout) })
+	if err == nil {
+		c.full, c.fullTook = append(c.full, found), time.Since(started)
+		r.look(c)
+	}
+	return err
+}
+
+func (r *run) look(c *Contest) {
+	c.judge(r.Policy, judge.Alpha(r.Among))
+	c.answered = r.Decided(c) && (len(c.rounds) >= firstLook || !c.plan.hasRounds)
+}
+
+// inheritExclusion spares a contest the wait that showed another of its package to take a lock.
+func (r *run) inheritExclusion(c *Contest) {
+	for _, other := range r.contests {
+		if errors.Is(other.plan.whyApart, suite.ErrExclusive) && other.ID().Package == c.ID().Package {
+			c.plan.way, c.plan.whyApart = apart, other.plan.whyApart
 		}
 	}
 }
 
-// claim is lower for a contest that has had less time. One that looks worse counts its time at a third:
-// missing a slowdown costs more than failing to prove that there is none.
-func (c *Contest) claim() float64 {
-	if c.looksWorse() {
-		return c.spent.Seconds() / 3
+// announceOverrun speaks up if what is owed will take longer than the budget allows.
+func (r *run) announceOverrun() {
+	var takes time.Duration
+	for _, c := range r.contests {
+		takes += max(c.leastTime(), r.share()/2)
 	}
-	return c.spent.Seconds()
+	if takes > r.budget*5/4 {
+		slowest := slices.MaxFunc(r.contests, func(a, b *Contest) int { return cmp.Compare(a.leastTime(), b.leastTime()) })
+		r.Session.Progress.Note(fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
+			rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))
+	}
 }
 
-// isOwed says that no verdict could be trusted without another round.
-func (c *Contest) isOwed() bool {
-	const mostOwed = 2 * hearings
-	switch {
-	case len(c.short) < fewestRounds:
-		return true
-	case c.standing == checked:
-		return c.needsFullRound() && c.looksWorse() && len(c.long) < mostOwed
+// rounded keeps two digits.
+func rounded(d time.Duration) time.Duration {
+	step := time.Duration(1)
+	for 100*step <= d {
+		step *= 10
 	}
-	return c.standing != doubted
+	return d.Round(step)
 }
 
-func next(contests []*Contest, timeLeft bool) (chosen *Contest) {
-	for _, c := range contests {
-		if !c.decided && (timeLeft || c.isOwed()) && (chosen == nil || c.claim() < chosen.claim()) {
-			chosen = c
-		}
-	}
-	return chosen
+func (r *run) showProgress(c *Contest) {
+	open := len(slices.DeleteFunc(slices.Clone(r.contests), (*Contest).Decided))
+	left := max(0, r.budget-r.spent).Round(time.Second)
+	r.Session.Progress.Bar(r.spent.Seconds()/r.budget.Seconds(), fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
 }

@@ -34,7 +34,17 @@ func Comparison(c findings.Comparison) *report.Document {
 	if len(c.Skipped) > 0 {
 		conclusion += " " + display.Count(len(c.Skipped), "skip") + "."
 	}
-	return finish(d, c.Header, conclusion)
+	return finish(d, c.Header, append(overall(c), conclusion)...)
+}
+
+// overall has a line unless nothing was timed.
+func overall(c findings.Comparison) []string {
+	o := c.Overall
+	if o == nil || !slices.ContainsFunc(c.Results, func(r findings.Row) bool { return r.Benchstat != nil }) {
+		return nil
+	}
+	figure := strings.TrimSpace(change(&o.Change) + " " + interval(o.Low, o.High))
+	return []string{fmt.Sprintf("overall: %s in sec/op, the geometric mean of %s.", figure, display.Count(len(findings.Times(c.Results)), "benchmark"))}
 }
 
 // fold keeps a long report to what changed or is in doubt, gravest first, and counts the rest.

@@ -18,13 +18,15 @@ import (
 )
 
 // finish ends a document with the warnings, the machine and the conclusion, where a terminal leaves the eye.
-func finish(d *report.Document, header findings.Header, conclusion string) *report.Document {
+func finish(d *report.Document, header findings.Header, conclusions ...string) *report.Document {
 	d.Heading("Summary")
 	d.Warnings(header.Warnings)
 	if m := header.Machine; m.Go != "" {
 		d.Paragraph(fmt.Sprintf("%s on %s (%s)", m.Go, m.CPU, m.Caches))
 	}
-	d.Paragraph(conclusion)
+	for _, conclusion := range conclusions {
+		d.Paragraph(conclusion)
+	}
 	return d
 }
 

@@ -3,7 +3,9 @@
 package proc
 
 import (
+	"errors"
 	"io"
+	"os"
 	"os/exec"
 )
 
@@ -21,3 +23,6 @@ func Mailbox(cmd *exec.Cmd, _ string) (pipe io.WriteCloser, name string, err err
 	pipe, err = cmd.StdinPipe()
 	return pipe, "-", err
 }
+
+// NamedPipe fails here.
+func NamedPipe(string) (*os.File, error) { return nil, errors.ErrUnsupported }

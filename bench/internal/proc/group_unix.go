@@ -33,9 +33,14 @@ func Resume(cmd *exec.Cmd) { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGCONT)
 // Mailbox opens a pipe to a Command that has not started, and returns the name under which that finds it.
 // A named pipe at path also reaches a process that the command starts in its own place.
 func Mailbox(_ *exec.Cmd, path string) (pipe io.WriteCloser, name string, err error) {
-	if err := unix.Mkfifo(path, 0o600); err != nil {
-		return nil, "", &os.PathError{Op: "mkfifo", Path: path, Err: err}
-	}
-	pipe, err = os.OpenFile(path, os.O_RDWR, 0)
+	pipe, err = NamedPipe(path)
 	return pipe, path, err
+}
+
+// NamedPipe makes one, and opens it without waiting for a reader.
+func NamedPipe(path string) (*os.File, error) {
+	if err := unix.Mkfifo(path, 0o600); err != nil {
+		return nil, &os.PathError{Op: "mkfifo", Path: path, Err: err}
+	}
+	return os.OpenFile(path, os.O_RDWR, 0)
 }

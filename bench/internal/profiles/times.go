@@ -12,7 +12,6 @@ import (
 
 	"github.com/google/pprof/profile"
 
-	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/proc"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
@@ -39,7 +38,7 @@ type timedRound struct {
 func (c *capture) times(ctx context.Context, budget time.Duration) error {
 	turn := 4 * time.Millisecond
 	for _, costs := range c.costs {
-		turn = max(turn, min(costs.ShortestTurn(), paired.FullLength), costs.Takes(suite.Turn{Operations: 1}))
+		turn = max(turn, min(costs.ShortestTurn(), suite.FullLength), costs.Takes(suite.Turn{Operations: 1}))
 	}
 	rounds := max(otherRounds, min(int(budget/max(shortestRound, 4*c.startUp, 4*turn)), mostRounds))
 	length := max(otherLength, budget*9/10/time.Duration(rounds))

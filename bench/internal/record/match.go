@@ -26,6 +26,19 @@ func FunctionMatcher(pattern string) (func(function string) bool, error) {
 	}, err
 }
 
+// Narrow is a pattern that selects what another does, but only in one top-level function.
+func Narrow(pattern, function string) string {
+	var kept []string
+	for _, alternative := range splitOutsideBrackets(pattern, '|') {
+		levels := splitOutsideBrackets(alternative, '/')
+		if matches, _ := regexp.MatchString(levels[0], function); matches {
+			levels[0] = "^" + function + "$"
+			kept = append(kept, strings.Join(levels, "/"))
+		}
+	}
+	return strings.Join(kept, "|")
+}
+
 func compileLevels(pattern string) (alternatives [][]*regexp.Regexp, err error) {
 	for _, alternative := range splitOutsideBrackets(pattern, '|') {
 		var levels []*regexp.Regexp

@@ -55,6 +55,24 @@ func (s *Sample) Seconds() float64 {
 	return seconds
 }
 
+// Only is the sample with some of its units.
+func (s Sample) Only(keeps func(unit string) bool) Sample {
+	s.Values = slices.DeleteFunc(slices.Clone(s.Values), func(v benchfmt.Value) bool { return !keeps(v.Unit) })
+	return s
+}
+
+// Units lists those of some samples, in the order in which they first come.
+func Units(samples ...Sample) (units []string) {
+	for _, s := range samples {
+		for _, v := range s.Values {
+			if !slices.Contains(units, v.Unit) {
+				units = append(units, v.Unit)
+			}
+		}
+	}
+	return units
+}
+
 // NewSample takes the finite values of a parsed line.
 func NewSample(id ID, procs int, result *benchfmt.Result) Sample {
 	sample := Sample{ID: id, Iterations: result.Iters, Procs: procs}

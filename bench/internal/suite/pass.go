@@ -59,6 +59,5 @@ func (p *process) visit(name string, v Visit) {
 	if v.Dump != "" {
 		p.tell("dump " + v.Dump)
 	}
-	p.entered, p.lastLines = append(p.entered, name), nil
-	p.tell(fmt.Sprintf("free %d %d", v.Operations, v.Length))
+	p.enter(name, fmt.Sprintf("free %d %d", v.Operations, v.Length))
 }

@@ -31,11 +31,13 @@ type process struct {
 	pkg      *build.Package
 	cmd      *exec.Cmd
 	commands io.WriteCloser
-	// parent ends with the command. running also ends at a hang.
+	// parent ends with the command, and running when the process is killed.
 	parent, running context.Context
 	kill            context.CancelCauseFunc
 	watchdog        *time.Timer
-	exited          chan error
+	// exit is known once exited is closed.
+	exited chan struct{}
+	exit   error
 	// release frees the pipes.
 	release func()
 	// entered has the benchmarks that it is in, from the outermost.
@@ -43,6 +45,9 @@ type process struct {
 }
 
 var errHung = errors.New("hung")
+
+// grace is what a process gets to end through TestMain once the command is interrupted. A run of full length fits.
+const grace = 2 * time.Second
 
 func (s *Side) launch(ctx context.Context, pkg *build.Package, layout, procs int) (*process, error) {
 	binary, err := pkg.Binary(ctx, layout)
@@ -53,36 +58,53 @@ func (s *Side) launch(ctx context.Context, pkg *build.Package, layout, procs int
 }
 
 func (s *Side) launchFile(ctx context.Context, pkg *build.Package, binary string, procs int, env []string) (*process, error) {
-	p := &process{side: s, pkg: pkg, parent: ctx, exited: make(chan error, 1)}
-	p.running, p.kill = context.WithCancelCause(ctx)
-	args := slices.Concat([]string{"-test.run=^$", "-test.paniconexit0", "-test.bench=" + s.session.Bench}, pkg.TestFlags())
-	if procs > 0 {
-		args, env = slices.Insert(slices.DeleteFunc(args, isCPUFlag), 0, "-test.cpu="+strconv.Itoa(procs)), append(env, "GOMAXPROCS="+strconv.Itoa(procs))
+	if err := cmp.Or(ctx.Err(), s.requireAgent(pkg)); err != nil {
+		return nil, err
 	}
-	args = append(pkg.Command(binary), args...)
-	p.cmd = proc.Command(p.running, pkg.Dir, slices.Concat(pkg.Env(), env), args[0], args[1:]...)
+	p := &process{side: s, pkg: pkg, parent: ctx, exited: make(chan struct{})}
+	p.running, p.kill = context.WithCancelCause(context.WithoutCancel(ctx))
+	flags := slices.Concat([]string{"-test.bench=" + s.session.Bench}, pkg.TestFlags())
+	if procs > 0 {
+		flags, env = slices.Insert(slices.DeleteFunc(flags, isCPUFlag), 0, "-test.cpu="+strconv.Itoa(procs)), append(env, "GOMAXPROCS="+strconv.Itoa(procs))
+	}
+	p.cmd = testCommand(p.running, pkg, binary, env, flags)
 	mailbox := filepath.Join(s.session.Scratch.Dir, rand.Text())
 	output, input, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer input.Close()
 	var name string
 	if p.commands, name, err = proc.Mailbox(p.cmd, mailbox); err != nil {
-		return nil, errors.Join(err, output.Close())
+		return nil, errors.Join(err, output.Close(), input.Close())
 	}
-	p.release = func() { _, _, _ = p.commands.Close(), output.Close(), os.Remove(mailbox) }
+	closePipes := func() { _, _, _, _ = p.commands.Close(), output.Close(), input.Close(), os.Remove(mailbox) }
 	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = append(p.cmd.Env, agent.CommandsEnv+"="+name), input, input
 	if err := p.cmd.Start(); err != nil {
-		p.release()
-		return nil, cmp.Or(ctx.Err(), err)
+		closePipes()
+		return nil, err
 	}
+	stopWaiting := context.AfterFunc(ctx, func() {
+		p.dismiss()
+		time.AfterFunc(grace, func() { p.kill(nil) })
+	})
+	p.release = func() { stopWaiting(); closePipes() }
 	// Fd makes reads block. Through the poller, this process would keep a core busy as each turn starts.
 	output.Fd()
 	p.transcript = transcript{reader: bufio.NewReaderSize(output, longestLine), units: benchfmt.UnitMetadataMap{}}
 	p.watchdog = time.AfterFunc(s.session.Timeout, func() { p.kill(errHung) })
-	go func() { p.exited <- proc.Wait(p.cmd); close(p.exited) }()
+	go func() {
+		p.exit = proc.Wait(p.cmd)
+		close(p.exited)
+		// A worker that has left the process's group may keep the output open for ever.
+		_, _ = io.WriteString(input, "\n"+agent.Marker+endOfOutput+"\n")
+	}()
 	return p, nil
+}
+
+// testCommand runs benchmarks, and no tests.
+func testCommand(ctx context.Context, pkg *build.Package, binary string, env, flags []string) *exec.Cmd {
+	args := slices.Concat(pkg.Command(binary), []string{"-test.run=^$", "-test.paniconexit0"}, flags)
+	return proc.Command(ctx, pkg.Dir, slices.Concat(pkg.Env(), env), args[0], args[1:]...)
 }
 
 func isCPUFlag(flag string) bool { return strings.HasPrefix(flag, "-test.cpu=") }
@@ -97,27 +119,27 @@ var errEnded = errors.New("ended")
 func (p *process) hear() (message, error) {
 	p.watchdog.Reset(p.side.session.Timeout)
 	m, err := p.next()
-	if err == nil {
-		p.watchdog.Stop()
-		return m, nil
+	if p.watchdog.Stop(); err == nil {
+		return m, p.parent.Err()
 	}
-	switch exit := <-p.exited; {
+	switch <-p.exited; {
 	case p.parent.Err() != nil:
 		return m, p.parent.Err()
 	case errors.Is(context.Cause(p.running), errHung):
-		f := p.failure(fmt.Sprintf("hangs: it did not end within %s (see --timeout)", p.side.session.Timeout))
-		f.Hung = true
-		return m, f
-	case exit != nil || len(p.entered) > 0:
-		return m, p.failure(fmt.Sprintf("failed (%v)%s", cmp.Or(exit, errors.New("it ended the process")), details(p.lastLines)))
+		return m, p.side.hang(p.place())
+	case p.exit != nil || len(p.entered) > 0:
+		return m, p.failure(fmt.Sprintf("failed (%v)%s", cmp.Or(p.exit, errors.New("it ended the process")), details(p.lastLines)))
 	}
 	return m, errEnded
 }
 
-func (p *process) enter(name string) {
+// enter answers the message "enter" with a command that runs the benchmark.
+func (p *process) enter(name, command string) {
 	p.entered, p.lastLines = append(p.entered, name), nil
-	p.tell("go")
+	p.tell(command)
 }
+
+func (p *process) current() string { return p.entered[len(p.entered)-1] }
 
 // leave takes the message "left", and returns the failure that it tells of.
 func (p *process) leave(m message) (failure error) {
@@ -128,27 +150,36 @@ func (p *process) leave(m message) (failure error) {
 	return failure
 }
 
-func (p *process) failure(what string) *Failure {
-	f := &Failure{ID: record.ID{Package: p.pkg.Path}, Side: p.side.Role}
-	subject := "the test binary of " + p.pkg.Path
-	if len(p.entered) > 0 {
-		f.Name = p.entered[len(p.entered)-1]
-		subject = f.String()
+// place is the benchmark that the process is in. It has no name outside of all.
+func (p *process) place() record.ID {
+	if len(p.entered) == 0 {
+		return record.ID{Package: p.pkg.Path}
 	}
-	f.Message = fmt.Sprintf("%s: %s %s", p.side.Name, subject, what)
-	return f
+	return record.ID{Package: p.pkg.Path, Name: p.current()}
 }
+
+func (p *process) failure(what string) *Failure { return p.side.failure(p.place(), what) }
 
 // nameIn is the name in the message "enter" or "left", as an ID has it.
 func nameIn(m message) string { return strings.TrimPrefix(m.field(0), "Benchmark") }
 
-// close kills what is left.
+// dismiss has the process pass over all that is left.
+func (p *process) dismiss() {
+	p.tell("finish")
+	proc.Resume(p.cmd)
+}
+
+// close lets the process end through TestMain, which may have a lock or a socket to give back. Only one that hangs is killed.
 func (p *process) close() {
+	if !p.ended {
+		p.dismiss()
+	}
+	for p.watchdog.Reset(p.side.session.Timeout); !p.ended; {
+		_, _ = p.next() // whatever it still says is too late to count
+	}
 	p.watchdog.Stop()
 	p.kill(nil)
-	for range p.exited {
-		continue // it was killed, or hear has told why it ended
-	}
+	<-p.exited
 	p.release()
 	p.side.addUnits(p.units)
 }

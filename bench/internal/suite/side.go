@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -41,10 +42,13 @@ type Side struct {
 type Benchmark struct {
 	record.Sample
 	Rough Timing
+	// Call is what one operation takes with its set-up, and startUp what its process took to get to the first benchmark.
+	Call, startUp time.Duration
+	// Path has the name of each benchmark around it, from the outermost, and then its own. Its name cannot tell,
+	// as b.Run takes names with slashes.
+	Path  []string
 	needs atomic.Int32
 }
-
-func (b *Benchmark) company() Company { return Company(b.needs.Load()) }
 
 // Failure is a package that does not build, or a benchmark that does not run.
 type Failure struct {
@@ -55,6 +59,20 @@ type Failure struct {
 }
 
 func (f *Failure) Error() string { return f.Message }
+
+func (s *Side) failure(id record.ID, what string) *Failure {
+	subject := id.String()
+	if id.Name == "" {
+		subject = "the test binary of " + id.Package
+	}
+	return &Failure{ID: id, Side: s.Role, Message: fmt.Sprintf("%s: %s %s", s.Name, subject, what)}
+}
+
+func (s *Side) hang(id record.ID) *Failure {
+	f := s.failure(id, fmt.Sprintf("hangs: it did not end within %s (see --timeout)", s.session.Timeout))
+	f.Hung = true
+	return f
+}
 
 // IsHang reports whether an error is a benchmark that did not end.
 func IsHang(err error) bool {

@@ -3,6 +3,7 @@ package suite
 import (
 	"bufio"
 	"errors"
+	"io"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 const (
 	longestLine = 64 << 10
 	keptLines   = 25
+	// endOfOutput is the message that antbench itself adds, once the process has ended.
+	endOfOutput = "exited"
 )
 
 // transcript reads a test binary's output. Whatever a benchmark prints, even in the middle of a line, cannot
@@ -25,6 +28,7 @@ type transcript struct {
 	// The start of a crash says why, and the last lines before any other failure do.
 	lastLines []string
 	crashed   bool
+	ended     bool
 }
 
 // message is a verb, and its fields without their quotes.
@@ -40,19 +44,19 @@ func (m message) field(i int) string {
 	return ""
 }
 
-// next returns the next message, or the error that ended the output.
+// next returns the next message, or io.EOF.
 func (t *transcript) next() (message, error) {
-	for {
+	for !t.ended {
 		data, err := t.reader.ReadSlice('\n')
 		line := strings.TrimRight(string(data), "\r\n")
-		if text, found := strings.CutPrefix(line, agent.Marker); found {
+		if text, found := strings.CutPrefix(line, agent.Marker); !found {
+			t.remember(line)
+			t.ended = err != nil && !errors.Is(err, bufio.ErrBufferFull)
+		} else if t.ended = text == endOfOutput; !t.ended {
 			return parseMessage(text), nil
 		}
-		t.remember(line)
-		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
-			return message{}, err
-		}
 	}
+	return message{}, io.EOF
 }
 
 func parseMessage(text string) (m message) {
@@ -77,6 +81,11 @@ func (t *transcript) remember(line string) {
 			}
 		}
 	}
+	t.keep(line)
+}
+
+// keep notes a line for the message of a failure.
+func (t *transcript) keep(line string) {
 	if line == "" || t.crashed && len(t.lastLines) >= keptLines {
 		return
 	}

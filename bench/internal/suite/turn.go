@@ -21,9 +21,10 @@ type Turn struct {
 	Pace float64
 	// Core is where to start, or AnyCore.
 	Core int
-	// Collects starts it on a collected heap, as go test starts each run.
-	Collects bool
 }
+
+// FullLength is go test's own default.
+const FullLength = time.Second
 
 // mostOperations is the limit of package testing.
 const mostOperations = 1e9
@@ -36,6 +37,13 @@ type Timing struct {
 	Operations int
 	// Timed is the part of Wall that the benchmark's timer ran.
 	Timed, Wall time.Duration
+
+	// used is what the process had of the cores, and own what a turn in slices had. Both are 0 where the system does not tell.
+	own, used time.Duration
+	// workers are the goroutines of RunParallel.
+	workers int
+	// askedForTime says that the benchmark called b.Elapsed, and stalled that it gave up waiting for a shared core.
+	askedForTime, stalled bool
 
 	allocations, allocated, processed float64
 	procs                             int
@@ -50,9 +58,11 @@ func parseTiming(m message) (t Timing) {
 	}
 	t = Timing{
 		Operations: max(1, int(number(0))), Timed: time.Duration(number(1)), Wall: time.Duration(number(2)),
-		allocations: number(3), allocated: number(4), processed: number(5), procs: int(number(6)), metrics: map[string]float64{},
+		own: time.Duration(number(3)), used: time.Duration(number(4)), allocations: number(5), allocated: number(6), processed: number(7),
+		procs: int(number(8)), workers: int(number(9)), askedForTime: m.field(10) == "true", stalled: m.field(11) == "true",
+		metrics: map[string]float64{},
 	}
-	for i := 7; i+1 < len(m.fields); i += 2 {
+	for i := 12; i+1 < len(m.fields); i += 2 {
 		t.metrics[m.field(i+1)] = number(i) * float64(t.Operations)
 	}
 	return t
@@ -62,6 +72,7 @@ func parseTiming(m message) (t Timing) {
 func (t *Timing) Add(more Timing) {
 	t.Operations, t.Timed, t.Wall = t.Operations+more.Operations, t.Timed+more.Timed, t.Wall+more.Wall
 	t.allocations, t.allocated, t.processed, t.procs = t.allocations+more.allocations, t.allocated+more.allocated, more.processed, more.procs
+	t.askedForTime, t.stalled = more.askedForTime, more.stalled
 	if t.metrics == nil {
 		t.metrics = map[string]float64{}
 	}
@@ -82,6 +93,23 @@ func (t Timing) Filling(length time.Duration) int {
 func (t Timing) Toward(length time.Duration) Turn {
 	return Turn{Operations: min(max(t.Filling(length), t.Operations+1), 100*t.Operations), Pace: t.Pace(), Core: AnyCore}
 }
+
+// withSetUpSpread takes what a shorter turn shares with this one for set-up, and gives it the weight that it has at full length.
+func (t Timing) withSetUpSpread(shorter Timing) Timing {
+	if t.Operations <= shorter.Operations {
+		return t
+	}
+	operations := float64(t.Operations)
+	spread := func(longer, less float64) float64 {
+		setUp := max(0, min(longer, longer-(longer-less)/(operations-float64(shorter.Operations))*operations))
+		return longer - setUp*(1-min(1, t.Timed.Seconds()/FullLength.Seconds()))
+	}
+	t.allocations, t.allocated = spread(t.allocations, shorter.allocations), spread(t.allocated, shorter.allocated)
+	return t
+}
+
+// IsParallel reports whether it kept more than one core busy, the collector included, or may have.
+func (t Timing) IsParallel() bool { return t.used == 0 || t.workers > 1 || t.used > t.Wall*5/4 }
 
 // Sample has the figures that go test would print for as many operations, before it rounds the time and the rate.
 func (t Timing) Sample(id record.ID) record.Sample {

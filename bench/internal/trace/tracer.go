@@ -3,6 +3,7 @@
 package trace
 
 import (
+	"cmp"
 	"context"
 	"io/fs"
 	"path/filepath"
@@ -60,7 +61,7 @@ type trap struct {
 // Tracer links the package, whose compiled code is program. It says why not, if that cannot be traced.
 func (s *Site) Tracer(ctx context.Context, pkg *build.Package, program *object.Program) (*Tracer, error) {
 	binary, err := pkg.Binary(ctx, 0)
-	if err != nil {
+	if err = cmp.Or(err, pkg.Ungrafted()); err != nil {
 		return nil, err
 	}
 	t := &Tracer{Site: s, pkg: pkg}

@@ -79,5 +79,15 @@ func (p *Progress) Say(text string) {
 	p.drawn = time.Now()
 }
 
+// Note writes a line that stays, unless nothing is shown at all.
+func (p *Progress) Note(text string) {
+	p.Clear()
+	if p.terminal != nil {
+		fmt.Fprintln(p.terminal, Printable(text))
+	} else if p.log != nil {
+		fmt.Fprintln(p.log, Printable(text))
+	}
+}
+
 // Clear removes the line.
 func (p *Progress) Clear() { p.Say("") }

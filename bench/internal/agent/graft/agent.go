@@ -2,38 +2,47 @@
 
 // The files of this folder are compiled into package testing, by any Go from 1.23 on.
 //
-// The agent says "enter NAME" before each benchmark, and is told "go", "skip" or "finish". At one that has no
-// sub-benchmarks it says "ready", answers each "run" with a "turn", and goes on at "next". It ends with "left".
-// Told "free" in place of "go", it lets package testing run the benchmark as it always does, and waits after "left".
+// The agent says "enter NAME" before each benchmark, and "left" after each that ran. In between it is told:
+//
+//	skip    to pass over it
+//	go      to say "ready" if it has no sub-benchmarks, answer each "run" with a "turn", and go on at "next"
+//	full    to let package testing run it as it always does, and report that as one "turn"
+//	free    the same without a report, and to wait after "left"
+//
+// At any time, "finish" makes it pass over all that is left, so that the process ends through TestMain.
 
 package testing
 
 import (
 	"bufio"
-	"fmt"
 	"os"
 	"runtime"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
 var antbench struct {
+	// lost is the nanoseconds for which the benchmark's clock has stood. It comes first, to be aligned.
+	lost        int64
+	lostAtStart time.Duration
+	started     time.Time
+
 	commands *bufio.Reader
 	// out stays standard output, even if a benchmark replaces os.Stdout.
 	out *os.File
-	// keepsGarbage lets one turn leave its garbage to the next, so that the collector costs what it does in a long run.
-	keepsGarbage bool
-	finished     bool
-	// free is set once package testing has been left to run a benchmark.
-	free bool
+	// takesTurns lets one turn leave its garbage to the next, so that the collector costs what it does in a long run.
+	takesTurns          bool
+	finished, panicking bool
+	// stalled is set by a thread that gives up waiting for a shared core.
+	stalled      bool
+	askedForTime atomic.Bool
 	// looping is the benchmark that takes its turns inside b.Loop.
 	looping *B
-	began   time.Time
-	spare   [][]byte
 }
 
-func init() { antbench.out = os.Stdout }
+func init() { antbench.out, antbench.started = os.Stdout, time.Now() }
 
 func antbenchSay(fields ...string) {
 	if line := "\n\x16antbench " + strings.Join(fields, " ") + "\n"; !antbenchSayUntraced(line) {
@@ -42,11 +51,14 @@ func antbenchSay(fields ...string) {
 }
 
 func antbenchHear() (verb, rest string) {
-	line, err := antbench.commands.ReadString('\n')
-	if err != nil {
-		os.Exit(3)
+	if !antbench.finished {
+		line, err := antbench.commands.ReadString('\n')
+		verb, rest, _ = strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+		antbench.finished = err != nil || verb == "finish"
 	}
-	verb, rest, _ = strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+	if antbench.finished {
+		return "finish", ""
+	}
 	return verb, rest
 }
 
@@ -70,9 +82,25 @@ func antbenchSteers(b *B) bool {
 }
 
 func antbenchCollect() {
-	if !antbench.keepsGarbage {
+	if !antbench.takesTurns {
 		runtime.GC()
 	}
+}
+
+// runN notes a panic. Package testing goes on beside one, and could end the process before it is printed.
+func (b *B) runN(n int) {
+	returned := false
+	defer func() {
+		if !returned || !antbench.takesTurns {
+			antbenchEndSlices()
+		}
+		if !returned && !b.finished {
+			antbench.panicking = true
+		}
+	}()
+	antbenchBeginSlices()
+	b.antbenchRunN(n)
+	returned = true
 }
 
 // run1 returns false, as nothing is left for package testing to do.
@@ -85,18 +113,34 @@ func (b *B) run1() bool {
 	}
 	antbenchSay("enter", strconv.Quote(b.name))
 	verb, rest := antbenchHear()
-	if verb == "dump" {
-		antbenchDump(rest, b)
-		verb, rest = antbenchHear()
+	for ; verb == "dump" || verb == "share"; verb, rest = antbenchHear() {
+		if verb == "dump" {
+			antbenchDump(rest, b)
+		} else {
+			antbenchShare(rest)
+		}
 	}
-	switch verb {
+	switch antbench.takesTurns = verb == "go"; verb {
 	case "go":
 		b.antbenchTakeTurns()
-	case "free":
-		b.antbenchRunFree(rest)
+	case "full", "free":
+		b.antbenchRunAsUsual(rest, verb == "full")
 	default:
-		antbench.finished = verb == "finish"
 		return false
+	}
+	b.antbenchSayLeft()
+	if verb == "free" {
+		antbenchHear()
+		antbenchSetTraps()
+	}
+	return false
+}
+
+func (b *B) antbenchSayLeft() {
+	if antbenchStopSharing(); antbench.panicking {
+		// A bare runtime.Goexit looks the same, so this does not wait for ever.
+		time.Sleep(5 * time.Second)
+		antbench.panicking = false
 	}
 	status := "ok"
 	if b.failed {
@@ -107,89 +151,20 @@ func (b *B) run1() bool {
 		b.antbenchSayTurn("metrics")
 	}
 	antbenchSay("left", strconv.Quote(b.name), status, strconv.Quote(string(b.output[max(0, len(b.output)-2000):])))
-	if antbench.free {
-		antbenchHear()
-		antbenchSetTraps()
-	}
-	return false
 }
 
-// antbenchRunFree takes a number of operations or, if that is 0, a time in nanoseconds.
-func (b *B) antbenchRunFree(length string) {
+// antbenchRunAsUsual takes a number of operations or, if that is 0, a time in nanoseconds.
+func (b *B) antbenchRunAsUsual(length string, reports bool) {
 	operations, nanoseconds, _ := strings.Cut(length, " ")
 	b.benchTime.n, _ = strconv.Atoi(operations)
 	d, _ := strconv.ParseInt(nanoseconds, 10, 64)
-	b.benchTime.d, antbench.free = time.Duration(d), true
-	if antbenchSetTraps(); b.antbenchRun1() {
-		b.doBench()
+	b.benchTime.d = time.Duration(d)
+	antbenchStartWatch()
+	if antbenchSetTraps(); !b.antbenchRun1() {
+		return
 	}
-}
-
-func (b *B) antbenchTakeTurns() {
-	antbench.keepsGarbage, antbench.began = true, time.Now()
-	if b.antbenchRun1() && antbench.looping != b {
-		b.antbenchSayTurn("ready")
-		go func() {
-			defer func() { b.signal <- true }()
-			for n := b.antbenchAwaitTurn(); n > 0; n = b.antbenchAwaitTurn() {
-				b.output = b.output[:0]
-				if b.runN(n); b.failed {
-					return
-				}
-				b.antbenchSayTurn("turn")
-			}
-		}()
-		<-b.signal
+	runtime.GOMAXPROCS(cpuList[0])
+	if b.doBench(); reports && !b.failed && !b.skipped && !antbench.panicking {
+		b.antbenchSayTurn("turn")
 	}
-}
-
-// antbenchAwaitTurn obeys commands until one asks for operations. It returns their number, or 0 to go on.
-func (b *B) antbenchAwaitTurn() int {
-	for {
-		switch verb, rest := antbenchHear(); verb {
-		case "run":
-			var n, core int
-			var pace float64
-			var collects bool
-			fmt.Sscan(rest, &n, &pace, &core, &collects)
-			// RunParallel sizes its batches by the run before.
-			b.previousN, b.previousDuration = 1000, time.Duration(1000*pace)
-			if b.benchTime.n = n; collects {
-				runtime.GC()
-			}
-			if antbenchMoveTo(core); antbenchOnTimer != nil {
-				antbenchOnTimer("turn")
-			}
-			antbench.began = time.Now()
-			return n
-		case "next":
-			return 0
-		case "warm":
-			antbenchWarmHeap()
-		default:
-			antbenchWatch(verb, rest)
-		}
-		antbenchSay("done")
-	}
-}
-
-func (b *B) antbenchSayTurn(verb string) {
-	fields := []string{verb, fmt.Sprint(b.N, int64(b.duration), int64(time.Since(antbench.began)), b.netAllocs, b.netBytes, b.bytes, runtime.GOMAXPROCS(0))}
-	for unit, value := range b.extra {
-		fields = append(fields, strconv.FormatFloat(value, 'g', -1, 64), unit)
-	}
-	antbenchSay(fields...)
-}
-
-// antbenchWarmHeap pays for the pages of the smallest heap, which a long run pays for only once.
-func antbenchWarmHeap() {
-	const pieces, piece, page = 80, 64 << 10, 4096
-	for i := 0; i < pieces; i++ {
-		antbench.spare = append(antbench.spare, make([]byte, piece))
-		for at := 0; at < piece; at += page {
-			antbench.spare[i][at] = 1
-		}
-	}
-	antbench.spare = nil
-	runtime.GC()
 }

@@ -12,12 +12,13 @@ var antbenchLooped struct {
 
 // loopSlowPath takes all turns inside one b.Loop, so that its set-up is paid once, as under go test.
 func (b *B) loopSlowPath() bool {
-	if !antbenchSteers(b) || antbench.free {
+	if !antbenchSteers(b) || !antbench.takesTurns {
 		return b.antbenchLoopSlowPath()
 	}
 	sum, verb := &antbenchLooped, "turn"
 	if antbench.looping != b {
-		antbench.looping, antbench.began, b.benchTime.n = b, time.Now(), 1
+		antbench.looping, b.benchTime.n = b, 1
+		antbenchStartWatch()
 		sum.operations, sum.timed = 0, 0
 	}
 	if b.antbenchLoopSlowPath() {

@@ -54,7 +54,7 @@ func antbenchSetTrap(address uintptr)
 // antbenchMust ends the process, which antbench takes as "cannot be seen".
 func antbenchMust(result, _ uintptr, failure syscall.Errno) uintptr {
 	if failure != 0 {
-		println("antbench: the system allows no traps: error", failure)
+		println("antbench: the system refuses a call of the agent's: error", failure)
 		syscall.Exit(3)
 	}
 	return result
@@ -83,15 +83,18 @@ func antbenchStartTracing() {
 	first := t.text &^ uintptr(syscall.Getpagesize()-1)
 	antbenchMust(syscall.RawSyscall(syscall.SYS_MPROTECT, first, t.textEnd-first, readWrite|syscall.PROT_EXEC))
 
-	// The flags, the mask and the way back stay those of the runtime's own handler.
-	var action [4]uintptr
-	antbenchMust(syscall.RawSyscall6(syscall.SYS_RT_SIGACTION, uintptr(syscall.SIGTRAP), 0, uintptr(unsafe.Pointer(&action)), 8, 0, 0))
-	action[0] = antbenchHandler()
-	antbenchMust(syscall.RawSyscall6(syscall.SYS_RT_SIGACTION, uintptr(syscall.SIGTRAP), uintptr(unsafe.Pointer(&action)), 0, 8, 0, 0))
-
+	antbenchHandle(syscall.SIGTRAP, antbenchHandler())
 	antbenchNames.file = antbenchOpen(".names", syscall.O_WRONLY|syscall.O_APPEND)
 	antbenchlog.SetLogger(&antbenchNames)
 	antbenchSetTraps()
+}
+
+// antbenchHandle keeps the flags, the mask and the way back of the runtime's own handler for traps.
+func antbenchHandle(signal syscall.Signal, handler uintptr) {
+	var action [4]uintptr
+	antbenchMust(syscall.RawSyscall6(syscall.SYS_RT_SIGACTION, uintptr(syscall.SIGTRAP), 0, uintptr(unsafe.Pointer(&action)), 8, 0, 0))
+	action[0] = handler
+	antbenchMust(syscall.RawSyscall6(syscall.SYS_RT_SIGACTION, uintptr(signal), uintptr(unsafe.Pointer(&action)), 0, 8, 0, 0))
 }
 
 // antbenchSetTraps starts afresh, so that each benchmark shows all that it uses.

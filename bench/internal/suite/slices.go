@@ -1,0 +1,120 @@
+package suite
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/antfloor/antfloor/bench/internal/agent"
+	"github.com/antfloor/antfloor/bench/internal/disk"
+	"github.com/antfloor/antfloor/bench/internal/proc"
+	"github.com/antfloor/antfloor/bench/internal/record"
+)
+
+// Slicing is how a benchmark can share cores with another process, in slices of a call. The zero value cannot.
+type Slicing struct {
+	Cores int
+	// Parallel says that the workers of RunParallel have a core each. Otherwise one goroutine does all the work.
+	Parallel bool
+}
+
+// trySlices runs a turn in slices, with no other side, and leaves the benchmark. Slices would hide the work of other
+// goroutines, and spoil a metric for which it reads a clock itself. One that fails may not bear their signals.
+func (r *Runner) trySlices(c Costs) Slicing {
+	slicing := Slicing{Cores: 1}
+	if r.First.workers > 0 {
+		slicing = Slicing{Cores: r.First.procs, Parallel: true}
+	}
+	if r.First.used == 0 || slicing.Cores > len(proc.Cores()) {
+		return Slicing{}
+	}
+	r.Forget()
+	r.share(slicing, time.Millisecond, 0, "", proc.Cores()[:slicing.Cores])
+	t, err := r.Run(c.Filling(max(Telling, c.SetUp)))
+	if err == nil {
+		err = r.depart()
+	}
+	// The runtime's own threads, and waking them, take up to a tenth.
+	slack := t.Wall / 8
+	fits := t.own > t.Wall-slack && t.used < t.own+slack
+	if slicing.Parallel {
+		fits = t.workers == slicing.Cores
+	}
+	if err != nil || !fits || len(r.Kept.metrics) > 0 && !r.Kept.askedForTime {
+		return Slicing{}
+	}
+	return slicing
+}
+
+func (r *Runner) share(slicing Slicing, slice time.Duration, side int, pipes string, cores []int) {
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(cores), "[]"), " ", ",")
+	r.send(fmt.Sprintf("share %d %t %d %q %s", slice, slicing.Parallel, side, pipes, list))
+}
+
+// ErrStalled says that a side had the cores and did not go on, as when the other holds a lock that it needs.
+var ErrStalled = errors.New("its two processes wait for each other")
+
+// RunInSlices runs a number of turns of each side, on cores that they pass back and forth.
+func (p Pair) RunInSlices(slicing Slicing, slice time.Duration, turns [2]Turn, count int) error {
+	return p.inSlices(slicing, slice, func(side int) (err error) {
+		for i := 0; i < count && err == nil; i++ {
+			_, err = p[side].Run(turns[side])
+		}
+		return err
+	})
+}
+
+// RunAsUsualInSlices is the RunAsUsual of Side, for both, on cores that they pass back and forth.
+func (p Pair) RunAsUsualInSlices(slicing Slicing, slice time.Duration) (samples [2]record.Sample, err error) {
+	err = p.inSlices(slicing, slice, func(side int) (err error) {
+		samples[side], err = p[side].runAsUsual()
+		return err
+	})
+	return samples, err
+}
+
+func (p Pair) inSlices(slicing Slicing, slice time.Duration, run func(side int) error) error {
+	dir, err := os.MkdirTemp(p[0].side.session.Scratch.Dir, "pipes")
+	if err != nil {
+		return err
+	}
+	defer disk.Remove(dir)
+	cores := slices.Clone(proc.Cores())
+	rand.Shuffle(len(cores), func(i, j int) { cores[i], cores[j] = cores[j], cores[i] })
+	shared, others := cores[:slicing.Cores], cores[slicing.Cores:]
+	// pipes are by the place in the order, as the agent's are.
+	var pipes [2][]*os.File
+	for place := range pipes {
+		for _, core := range shared {
+			pipe, err := proc.NamedPipe(filepath.Join(dir, fmt.Sprint(place, "-", core)))
+			if err != nil {
+				return err
+			}
+			defer pipe.Close()
+			pipes[place] = append(pipes[place], pipe)
+		}
+	}
+	first := rand.N(2)
+	return Both(func(side int) error {
+		place := side ^ first
+		if !slicing.Parallel && len(others) > 0 {
+			// Some systems would wake the collector on the benchmark's core, beside one that is idle.
+			proc.Confine(p[side].cmd.Process.Pid, others)
+		}
+		p[side].share(slicing, slice, place, dir, shared)
+		err := run(side)
+		if err == nil && p[side].Kept.stalled {
+			err = ErrStalled
+		}
+		for _, pipe := range pipes[1-place] {
+			_, _ = io.WriteString(pipe, agent.Ended) // without it, the other stops waiting by itself
+		}
+		return err
+	})
+}
