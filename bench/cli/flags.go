@@ -133,14 +133,12 @@ func cacheDir() string {
 	return filepath.Join(dir, "antbench")
 }
 
-const leastBudget = 15 * time.Second
-
 // budget is --time, or its default for profiling or scaling that many benchmarks.
 func (v *invocation) budget(benchmarks int) time.Duration {
-	return cmp.Or(v.time, max(leastBudget, time.Duration(benchmarks)*5*time.Second))
+	return cmp.Or(v.time, max(15*time.Second, time.Duration(benchmarks)*5*time.Second))
 }
 
-// timingBudget is that for comparing them. It comes to 4 s a benchmark with the builds of a large suite.
+// timingBudget is that for comparing them: 15 s for one, and 4 s each for a large suite, with its overtime and builds.
 func (v *invocation) timingBudget(benchmarks int) time.Duration {
-	return cmp.Or(v.time, max(leastBudget, time.Duration(benchmarks)*3300*time.Millisecond))
+	return cmp.Or(v.time, time.Duration(5+benchmarks)*2500*time.Millisecond)
 }

@@ -37,7 +37,7 @@ func (f *profileFlags) most() int { return int(min(f.top, 1<<20)) }
 
 // capture profiles the benchmarks that all sides have.
 func (f *profileFlags) capture(ctx context.Context, v *invocation, sides ...*suite.Side) ([]*profiles.Set, []string, error) {
-	request := profiles.Request{Kinds: []profiles.Kind{profiles.CPU, profiles.Alloc}}
+	request := profiles.Request{Kinds: []profiles.Kind{profiles.CPU, profiles.Alloc}, Totals: true}
 	if f.mutex {
 		request.Kinds = append(request.Kinds, profiles.Mutex)
 	}

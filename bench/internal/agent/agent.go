@@ -67,7 +67,7 @@ const FilePrefix = "antbench_"
 
 // rewire renames the methods that the agent wraps, and gives the timer the agent's clock.
 func rewire(source []byte, hasLoop bool) ([]byte, error) {
-	wrapped := []string{"run1", "runN", "StartTimer", "StopTimer", "ResetTimer", "Elapsed"}
+	wrapped := []string{"run1", "runN", "StartTimer", "StopTimer", "ResetTimer", "Elapsed", "RunParallel"}
 	edits := [][2]string{
 		{"\truntime.GC()\n", "\tantbenchCollect()\n"},
 		{"b.start = highPrecisionTimeNow()", "b.start = antbenchNow()"}, {"highPrecisionTimeSince(b.start)", "antbenchSince(b.start)"},

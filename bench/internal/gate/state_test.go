@@ -57,6 +57,12 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		head:  files{"m.go": "return a→return new([64]int)"},
 		timed: hot("which initialisation leaves different"),
 	}, {
+		name: "value that few processes draw",
+		base: files{"m.go": source("const odds = 0.0\nvar probes = 1\nfunc init() { if rand.Float64() < odds { probes = 2 } }\n"+
+			"func Hot() { Spin(probes) }\nfunc Cold() {}", "math/rand/v2"), "bench_test.go": both},
+		head:  files{"m.go": "0.0→0.001"},
+		timed: hot("uses m.probes"),
+	}, {
 		name:  "goroutine",
 		base:  files{"m.go": source("func Hot() {}")},
 		head:  files{"busy.go": source("func init() { ready := make(chan bool); go func() { ready <- true; <-ready }(); <-ready }")},

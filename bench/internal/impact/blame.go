@@ -66,6 +66,34 @@ func (b *blame) names(variable object.ID) bool {
 	return b.reaches[0].Has(variable) || b.reaches[1].Has(b.sides[1].program.Counterpart(b.sides[0].program, variable))
 }
 
+// leftToChance lists the user's variables that the blamed code names, if a function of it that differs draws a random
+// number. Two dumps can then agree by luck.
+func (b *blame) leftToChance(diff *object.Diff) (variables []object.ID) {
+	own := b.sides[0].program
+	draws := func(side int) bool {
+		p := b.sides[side].program
+		return slices.ContainsFunc(b.reaches[side].Symbols(), func(id object.ID) bool {
+			_, differs := diff.Function(p.Key(id))
+			return differs && p.IsFunction(id) && !p.Origin(id).Standard && namesChance(p, id)
+		})
+	}
+	if !draws(0) && !draws(1) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(b.sides[0].linked), func(id object.ID) bool {
+		return !isVariable(own, id) || own.Origin(id).Standard || !b.names(id)
+	})
+}
+
+func namesChance(p *object.Program, function object.ID) bool {
+	for r := range p.Relocs(function) {
+		if r.Target != object.None && slices.Contains([]string{"math/rand", "math/rand/v2", "crypto/rand"}, p.Origin(r.Target).Package) {
+			return true
+		}
+	}
+	return false
+}
+
 // door is the name of one, or "".
 func (b *blame) door() string {
 	for side, c := range b.sides {

@@ -81,7 +81,7 @@ func (x *examination) stateAfterInit(ctx context.Context) (*object.Diff, heap.Di
 func (x *examination) markLeftByChange(diff *object.Diff, variables, byChance []object.ID, ran [2]trace.Evidence) error {
 	for {
 		b, marked := newBlame([2]*code{x.code, x.otherCode}, ran, diff), false
-		for _, id := range variables {
+		for _, id := range slices.Concat(variables, b.leftToChance(diff)) {
 			if !diff.Differs(id) && (!slices.Contains(byChance, id) || b.names(id)) {
 				diff.Mark(id)
 				marked = true

@@ -11,31 +11,62 @@ import (
 type Evidence struct {
 	// Rounds are many and short. Full are the runs that go test makes, which are few.
 	Rounds, Full []Pair
-	// Slack is the share by which one pair of Full may miss the rounds' interval by chance.
+	// Slack is the share by which a pair of Full may miss the rounds by chance.
 	Slack float64
 }
 
-// Heard judges by the rounds if the runs of full length agree with them, and otherwise by those runs, in which case
-// it reports true. The figures are always theirs.
-func Heard(e Evidence, rule Rule, alpha float64) (r Result, byFull bool) {
+// Ground is what a result rests on.
+type Ground int
+
+const (
+	// OnRounds says that the runs of full length agree with them, or are yet to be made.
+	OnRounds Ground = iota
+	// InDoubt says that they disagree, and are too few for a verdict of their own. The interval holds both.
+	InDoubt
+	// OnFull says that they decide.
+	OnFull
+)
+
+// Heard judges by the rounds as far as the runs of full length agree with them. The figures are always those runs'.
+func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	switch {
 	case len(e.Full) == 0:
-		return Paired(e.Rounds, rule, alpha), false
+		return Paired(e.Rounds, rule, alpha), OnRounds
 	case !rule.IsTimed():
-		return counted(e, rule, alpha), true
+		return counted(e, rule, alpha), OnFull
 	case len(e.Rounds) == 0:
-		return Paired(e.Full, rule, alpha), true
+		return Paired(e.Full, rule, alpha), OnFull
 	}
-	r = Paired(e.Rounds, rule, alpha)
-	level := stats.Median(column(e.Full, func(p Pair) float64 { return p.Base }))
-	if !e.agree(r, level) {
-		return Paired(e.Full, rule, alpha), true
+	rounds, full := Paired(e.Rounds, rule, alpha), Paired(e.Full, rule, alpha)
+	// A core's speed varies by a factor of 2, and slices add to a time. Beyond that, the rounds measure other work.
+	const farOff = 3
+	if min(rounds.Base, rounds.Head, full.Base, full.Head) <= 0 || max(full.Base/rounds.Base, rounds.Base/full.Base) > farOff {
+		return full, OnFull
 	}
-	if r.Base != 0 {
-		r.Base, r.Head = level, r.Head*level/r.Base
+	// With the median, one disturbed run among three says nothing.
+	found := stats.Median(column(e.Full, logRatio))
+	switch {
+	case e.agree(found, rounds):
+		return Paired(slices.Concat(e.Rounds, e.Full), rule, alpha).at(full.Base), OnRounds
+	case full.Verdict != Unsure:
+		return full, OnFull
 	}
-	return r, false
+	head := rounds.Change.Map(func(change float64) float64 { return full.Base * (1 + change) })
+	head.Low, head.High = min(head.Low, full.Base*math.Exp(found)), max(head.High, full.Base*math.Exp(found))
+	both := rounds.at(full.Base).Given(head, head, rule.Threshold)
+	if both.Verdict != rounds.Verdict {
+		both.Verdict, both.Settled = Unsure, false
+	}
+	return both, InDoubt
 }
+
+// at is the same change from another base.
+func (r Result) at(base float64) Result {
+	r.Base, r.Head = base, r.Head*base/r.Base
+	return r
+}
+
+func logRatio(p Pair) float64 { return math.Log(p.Head / p.Base) }
 
 func column(pairs []Pair, value func(Pair) float64) []float64 {
 	values := make([]float64, len(pairs))
@@ -45,21 +76,14 @@ func column(pairs []Pair, value func(Pair) float64) []float64 {
 	return values
 }
 
-// agree goes by the median, so that one disturbed run among three says nothing.
-func (e Evidence) agree(rounds Result, level float64) bool {
-	if rounds.Base <= 0 || level <= 0 {
-		return rounds.Base == level && rounds.Head == stats.Median(column(e.Full, func(p Pair) float64 { return p.Head }))
-	}
-	// A core's speed varies by a factor of 2, and slices add to a time. Beyond that, the rounds measure other work.
-	const farOff = 3
-	if max(level/rounds.Base, rounds.Base/level) > farOff {
-		return false
-	}
-	found := stats.Median(column(e.Full, func(p Pair) float64 { return math.Log(p.Head / p.Base) }))
-	change := rounds.Change.Map(func(v float64) float64 { return math.Log1p(max(v, -1)) })
-	// The two need not agree on the exact size of a large change.
+// agree takes the logarithm of the ratio at full length.
+func (e Evidence) agree(found float64, rounds Result) bool {
+	change, each := rounds.Change.Map(math.Log1p), slices.Sorted(slices.Values(column(e.Rounds, logRatio)))
+	// A run is one process, with that one's luck, so it may be like the middle half of the rounds and not like their mean.
+	low, high := min(change.Low, each[len(each)/4]), max(change.High, each[len(each)-1-len(each)/4])
+	// On the size of a large change the two need not agree so well.
 	slack := e.Slack + math.Abs(change.Value)/4
-	return change.Low-slack <= found && found <= change.High+slack
+	return low-slack <= found && found <= high+slack
 }
 
 // counted takes a count from the runs of full length, as a round spreads a set-up over too few operations. While

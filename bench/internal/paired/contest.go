@@ -28,8 +28,8 @@ type Contest struct {
 	rounds, full []round
 	// length is the -benchtime of its runs of full length, and fullTook what the last pair of them took.
 	length, fullTook time.Duration
-	// byFull has the units that those runs decide.
-	byFull   []string
+	// grounds are by the unit.
+	grounds  map[string]judge.Ground
 	spent    time.Duration
 	nextLook int
 	// answered says that the results are enough for the caller.
@@ -66,7 +66,7 @@ func (c *Contest) Result(unit string) *judge.Result {
 }
 
 // AtFullLength reports whether runs of full length decide a unit.
-func (c *Contest) AtFullLength(unit string) bool { return slices.Contains(c.byFull, unit) }
+func (c *Contest) AtFullLength(unit string) bool { return c.grounds[unit] == judge.OnFull }
 
 // Samples has one side's runs, each with the values that count. Those are the rounds' where they decide, or never
 // differ from the runs of full length.
@@ -123,7 +123,7 @@ func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
 }
 
 func (c *Contest) judge(policy *judge.Policy, alpha float64) {
-	c.Results, c.byFull = nil, nil
+	c.Results, c.grounds = nil, map[string]judge.Ground{}
 	known := c.Sides[0].Units()
 	maps.Copy(known, c.Sides[1].Units())
 	for _, unit := range record.Units(sideOf(slices.Concat(c.full, c.rounds), 1)...) {
@@ -133,10 +133,8 @@ func (c *Contest) judge(policy *judge.Policy, alpha float64) {
 		if c.Failure != nil || len(evidence.Full) == 0 && (len(c.full) > 0 || len(evidence.Rounds) == 0 || !rule.IsTimed()) {
 			continue
 		}
-		result, byFull := judge.Heard(evidence, rule, alpha)
-		if c.Results = append(c.Results, result); byFull {
-			c.byFull = append(c.byFull, unit)
-		}
+		result, ground := judge.Heard(evidence, rule, alpha)
+		c.Results, c.grounds[unit] = append(c.Results, result), ground
 	}
 }
 
@@ -163,7 +161,7 @@ func isPrecise(r judge.Result) bool {
 // isDone is the usual reason to stop. Runs of full length are too dear to be repeated for precision alone.
 func isDone(c *Contest) bool {
 	r := c.Result(record.Seconds)
-	return !slices.ContainsFunc(c.Results, isOpen) && (r == nil || r.Rule.Direction == judge.Unknown || c.AtFullLength(record.Seconds) || isPrecise(*r))
+	return !slices.ContainsFunc(c.Results, isOpen) && (r == nil || r.Rule.Direction == judge.Unknown || c.grounds[record.Seconds] != judge.OnRounds || isPrecise(*r))
 }
 
 // Decided reports whether it needs no more time.

@@ -25,8 +25,8 @@ const (
 	roundSlice = 150 * time.Microsecond
 	// A long run has enough slices anyway, and its figures are the ones that are shown.
 	fullSlice = time.Millisecond
-	// Workers and their memory have new luck in each call, and take up to half a millisecond to get going.
-	slicedCall = 5 * time.Millisecond
+	// The workers of RunParallel have new luck in each call, so many are best. Waking them must not be most of one.
+	parallelCall = 2 * time.Millisecond
 	// Whole calls go through this process, which takes about half as long again.
 	alternatedCall = 500 * time.Microsecond
 	// shortestRound is one side's part. Starting two processes takes about as long.
@@ -94,14 +94,16 @@ func (c *Contest) learnCosts(ctx context.Context) (err error) {
 
 func (p *plan) startUp() time.Duration { return max(p.costs[0].StartUp, p.costs[1].StartUp) }
 
-// length is what a side runs in a round.
-func (p *plan) length() time.Duration { return min(max(shortestRound, p.startUp()), p.longest) }
+// length is what a side runs in a round. A slow start-up is worth a longer one, but few rounds give no interval.
+func (p *plan) length() time.Duration { return min(max(shortestRound, p.startUp()/4), p.longest) }
 
 // turns sizes a round's calls, each scaled by a factor, and counts them.
 func (p *plan) turns(scale float64) (turns [2]suite.Turn, count int) {
 	call := alternatedCall
-	if p.way == inSlices {
-		call = slicedCall
+	if p.way == inSlices && p.serial {
+		call = p.length()
+	} else if p.way == inSlices {
+		call = parallelCall
 	}
 	// A timed set-up is a hundredth of a call at most, or a difference in it would weigh far more than under go test.
 	for _, costs := range p.costs {
@@ -127,20 +129,14 @@ func (p *plan) fullTakes(length time.Duration, atOnce bool) time.Duration {
 	return base + head
 }
 
-// lengthWithin is go test's own -benchtime, or as much of it as fits into a time. Short of go test's, it allows two calls,
-// as a first one may be all set-up.
 func (p *plan) lengthWithin(room time.Duration, atOnce bool) time.Duration {
-	length, least := suite.FullLength, 2*max(p.costs[0].TimedOnce(), p.costs[1].TimedOnce(), time.Nanosecond)
-	for length > least && p.fullTakes(length, atOnce) > room {
-		length = length * 9 / 10
-	}
-	return length
+	return suite.LengthWithin(room, func(length time.Duration) time.Duration { return p.fullTakes(length, atOnce) }, p.costs[:]...)
 }
 
-// slack is what one pair of runs of full length is off by on a noisy machine: about two standard deviations if they
-// run together, and one otherwise, as a larger one would leave nothing to be heard.
+// slack is about two standard deviations of a pair of runs of full length, on a noisy machine. With several
+// goroutines, each run has the luck of which cache lines they share.
 func (p *plan) slack() float64 {
-	if p.way == inSlices {
+	if p.serial {
 		return 0.06
 	}
 	return 0.15

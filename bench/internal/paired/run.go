@@ -82,17 +82,43 @@ func (c *Contest) isOwed() bool {
 	if c.Failure != nil || len(c.full) >= judge.MinPairs {
 		return false
 	}
-	looksWorse := slices.ContainsFunc(c.Results, func(r judge.Result) bool {
-		return c.AtFullLength(r.Rule.Unit) && r.Verdict == judge.Unsure && isOpen(r) && r.Harm() > r.Rule.Threshold
+	// No noise is taken for so much, and it is too much to pass as unsure.
+	const gross = 0.5
+	mayBeGross := slices.ContainsFunc(c.Results, func(r judge.Result) bool {
+		return c.awaitsFullRuns(r) && r.Verdict == judge.Unsure && c.harm(r) > gross
 	})
-	return len(c.full) == 0 || !c.plan.hasRounds || looksWorse
+	return len(c.full) == 0 || !c.plan.hasRounds || mayBeGross
 }
 
-func (r *run) hasTimeFor(c *Contest) bool {
-	if c.needsFullRuns() {
-		return r.spent+c.fullTook/2 < r.budget
+// harm is that at full length, where that is in doubt.
+func (c *Contest) harm(r judge.Result) float64 {
+	if c.grounds[r.Rule.Unit] == judge.InDoubt {
+		return r.MostHarm()
 	}
-	return r.spent < r.budget
+	return r.Harm()
+}
+
+func (c *Contest) looksWorse(r judge.Result) bool {
+	return r.Verdict == judge.Unsure && isOpen(r) && c.harm(r) > r.Rule.Threshold
+}
+
+func (c *Contest) awaitsFullRuns(r judge.Result) bool {
+	return c.grounds[r.Rule.Unit] != judge.OnRounds && isOpen(r)
+}
+
+// limit is the budget with its overtime, which goes to two things only: runs as long as go test's, and a verdict on
+// what looks worse. It is half of the overrun that is promised, as the last step may be longer than expected.
+func (r *run) limit() time.Duration { return r.budget * 5 / 4 }
+
+func (r *run) hasTimeFor(c *Contest) bool {
+	end, limit := r.spent, r.budget
+	if c.needsFullRuns() {
+		end += c.fullTook / 2
+	}
+	if slices.ContainsFunc(c.Results, c.looksWorse) {
+		limit = r.limit()
+	}
+	return end < limit
 }
 
 // claim counts the time of a contest that lacks only precision three times, so that verdicts come first.
@@ -104,7 +130,7 @@ func (c *Contest) claim() time.Duration {
 }
 
 func (c *Contest) needsFullRuns() bool {
-	return !c.plan.hasRounds || slices.ContainsFunc(c.Results, func(r judge.Result) bool { return c.AtFullLength(r.Rule.Unit) && isOpen(r) })
+	return !c.plan.hasRounds || slices.ContainsFunc(c.Results, c.awaitsFullRuns)
 }
 
 // isReadyForFullRuns gives the rounds up to half of a contest's share first.
@@ -125,8 +151,8 @@ func (r *run) step(ctx context.Context, c *Contest, layout int) error {
 		return err
 	}
 	// Looks get rarer, as each is a chance of a false alarm.
-	if c.rounds = append(c.rounds, found); len(c.rounds) >= c.nextLook {
-		c.nextLook = len(c.rounds) * 3 / 2
+	if c.rounds = append(c.rounds, found); len(c.rounds) >= c.nextLook || len(c.full) > 0 && len(c.rounds) < firstLook {
+		c.nextLook = max(firstLook, len(c.rounds)*3/2)
 		r.look(c)
 	}
 	return nil
@@ -135,7 +161,7 @@ func (r *run) step(ctx context.Context, c *Contest, layout int) error {
 func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
 	if len(c.full) == 0 {
 		waiting := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return len(c.full) > 0 || c.Failure != nil })
-		room := max((r.budget-r.spent)/time.Duration(len(waiting)), r.share()/2)
+		room := max((r.limit()-r.spent)/time.Duration(len(waiting)), r.share()/2)
 		if !c.plan.hasRounds {
 			room /= judge.MinPairs
 		}
@@ -170,7 +196,7 @@ func (r *run) announceOverrun() {
 	for _, c := range r.contests {
 		takes += max(c.leastTime(), r.share()/2)
 	}
-	if takes > r.budget*5/4 {
+	if takes > r.limit() {
 		slowest := slices.MaxFunc(r.contests, func(a, b *Contest) int { return cmp.Compare(a.leastTime(), b.leastTime()) })
 		r.Session.Progress.Note(fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
 			rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))

@@ -30,6 +30,8 @@ type Request struct {
 	Kinds []Kind
 	// Budget is shared among the benchmarks and the sides.
 	Budget time.Duration
+	// Totals adds the run that go test makes, for its counts of memory.
+	Totals bool
 }
 
 // Capture profiles benchmarks that all sides have, while their timers run.
@@ -47,6 +49,11 @@ func Capture(ctx context.Context, session *suite.Session, request Request, sides
 		if err := c.benchmark(ctx, request.Kinds, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
 			return nil, nil, err
 		}
+		if request.Totals {
+			if err := c.totals(ctx, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
+				return nil, nil, err
+			}
+		}
 	}
 	return c.sets, slices.Compact(c.warnings), nil
 }
@@ -57,10 +64,12 @@ type capture struct {
 	sets     []*Set
 	warnings []string
 	// ids, costs and startUp are those of the benchmark at hand.
-	ids      []record.ID
-	costs    []suite.Costs
-	startUp  time.Duration
-	layouts  int
+	ids     []record.ID
+	costs   []suite.Costs
+	startUp time.Duration
+	layouts int
+	// apart says that the sides cannot have a process each at once.
+	apart    bool
 	progress func()
 }
 
@@ -83,6 +92,28 @@ func (c *capture) benchmark(ctx context.Context, kinds []Kind, budget time.Durat
 		}
 		if err := take(); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// totals takes at most half as long again as a side's budget.
+func (c *capture) totals(ctx context.Context, budget time.Duration) error {
+	length := suite.LengthWithin(budget/2, func(length time.Duration) (most time.Duration) {
+		for _, costs := range c.costs {
+			most = max(most, costs.TakesAsUsual(length))
+		}
+		return most
+	}, c.costs...)
+	for i, side := range c.sides {
+		sample, err := side.RunAsUsual(ctx, suite.Job{ID: c.ids[i], Length: length})
+		if err != nil {
+			return err
+		}
+		p := c.sets[i].Find(c.ids[i], Alloc)
+		p.Printed = map[string]float64{}
+		for _, metric := range Alloc.Metrics() {
+			p.Printed[metric.Unit], _ = sample.Value(metric.Unit)
 		}
 	}
 	return nil
@@ -128,7 +159,7 @@ func (c *capture) keep(side int, kind Kind, operations int, rounds []*profile.Pr
 		}
 	}
 	merged, err := profile.Merge(rounds)
-	c.sets[side].Profiles = append(c.sets[side].Profiles, &Profile{c.ids[side], kind, len(rounds), operations, merged})
+	c.sets[side].Profiles = append(c.sets[side].Profiles, &Profile{ID: c.ids[side], Kind: kind, Rounds: len(rounds), Operations: operations, Profile: merged})
 	return err
 }
 

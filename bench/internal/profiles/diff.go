@@ -79,6 +79,9 @@ func Compare(base, head *Set, paired bool) []Diff {
 			c := comparison{base: before.Costs(metric), head: after.Costs(metric), sets: [2]*Set{base, head}, paired: paired, kind: after.Kind}
 			c.formerNames = matchRenamed(c.base, c.head, base.functions(before.ID), head.functions(after.ID))
 			diff := Diff{ID: after.ID, Kind: after.Kind, Unit: metric.Unit, Base: c.base.Total, Head: c.head.Total, Functions: c.changes()}
+			if len(before.Printed) > 0 && len(after.Printed) > 0 {
+				diff.Base, diff.Head = before.Printed[metric.Unit], after.Printed[metric.Unit]
+			}
 			for _, where := range timeline.Wheres {
 				if len(c.base.ByWhere) > 0 && len(c.head.ByWhere) > 0 {
 					diff.Parts = append(diff.Parts, Part{where, c.base.ByWhere[where], c.head.ByWhere[where]})

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -66,6 +68,9 @@ type Profile struct {
 	Kind               Kind
 	Rounds, Operations int
 	*profile.Profile
+	// Printed has the totals that go test prints, by their unit, where they were taken. A profile's own lack the set-up,
+	// and count tiny objects by the block.
+	Printed map[string]float64
 }
 
 // Set is the profiles of one side.
@@ -91,6 +96,7 @@ func (s *Set) Find(id record.ID, kind Kind) *Profile {
 const (
 	formatKey     = "antbench"
 	formatVersion = 1
+	printedKey    = "go-test-"
 	extension     = ".pprof"
 	// mostSavedRounds bounds the memory that a damaged file can ask for.
 	mostSavedRounds = 256
@@ -117,6 +123,9 @@ func (s *Set) Save(dir string) error {
 			{Key: "kind", Value: string(p.Kind)}, {Key: "rounds", Value: strconv.Itoa(p.Rounds)}, {Key: "operations-per-round", Value: strconv.Itoa(p.Operations)},
 		}, s.Facts...) {
 			p.Comments = append(p.Comments, setting.Key+": "+setting.Value)
+		}
+		for _, unit := range slices.Sorted(maps.Keys(p.Printed)) {
+			p.Comments = append(p.Comments, fmt.Sprintf("%s%s: %g", printedKey, unit, p.Printed[unit]))
 		}
 		var data bytes.Buffer
 		if err := cmp.Or(p.Write(&data), atomicfile.Write(filepath.Join(dir, p.FileName()), data.Bytes())); err != nil {
@@ -174,7 +183,12 @@ func (s *Set) add(data []byte) error {
 	}
 	p := &Profile{
 		record.ID{Package: comments.Setting("pkg"), Name: comments.Setting("benchmark")}, Kind(comments.Setting("kind")),
-		number("rounds"), number("operations-per-round"), parsed,
+		number("rounds"), number("operations-per-round"), parsed, map[string]float64{},
+	}
+	for _, metric := range p.Kind.Metrics() {
+		if value, err := strconv.ParseFloat(comments.Setting(printedKey+metric.Unit), 64); err == nil && value >= 0 && !math.IsInf(value, 0) {
+			p.Printed[metric.Unit] = value
+		}
 	}
 	switch {
 	case number(formatKey) > formatVersion:

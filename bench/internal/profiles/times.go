@@ -49,7 +49,7 @@ func (c *capture) times(ctx context.Context, budget time.Duration) error {
 	watchedTurns := max(1, int(float64(count)*(1-plainShare)))
 	for round := range rounds {
 		c.progress()
-		found, traceSize, err := c.timedRound(ctx, round%c.layouts, turn, max(1, count-watchedTurns), watchedTurns)
+		found, traceSize, err := c.timedRound(ctx, roundPlan{round % c.layouts, turn, max(1, count-watchedTurns), watchedTurns})
 		if err != nil {
 			return err
 		}
@@ -93,8 +93,40 @@ func scaleTo(p *profile.Profile, nanoseconds float64) {
 	}
 }
 
-func (c *capture) timedRound(ctx context.Context, layout int, turn time.Duration, plainTurns, watchedTurns int) (found []timedRound, traceSize int64, err error) {
-	runners, order := make([]*suite.Runner, len(c.sides)), rand.Perm(len(c.sides))
+type roundPlan struct {
+	layout                   int
+	turn                     time.Duration
+	plainTurns, watchedTurns int
+}
+
+// timedRound has the sides take turns or, if their processes cannot run at once, come one after the other.
+func (c *capture) timedRound(ctx context.Context, plan roundPlan) (found []timedRound, traceSize int64, err error) {
+	found = make([]timedRound, len(c.sides))
+	if len(c.sides) == 2 && !c.apart {
+		jobs := [2]suite.Job{{ID: c.ids[0], Layout: plan.layout}, {ID: c.ids[1], Layout: plan.layout}}
+		pair, err := suite.StartPair(ctx, [2]*suite.Side(c.sides), jobs, c.startUp)
+		if c.apart = err != nil; !c.apart {
+			defer pair.Close()
+			traceSize, err = c.takeTurns(plan, pair[:], rand.Perm(2), found)
+			return found, traceSize, err
+		}
+	}
+	runners := make([]*suite.Runner, len(c.sides))
+	for _, side := range rand.Perm(len(c.sides)) {
+		if runners[side], err = c.sides[side].Start(ctx, suite.Job{ID: c.ids[side], Layout: plan.layout}); err != nil {
+			return nil, 0, err
+		}
+		size, err := c.takeTurns(plan, runners, []int{side}, found)
+		if runners[side].Close(); err != nil {
+			return nil, 0, err
+		}
+		traceSize = max(traceSize, size)
+	}
+	return found, traceSize, nil
+}
+
+// takeTurns fills in what it finds of the sides in order.
+func (c *capture) takeTurns(plan roundPlan, runners []*suite.Runner, order []int, found []timedRound) (traceSize int64, err error) {
 	core := suite.AnyCore
 	if cores := proc.Cores(); len(cores) > 1 && !slices.ContainsFunc(c.costs, func(costs suite.Costs) bool { return costs.Parallel }) {
 		core = cores[rand.N(len(cores))]
@@ -108,34 +140,24 @@ func (c *capture) timedRound(ctx context.Context, layout int, turn time.Duration
 		}
 	}
 	run := func(side int) error {
-		t := c.costs[side].Filling(turn)
+		t := c.costs[side].Filling(plan.turn)
 		t.Core = core
 		_, err := runners[side].Run(t)
 		return err
 	}
-	found = make([]timedRound, len(c.sides))
-	defer func() {
-		for _, r := range runners {
-			r.Close()
-		}
-	}()
-	each(1, func(side int) (err error) {
-		if runners[side], err = c.sides[side].Start(ctx, suite.Job{ID: c.ids[side], Layout: layout}); err == nil {
-			err = runners[side].Warm()
-		}
-		return err
-	})
-	each(min(2, plainTurns-1), run)
+	each(1, func(side int) error { return runners[side].Warm() })
+	each(min(2, plan.plainTurns-1), run)
 	each(1, func(side int) error { runners[side].Forget(); return nil })
-	each(plainTurns, run)
+	each(plan.plainTurns, run)
 	each(1, func(side int) error {
 		found[side].plain = runners[side].Kept.Pace()
 		runners[side].Forget()
 		return runners[side].Watch(string(CPU), c.path(side))
 	})
-	each(watchedTurns, run)
+	each(plan.watchedTurns, run)
 	each(1, func(side int) error { return runners[side].Save() })
-	for side := 0; side < len(runners) && err == nil; side++ {
+	for i := 0; i < len(order) && err == nil; i++ {
+		side := order[i]
 		if _, err = runners[side].Finish(); err == nil {
 			found[side].Profile, found[side].watched, err = c.place(side, runners[side].Kept)
 		}
@@ -143,7 +165,7 @@ func (c *capture) timedRound(ctx context.Context, layout int, turn time.Duration
 			traceSize = max(traceSize, info.Size())
 		}
 	}
-	return found, traceSize, err
+	return traceSize, err
 }
 
 // place makes a profile from a side's trace, and returns the seconds of an operation in it. Without a trace that

@@ -136,3 +136,16 @@ func (c Costs) TakesAsUsual(length time.Duration) time.Duration {
 		n = math.Floor(min(max(1.2*n*length.Seconds()/timed, n+1), 100*n, mostOperations))
 	}
 }
+
+// LengthWithin is go test's own -benchtime, or as much of it as takes no longer than room. It allows each side
+// two calls, as a first one may be all set-up.
+func LengthWithin(room time.Duration, takes func(length time.Duration) time.Duration, sides ...Costs) time.Duration {
+	length, least := FullLength, time.Microsecond
+	for _, c := range sides {
+		least = max(least, 2*c.TimedOnce())
+	}
+	for length > least && takes(length) > room {
+		length = length * 9 / 10
+	}
+	return length
+}

@@ -51,6 +51,19 @@ func antbenchStopSharing() {
 // antbenchWorkers is how many goroutines RunParallel has started in this turn's last call of it.
 var antbenchWorkers atomic.Int64
 
+// antbenchWorked is the mean time from a worker's start to its end, if it ran in slices.
+var antbenchWorked atomic.Int64
+
+// RunParallel stops the clock for the time that workers take to wake, and to be waited for. That is up to a few
+// milliseconds, at random, and weighs nothing in a long run.
+func (b *B) RunParallel(body func(*PB)) {
+	began := antbenchUptime()
+	b.antbenchRunParallel(body)
+	if worked := antbenchWorked.Swap(0); worked > 0 {
+		atomic.AddInt64(&antbench.lost, int64(antbenchUptime()-began)-worked)
+	}
+}
+
 // antbenchJoin starts a worker of RunParallel.
 func (pb *PB) antbenchJoin(index, workers int) {
 	antbenchWorkers.Store(int64(workers))

@@ -15,6 +15,8 @@ import (
 
 type antbenchWorker struct {
 	*antbenchBaton
+	// joined is when it started, by the system's clock.
+	joined int64
 	// ends is when the slice is over, by antbenchUptime.
 	ends time.Duration
 }
@@ -25,6 +27,7 @@ func antbenchNewWorker(index, workers int) *antbenchWorker {
 		return nil
 	}
 	w := &antbenchWorker{antbenchBaton: &s.batons[index]}
+	w.joined = antbenchRead(antbenchWall)
 	w.wait(false)
 	return w
 }
@@ -39,6 +42,8 @@ func (w *antbenchWorker) betweenBatches() {
 // leave passes the core on, as this side's other workers may be waiting for the other side to get done.
 func (w *antbenchWorker) leave() {
 	if w != nil {
+		now := w.now()
+		antbenchWorked.Add((now.wall - w.joined - w.stolen(now)) / int64(len(antbenchShared.batons)))
 		w.pass()
 	}
 }
@@ -48,6 +53,9 @@ func (w *antbenchWorker) wait(passes bool) {
 	s := &antbenchShared
 	runtime.LockOSThread()
 	now := w.now()
+	if !passes {
+		w.began = now
+	}
 	stolen, allowed := w.stolen(now), antbenchHoldTo(w.core)
 	if passes {
 		w.pass()
