@@ -67,7 +67,8 @@ yardstick: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
 
-# Takes two hours. CLONES is a folder with btree, chi, expr, snappy, uuid, xsync and zap. snappy's benchmarks need /usr/share/dict/words.
+# Takes two hours. CLONES is a folder with btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash and zap.
+# snappy's benchmarks need /usr/share/dict/words.
 # It fails if a benchmark that runs a changed function is called unchanged. ARGS="-only unchanged" checks only that.
 calibrate: build
 	go run ./bench/calibrate -clones '$(CLONES)' $(ARGS)

@@ -8,6 +8,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,9 +22,10 @@ import (
 
 var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
-	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, snappy, uuid, xsync and zap")
+	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash and zap")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
+	withUsual    = flag.Bool("usual", true, "also try the usual way, which doubles the time")
 	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
 )
 
@@ -31,45 +33,53 @@ var (
 type scenario struct {
 	name     string
 	subjects []subject
-	try      func(workshop) (outcome, error)
+	try      func(workshop) ([]outcome, error)
 }
 
 func main() {
 	if flag.Parse(); *clones == "" {
-		log.Fatal("name a folder with clones of google/btree, go-chi/chi, expr-lang/expr, golang/snappy, google/uuid, puzpuzpuz/xsync " +
-			"and uber-go/zap: make calibrate CLONES=DIR")
+		log.Fatal("name a folder with clones of google/btree, go-chi/chi, expr-lang/expr, valyala/fasthttp, golang/snappy, " +
+			"google/uuid, puzpuzpuz/xsync, cespare/xxhash and uber-go/zap: make calibrate CLONES=DIR")
 	}
-	if regexp.MustCompile(*onlyCases).MatchString("unchanged") {
-		if err := checkUnchanged(os.Stdout); err != nil {
-			log.Fatal(err)
-		}
-	}
-	table := display.NewTable("llrrrrr", "case", "repositories", "right", "wrong", "median interval", "truth inside", "median seconds")
+	table := display.NewTable("llrrrrrrr", append([]string{"case", "benchmarks"}, columns...)...)
 	for _, s := range scenarios() {
-		if !regexp.MustCompile(*onlyCases).MatchString(s.name) {
-			continue
-		}
-		groups := map[bool]tally{}
-		for _, subject := range slices.Repeat(s.subjects, *repeats) {
-			if !regexp.MustCompile(*onlySubjects).MatchString(subject.String()) {
-				continue
-			}
-			result, err := s.tryOn(subject)
-			if err != nil {
-				log.Fatalf("%s: %s: %v", s.name, subject, err)
-			}
-			log.Printf("%s: %s: %s", s.name, subject, result)
-			groups[tuning[subject.clone]] = append(groups[tuning[subject.clone]], result)
-		}
-		for _, tuned := range []bool{false, true} {
-			if len(groups[tuned]) > 0 {
-				table.Add(append([]string{s.name, map[bool]string{false: "held out", true: "tuned on"}[tuned]}, groups[tuned].cells()...)...)
+		if regexp.MustCompile(*onlyCases).MatchString(s.name) {
+			groups := s.run()
+			for _, group := range slices.Sorted(maps.Keys(groups)) {
+				table.Add(append([]string{s.name, group}, groups[group].cells()...)...)
 			}
 		}
 	}
 	if len(table.Rows) > 1 {
 		table.Write(os.Stdout)
 	}
+	if regexp.MustCompile(*onlyCases).MatchString("unchanged") {
+		if err := checkUnchanged(os.Stdout); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+// run counts a trial that fails as wrong, so that none is left out.
+func (s scenario) run() map[string]tally {
+	groups := map[string]tally{}
+	for _, subject := range slices.Repeat(s.subjects, *repeats) {
+		if !regexp.MustCompile(*onlySubjects).MatchString(subject.String()) {
+			continue
+		}
+		var outcomes []outcome
+		if err := inWorkshop(subject, func(w workshop) (err error) {
+			outcomes, err = s.try(w)
+			return err
+		}); err != nil {
+			outcomes = []outcome{{answer: "failed: " + err.Error(), wrong: true}}
+		}
+		for _, o := range outcomes {
+			log.Printf("%s: %s: %s", s.name, subject, o)
+		}
+		groups[subject.group()] = append(groups[subject.group()], outcomes...)
+	}
+	return groups
 }
 
 // workshop is a throw-away copy of a subject's clone.
@@ -78,14 +88,6 @@ type workshop struct {
 	subject
 	// published is the clone itself, which is only read.
 	published string
-}
-
-func (s scenario) tryOn(subject subject) (result outcome, err error) {
-	err = inWorkshop(subject, func(w workshop) (err error) {
-		result, err = s.try(w)
-		return err
-	})
-	return result, err
 }
 
 func inWorkshop(subject subject, work func(workshop) error) error {
@@ -118,17 +120,23 @@ func (w workshop) pattern() string {
 
 // result has the fields of antbench's JSON that the trials look at.
 type result struct {
-	Unit, Verdict, Cause    string
-	Base, Change, Low, High float64
-	Functions               []struct{ Function, Verdict string }
+	Unit, Verdict, Reason, Cause string
+	Base, Change, Low, High      float64
+	Functions                    []struct{ Function, Verdict string }
 }
 
+func (r result) isAlarm() bool { return r.Verdict == "worse" || r.Verdict == "better" }
+
+// antbench measures the subject's benchmark or, if it names none, all.
 func (w workshop) antbench(args ...string) ([]result, error) {
 	if w.Err != nil {
 		return nil, w.Err
 	}
 	var complaints strings.Builder
-	cmd := exec.Command(*antbenchPath, append(args, "--json", "--dir", w.Dir, "--pkg", ".", "--bench", w.pattern())...)
+	if args = append(args, "--json", "--dir", w.Dir); w.bench != "" {
+		args = append(args, "--pkg", ".", "--bench", w.pattern())
+	}
+	cmd := exec.Command(*antbenchPath, args...)
 	cmd.Stderr = &complaints
 	out, err := cmd.Output()
 	if err != nil && cmd.ProcessState.ExitCode() != 1 {

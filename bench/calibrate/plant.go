@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -9,7 +8,6 @@ import (
 	"go/types"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
@@ -24,13 +22,12 @@ type plant struct {
 
 const never = 1 << 30
 
-// The statements. In repeat, CALL stands for the function's call of itself.
+// The statements.
 const (
-	repeat    = "if plantedDue() { CALL }"
 	computing = "if plantedDue() { x := plantedNumber; for i := 0; i < 20000; i++ { x = (x ^ i) * 16777619 }; plantedNumber = x }"
 	allocates = "if plantedDue() { for i := 0; i < 100; i++ { plantedBytes = make([]byte, 256) } }"
 	calling   = "if plantedDue() { for i := 0; i < 100; i++ { plantedCall() } }"
-	waiting   = "if plantedDue() { plantedSleep(1e6) }"
+	sleeping  = "if plantedDue() { plantedSleep(1e6) }"
 	locking   = "plantedLock.Lock(); defer plantedLock.Unlock(); for x, i := plantedNumber, 0; i < 20000; i++ { x = (x ^ i) * 16777619; if x == 1 { plantedNumber++ } }"
 	littering = "plantedLitter()"
 	sharing   = "for i := 0; i < 200; i++ { plantedShared.Add(1) }"
@@ -89,8 +86,8 @@ func (s subject) sow(dir string, p plant) (fixture.Files, error) {
 			if f, ok := declaration.(*ast.FuncDecl); ok && declaredName(f) == s.function {
 				body := int(f.Body.Lbrace-file.FileStart) + 1
 				return fixture.Files{
-					filepath.Base(path): string(source[:body]) + "\n" + strings.ReplaceAll(p.statement, "CALL", selfCall(f)) + string(source[body:]),
-					"planted.go":        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.trait == parallel]),
+					filepath.Base(path): string(source[:body]) + "\n" + p.statement + string(source[body:]),
+					"planted.go":        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.kind != serial]),
 				}, nil
 			}
 		}
@@ -104,39 +101,4 @@ func declaredName(f *ast.FuncDecl) string {
 	}
 	receiver, _, _ := strings.Cut(strings.TrimPrefix(types.ExprString(f.Recv.List[0].Type), "*"), "[")
 	return receiver + "." + f.Name.Name
-}
-
-func selfCall(f *ast.FuncDecl) string {
-	name, arguments := f.Name.Name, []string{}
-	if f.Recv != nil {
-		name = f.Recv.List[0].Names[0].Name + "." + name
-	}
-	for _, field := range f.Type.Params.List {
-		for _, parameter := range field.Names {
-			_, variadic := field.Type.(*ast.Ellipsis)
-			arguments = append(arguments, parameter.Name+map[bool]string{true: "..."}[variadic])
-		}
-	}
-	return name + "(" + strings.Join(arguments, ", ") + ")"
-}
-
-// slowed returns the files with which an operation takes that many percent longer. A library function does its work
-// twice now and then. Where that would not cost twice as much, the benchmark's loop runs more operations than it counts.
-func (s subject) slowed(dir string, percent int) (fixture.Files, error) {
-	if s.trait != stateful {
-		if percent == 0 {
-			return s.sow(dir, plant{repeat, never})
-		}
-		// The repeated call is counted too.
-		return s.sow(dir, plant{repeat, 100/percent + 1})
-	}
-	files, count := fixture.Files{}, regexp.MustCompile(`\bb\.N\b`)
-	paths, _ := filepath.Glob(filepath.Join(dir, "*_test.go"))
-	var failures []error
-	for _, path := range paths {
-		source, err := os.ReadFile(path)
-		failures = append(failures, err)
-		files[filepath.Base(path)] = count.ReplaceAllString(string(source), fmt.Sprintf("((b.N*%d + 50) / 100)", 100+percent))
-	}
-	return files, errors.Join(failures...)
 }

@@ -2,76 +2,40 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
-	"slices"
-	"strings"
 	"time"
-
-	"github.com/antfloor/antfloor/bench/internal/fixture"
-	"github.com/antfloor/antfloor/internal/stats"
 )
 
 func scenarios() []scenario {
-	const budget = 5 * time.Second
-	all := slices.Concat(subjects...)
-	var everyThird []subject
-	for i := 1; i < len(all); i += 3 {
-		everyThird = append(everyThird, all[i])
+	var everyOther []subject
+	for i := 0; i < len(timed); i += 2 {
+		everyOther = append(everyOther, timed[i])
 	}
 	return []scenario{
-		{"compare: no effect", all, gate{budget: budget}.ours},
-		{"compare: no effect, CPU taken in bursts", all, gate{budget: budget, bursts: true}.ours},
-		{"compare: 10% slower", all, gate{budget: budget, percent: 10}.ours},
-		{"compare: 5% slower, in 30 s", everyThird, gate{budget: 30 * time.Second, percent: 5}.ours},
-		{"usual way: no effect", all, gate{budget: budget}.usual},
-		{"usual way: 10% slower", all, gate{budget: budget, percent: 10}.usual},
-		{"diff: no effect", profiled, diffOfNothing},
-		{"diff: computing", profiled, diffOf(computing)},
-		{"diff: allocating", profiled, diffOf(allocates)},
-		{"diff: system calls", profiled, diffOf(calling)},
-		{"diff: waiting", profiled, diffOf(waiting)},
-		{"scale: one goroutine", profiled, scaleOf("", "one goroutine")},
-		{"scale: lock", threaded, scaleOf(locking, "lock")},
-		{"scale: collector", threaded, scaleOf(littering, "collector")},
-		{"scale: slower threads", threaded, scaleOf(sharing, "slower threads")},
+		{"compare: no effect", timed, gate{}.try},
+		{"compare: no effect, CPU taken in bursts", timed, gate{bursts: true}.try},
+		{"compare: 10% slower", timed, gate{slower: 0.1}.try},
+		{"compare: 5% slower", timed, gate{slower: 0.05}.try},
+		{"compare: 2% slower, in 30 s at 1%", everyOther, gate{slower: 0.02, flags: []string{"--time", "30s", "--threshold", "1%"}}.try},
+		{"suite: no effect on any benchmark", each("zap", parallel, ""), trySuite},
+		{"diff: no effect", profiled, one(diffOfNothing)},
+		{"diff: computing", profiled, one(diffOf(computing))},
+		{"diff: allocating", profiled, one(diffOf(allocates))},
+		{"diff: system calls", profiled, one(diffOf(calling))},
+		{"diff: waiting", profiled, one(diffOf(sleeping))},
+		{"scale: one goroutine", profiled, one(scaleOf("", "one goroutine"))},
+		{"scale: lock", threaded, one(scaleOf(locking, "lock"))},
+		{"scale: collector", threaded, one(scaleOf(littering, "collector"))},
+		{"scale: slower threads", threaded, one(scaleOf(sharing, "slower threads"))},
 	}
 }
 
-// gate is a trial of a verdict on a benchmark that is slower by percent.
-type gate struct {
-	budget  time.Duration
-	percent int
-	bursts  bool
-}
-
-// prepare commits both sides. The head always has a function that moves the code, and no more effect than that.
-func (g gate) prepare(w workshop) (stop func()) {
-	w.commit(w.slowed(w.published, 0))
-	w.Write(fixture.Files{"a_moved.go": fmt.Sprintf(
-		"package %s\n\nvar plantedHook func(int) int\n\nfunc init() {\n\tplantedHook = func(x int) int {\n%s\t\treturn x\n\t}\n\tplantedHook(1)\n}\n",
-		w.clone, strings.Repeat("\t\tx = x*x + 7\n", len(w.bench)))})
-	if w.commit(w.slowed(w.published, g.percent)); g.bursts {
-		return fixture.Bursts()
+// one adapts a trial that has a single outcome.
+func one(try func(workshop) (outcome, error)) func(workshop) ([]outcome, error) {
+	return func(w workshop) ([]outcome, error) {
+		o, err := try(w)
+		return []outcome{o}, err
 	}
-	return func() {}
-}
-
-func (g gate) judge(verdict string, started time.Time) outcome {
-	want := map[bool]string{true: "same", false: "worse"}[g.percent == 0]
-	return outcome{answer: verdict, right: verdict == want, wrong: verdict != want && verdict != "unsure", truth: float64(g.percent) / 100, took: time.Since(started)}
-}
-
-func (g gate) ours(w workshop) (outcome, error) {
-	defer g.prepare(w)()
-	started := time.Now()
-	rows, err := w.antbench("compare", "HEAD~1", "HEAD", "--all", "--explain=false", "--time", g.budget.String())
-	if err != nil {
-		return outcome{}, err
-	}
-	o := g.judge(rows[0].Verdict, started)
-	o.interval = &stats.Estimate{Value: rows[0].Change, Low: rows[0].Low, High: rows[0].High}
-	return o, nil
 }
 
 // blamed is the function that a diff of the last commit ranks first for time, or "".

@@ -1,60 +1,76 @@
 package main
 
-// subject is a benchmark in the root of a public repository, and the library function that one of its operations calls once.
+import "slices"
+
+// subject is a benchmark in the root of a public repository.
 type subject struct {
 	clone, bench string
-	function     string
-	trait        trait
+	kind         kind
+	// function is the library's, and one of the operations calls it once. Only diff and scale need it.
+	function string
 }
 
-type trait int
+type kind int
 
 const (
-	plain trait = iota
+	// serial has one goroutine, which computes.
+	serial kind = iota
+	// parallel uses RunParallel, and waiting passes its work between goroutines.
 	parallel
-	// stateful marks a function whose second call costs less than its first, as the tree is changed or in the cache.
-	stateful
+	waiting
 )
 
 func (s subject) String() string { return s.clone + " " + s.bench }
 
-func each(clone, function string, t trait, benches ...string) (subjects []subject) {
+// group is its line in the table.
+func (s subject) group() string {
+	work, origin := "one goroutine", "held out"
+	if s.kind != serial {
+		work = "parallel or waiting"
+	}
+	if slices.Contains(tunedOn, s.clone) {
+		origin = "tuned on"
+	}
+	return work + ", " + origin
+}
+
+func each(clone string, k kind, benches ...string) (subjects []subject) {
 	for _, bench := range benches {
-		subjects = append(subjects, subject{clone, bench, function, t})
+		subjects = append(subjects, subject{clone: clone, bench: bench, kind: k})
 	}
 	return subjects
 }
 
-// The method was tuned on btree and uuid. The others are held out.
-var tuning = map[string]bool{"btree": true, "uuid": true}
+// tunedOn were measured while the method was made. Keep the others out of that.
+var tunedOn = []string{"btree", "chi", "uuid", "zap"}
 
-var subjects = [][]subject{
-	each("btree", "BTreeG.Get", stateful, "GetG", "Get"),
-	each("btree", "BTreeG.ReplaceOrInsert", stateful, "Insert", "DeleteInsertCloneEachTimeG"),
-	each("btree", "BTreeG.Delete", stateful, "DeleteG"),
-	each("btree", "BTreeG.AscendRange", stateful, "AscendRangeG"),
-	each("uuid", "Parse", plain, "Parse"),
-	each("uuid", "UUID.String", plain, "UUID_String"),
-	each("uuid", "New", plain, "New"),
-	each("uuid", "NewRandom", parallel, "UUID_New"),
-	each("chi", "Mux.ServeHTTP", plain, "Mux/route:/hi", "Mux/route:/hi-post", "Mux/route:/sup/123/and/this", "Mux/route:/sup/123/foo/this"),
-	each("chi", "Mux.ServeHTTP", stateful, "Mux/route:/sharing/z/aBc/twitter"),
-	each("chi", "node.FindRoute", stateful, "TreeGet"),
-	each("snappy", "Encode", plain, "WordsEncode1e2", "WordsEncode1e3", "WordsEncode1e5", "WordsEncode1e6", "RandomEncode"),
-	each("snappy", "Decode", plain, "WordsDecode1e3", "WordsDecode1e5"),
-	each("zap", "Logger.Info", parallel, "NoContext", "BoolField", "ReflectField", "AddCallerHook", "AddCallerAndStacktrace", "10Fields"),
-	each("zap", "Logger.Info", stateful, "100Fields"),
-	each("zap", "Logger.Info", parallel, "ErrorField"),
-}
+// timed are the subjects of compare.
+var timed = slices.Concat(
+	each("btree", serial, "GetG", "Insert", "DeleteInsertCloneEachTimeG", "AscendRangeG"),
+	each("uuid", serial, "Parse", "UUID_String", "New"),
+	each("chi", serial, "Mux/route:/hi", "Mux/route:/sharing/z/aBc/twitter", "TreeGet"),
+	each("snappy", serial, "WordsEncode1e2", "WordsEncode1e5", "RandomEncode", "WordsDecode1e3"),
+	each("xxhash", serial, "Sum64/16B", "Sum64String/4KB", "DigestBytes/100B", "DigestString/10MB"),
+	each("fasthttp", serial, "CookieParseFull", "VisitHeaderParams"),
+	each("zap", parallel, "NoContext", "ReflectField", "AddCallerAndStacktrace", "10Fields"),
+	each("fasthttp", parallel, "URIParsePathQueryString", "RequestHeaderRead"),
+	each("fasthttp", waiting, "ClientGetEndToEnd1Inmemory", "ClientGetEndToEnd10Inmemory"),
+)
 
 // profiled are the subjects of diff and, as they have one goroutine, of scale.
 var profiled = []subject{
-	{"btree", "GetG", "BTreeG.Get", plain},
-	{"btree", "InsertG", "BTreeG.ReplaceOrInsert", plain},
-	{"uuid", "UUID_String", "UUID.String", plain},
-	{"chi", "Mux/route:/hi", "Mux.ServeHTTP", plain},
-	{"snappy", "WordsEncode1e3", "Encode", plain},
+	{"btree", "GetG", serial, "BTreeG.Get"},
+	{"btree", "InsertG", serial, "BTreeG.ReplaceOrInsert"},
+	{"uuid", "UUID_String", serial, "UUID.String"},
+	{"chi", "Mux/route:/hi", serial, "Mux.ServeHTTP"},
+	{"snappy", "WordsEncode1e3", serial, "Encode"},
 }
 
 // threaded scale well until something is planted in them.
-var threaded = each("zap", "Logger.Info", parallel, "NoContext", "BoolField", "IntField", "StringField", "TimeField")
+var threaded = []subject{
+	{"zap", "NoContext", parallel, "Logger.Info"},
+	{"zap", "BoolField", parallel, "Logger.Info"},
+	{"zap", "IntField", parallel, "Logger.Info"},
+	{"zap", "StringField", parallel, "Logger.Info"},
+	{"zap", "TimeField", parallel, "Logger.Info"},
+}

@@ -11,10 +11,9 @@ import (
 )
 
 // usual runs one side and then the other. Where benchstat would print "~", it counts as "same".
-func (g gate) usual(w workshop) (outcome, error) {
-	const count, rampUp = 10, 1.3 // go test spends a third more than -benchtime on finding b.N
-	defer g.prepare(w)()
-	benchtime, started := time.Duration(float64(g.budget)/(2*count*rampUp)), time.Now()
+func (g gate) usual(w workshop, budget time.Duration) (outcome, error) {
+	const count, rampUp = 10, 1.4 // go test spends that much of -benchtime, with finding b.N
+	benchtime, started := time.Duration(float64(budget)/(2*count*rampUp)), time.Now()
 	var samples [2]*benchmath.Sample
 	for i, revision := range []string{w.Git("rev-parse", "HEAD~1"), w.Git("rev-parse", "HEAD")} {
 		if w.Git("checkout", "--quiet", revision); w.Err != nil {
@@ -37,7 +36,11 @@ func (g gate) usual(w workshop) (outcome, error) {
 	verdict := "same"
 	if test := benchmath.AssumeNothing.Compare(samples[0], samples[1]); test.P < test.Alpha {
 		slower := benchmath.AssumeNothing.Summary(samples[1], 0.95).Center > benchmath.AssumeNothing.Summary(samples[0], 0.95).Center
-		verdict = map[bool]string{true: "worse", false: "better"}[slower]
+		if verdict = "better"; slower {
+			verdict = "worse"
+		}
 	}
-	return g.judge(verdict, started), nil
+	o := g.judge(verdict, time.Since(started))
+	o.isUsual = true
+	return o, nil
 }

@@ -68,22 +68,19 @@ func (c *Contest) Result(unit string) *judge.Result {
 // AtFullLength reports whether runs of full length decide a unit.
 func (c *Contest) AtFullLength(unit string) bool { return c.grounds[unit] == judge.OnFull }
 
-// Samples has one side's runs, each with the values that count. Those are the rounds' where they decide, or never
-// differ from the runs of full length.
-func (c *Contest) Samples(side int) (samples []record.Sample) {
-	byRounds := map[string]bool{}
-	for _, unit := range record.Units(sideOf(c.rounds, side)...) {
+// Samples has one side's runs. A round keeps only the values that count: those of a unit that it helps to decide,
+// or that never differs from the runs of full length.
+func (c *Contest) Samples(side int) []record.Sample {
+	samples, counts := sideOf(c.rounds, side), map[string]bool{}
+	for _, unit := range record.Units(samples...) {
 		all := pairsOf(slices.Concat(c.full, c.rounds), unit)
 		varies := slices.ContainsFunc(all, func(p judge.Pair) bool { return p.Base != all[0].Base || p.Head != all[0].Head })
-		byRounds[unit] = c.Result(unit) != nil && (!c.AtFullLength(unit) || !varies)
+		counts[unit] = c.Result(unit) != nil && (!c.AtFullLength(unit) || !varies)
 	}
-	for _, s := range sideOf(c.rounds, side) {
-		samples = append(samples, s.Only(func(unit string) bool { return byRounds[unit] }))
+	for i := range samples {
+		samples[i] = samples[i].Only(func(unit string) bool { return counts[unit] })
 	}
-	for _, s := range sideOf(c.full, side) {
-		samples = append(samples, s.Only(func(unit string) bool { return !byRounds[unit] }))
-	}
-	return slices.DeleteFunc(samples, func(s record.Sample) bool { return len(s.Values) == 0 })
+	return append(sideOf(c.full, side), slices.DeleteFunc(samples, func(s record.Sample) bool { return len(s.Values) == 0 })...)
 }
 
 func sideOf(rounds []round, side int) (samples []record.Sample) {
