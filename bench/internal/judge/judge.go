@@ -32,7 +32,7 @@ type Result struct {
 	// Settled says that the whole interval agrees with the verdict, so more samples are not worth their time.
 	Settled bool
 	Exact   bool
-	// NeedsLayouts says that the luck of the link layouts is much of the interval.
+	// NeedsLayouts says that the luck of the link layouts is most of the interval.
 	NeedsLayouts bool
 	// byLayout is how far each layout's pairs pull the change from its estimate.
 	byLayout map[int]float64

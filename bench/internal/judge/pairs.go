@@ -50,7 +50,7 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	}
 	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(shownAlpha), estimate(alpha))
 	if relative && r.Change.Low < r.Change.High {
-		r.NeedsLayouts, r.byLayout = spread.luck > spread.noise/2, spread.byLayout
+		r.NeedsLayouts, r.byLayout = spread.luck > spread.noise, spread.byLayout
 	}
 	return r
 }

@@ -42,7 +42,7 @@ func linkFirst(ctx context.Context, session *suite.Session, contests []*Contest,
 	return l
 }
 
-// next is the layout that a contest has used least. While their luck is much of its interval, that may be a new one.
+// next is the layout that a contest has used least. While their luck is most of its interval, that may be a new one.
 func (l layouts) next(ctx context.Context, c *Contest, mayLink bool) int {
 	packages := c.packages()
 	uses := make([]int, min(l[packages[0]], l[packages[1]]))

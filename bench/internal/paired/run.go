@@ -28,9 +28,10 @@ type Engine struct {
 // run is one call of Engine.Run.
 type run struct {
 	Engine
-	contests      []*Contest
-	layouts       layouts
-	budget, spent time.Duration
+	contests []*Contest
+	layouts  layouts
+	// Linking more layouts gets up to a third of the budget.
+	budget, spent, linking time.Duration
 }
 
 // Run fills in the contests' results, and returns the time spent. Linking the first layouts does not count.
@@ -48,8 +49,9 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	for c := r.next(); c != nil && err == nil; c = r.next() {
 		r.showProgress(c)
 		started := time.Now()
-		layout := r.layouts.next(ctx, c, r.spent < budget)
+		layout := r.layouts.next(ctx, c, r.linking < budget/3)
 		linked := time.Now()
+		r.linking += linked.Sub(started)
 		err = r.step(ctx, c, layout)
 		c.spent, r.spent = c.spent+time.Since(linked), r.spent+time.Since(started)
 		if failure, failed := errors.AsType[*suite.Failure](err); failed && ctx.Err() == nil {
@@ -98,16 +100,12 @@ func (c *Contest) harm(r judge.Result) float64 {
 	return r.Harm()
 }
 
-func (c *Contest) looksWorse(r judge.Result) bool {
-	return r.Verdict == judge.Unsure && isOpen(r) && c.harm(r) > r.Rule.Threshold
-}
-
 func (c *Contest) awaitsFullRuns(r judge.Result) bool {
 	return c.grounds[r.Rule.Unit] != judge.OnRounds && isOpen(r)
 }
 
-// limit is the budget with its overtime, which goes to two things only: runs as long as go test's, and a verdict on
-// what looks worse. It is half of the overrun that is promised, as the last step may be longer than expected.
+// limit is the budget with its overtime, which goes to verdicts and to runs as long as go test's, but not to precision.
+// It is half of the overrun that is promised, as the last step may be longer than expected.
 func (r *run) limit() time.Duration { return r.budget * 5 / 4 }
 
 func (r *run) hasTimeFor(c *Contest) bool {
@@ -115,7 +113,7 @@ func (r *run) hasTimeFor(c *Contest) bool {
 	if c.needsFullRuns() {
 		end += c.fullTook / 2
 	}
-	if slices.ContainsFunc(c.Results, c.looksWorse) {
+	if slices.ContainsFunc(c.Results, isOpen) {
 		limit = r.limit()
 	}
 	return end < limit

@@ -63,6 +63,10 @@ func (c *Contest) round(ctx context.Context, layout int) (samples, error) {
 	if err != nil {
 		return samples{}, err
 	}
+	// The sides' costs were learnt at different moments, and from a cold heap.
+	for side, r := range pair {
+		p.costs[side] = p.costs[side].Refined(r.Kept, count)
+	}
 	return pair.Finish()
 }
 

@@ -149,3 +149,12 @@ func LengthWithin(room time.Duration, takes func(length time.Duration) time.Dura
 	}
 	return length
 }
+
+// Refined takes the pace from a number of turns.
+func (c Costs) Refined(t Timing, turns int) Costs {
+	if t.Timed > 0 {
+		c.Pace = t.Pace()
+		c.wall = max(c.Pace, (t.Wall-time.Duration(turns)*c.SetUp).Seconds()/float64(t.Operations))
+	}
+	return c
+}

@@ -34,22 +34,31 @@ func (r *Runner) trySlices(c Costs) Slicing {
 	if r.First.used == 0 || slicing.Cores > len(proc.Cores()) {
 		return Slicing{}
 	}
+	// One late wake-up spoils a try, and no luck hides a goroutine that works.
+	const tries = 4
 	r.Forget()
-	r.share(slicing, time.Millisecond, 0, "", proc.Cores()[:slicing.Cores])
-	t, err := r.Run(c.Filling(max(Telling, c.SetUp)))
-	if err == nil {
-		err = r.depart()
+	for range tries {
+		r.share(slicing, time.Millisecond, 0, "", proc.Cores()[:slicing.Cores])
+		t, err := r.Run(c.Filling(max(Telling, c.SetUp)))
+		if err != nil {
+			break
+		}
+		if t.fits(slicing) && r.depart() == nil && (len(r.Kept.metrics) == 0 || r.Kept.askedForTime) {
+			return slicing
+		} else if t.fits(slicing) || t.Wall > tries*Telling {
+			break
+		}
+	}
+	return Slicing{}
+}
+
+func (t Timing) fits(slicing Slicing) bool {
+	if slicing.Parallel {
+		return t.workers == slicing.Cores
 	}
 	// The runtime's own threads, and waking them, take up to a tenth.
 	slack := t.Wall / 8
-	fits := t.own > t.Wall-slack && t.used < t.own+slack
-	if slicing.Parallel {
-		fits = t.workers == slicing.Cores
-	}
-	if err != nil || !fits || len(r.Kept.metrics) > 0 && !r.Kept.askedForTime {
-		return Slicing{}
-	}
-	return slicing
+	return t.own > t.Wall-slack && t.used < t.own+slack
 }
 
 func (r *Runner) share(slicing Slicing, slice time.Duration, side int, pipes string, cores []int) {
