@@ -43,8 +43,9 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	if min(rounds.Base, rounds.Head, full.Base, full.Head) <= 0 || max(full.Base/rounds.Base, rounds.Base/full.Base) > farOff {
 		return full, OnFull
 	}
-	// With the median, one disturbed run among three says nothing.
-	found := stats.Median(column(e.Full, logRatio))
+	// With the median, one disturbed run says nothing. Of two in the middle, it is the one nearer to the rounds.
+	each := slices.Sorted(slices.Values(column(e.Full, logRatio)))
+	found := max(each[(len(each)-1)/2], min(math.Log1p(rounds.Change.Value), each[len(each)/2]))
 	switch {
 	case e.agree(found, rounds):
 		return Paired(slices.Concat(e.Rounds, e.Full), rule, alpha).at(full.Base), OnRounds

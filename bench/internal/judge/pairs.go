@@ -37,7 +37,11 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 			residuals[i] = after[i]/meanAfter - before[i]/meanBefore
 		}
 	}
-	spread := spreadOf(pairs, residuals)
+	leastLuck := 0.0
+	if relative && rule.IsTimed() {
+		leastLuck = layoutLuck
+	}
+	spread := spreadOf(pairs, residuals, leastLuck)
 	if len(pairs) < MinPairs && relative {
 		spread = guessedSpread(residuals)
 	}
@@ -54,6 +58,9 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	}
 	return r
 }
+
+// layoutLuck is the least by which a link order changes a time in real libraries. A few layouts can hide that by chance.
+const layoutLuck = 0.008
 
 // spread is the variance of a mean, in two parts, and its degrees of freedom.
 type spread struct {
@@ -73,7 +80,7 @@ func guessedSpread(residuals []float64) spread {
 }
 
 // spreadOf allows for rounds that share a layout, and so its luck: more of them do not average that out.
-func spreadOf(pairs []Pair, residuals []float64) spread {
+func spreadOf(pairs []Pair, residuals []float64, leastLuck float64) spread {
 	n := float64(len(pairs))
 	if n < MinPairs {
 		return spread{noise: math.Inf(1)}
@@ -87,7 +94,9 @@ func spreadOf(pairs []Pair, residuals []float64) spread {
 	for _, sum := range s.byLayout {
 		between += sum * sum * layouts / max(1, layouts-1)
 	}
-	s.luck = max(0, between-s.noise)
+	if s.noise > 0 {
+		s.luck = max(between-s.noise, leastLuck*leastLuck/layouts)
+	}
 	// Satterthwaite's blend: the more the layouts matter, the more it counts that they are few.
 	share := s.luck / max(s.noise+s.luck, math.SmallestNonzeroFloat64)
 	s.freedom = min(n-1, 1/(share/max(1, layouts-1)+(1-share)/(n-1)))

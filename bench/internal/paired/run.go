@@ -163,7 +163,8 @@ func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
 		if !c.plan.hasRounds {
 			room /= judge.MinPairs
 		}
-		c.length = c.plan.lengthWithin(room, c.isAtOnce())
+		// A run may take twice as long as expected, and must not look like a hang.
+		c.length = c.plan.lengthWithin(min(room, r.Session.Timeout/3), c.isAtOnce())
 	}
 	started := time.Now()
 	found, err := c.measure(layout, func() (samples, error) { return c.fullRuns(ctx, layout) })
