@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/agent"
@@ -31,7 +32,8 @@ func (r *Runner) trySlices(c Costs) Slicing {
 	if r.First.workers > 0 {
 		slicing = Slicing{Cores: r.First.procs, Parallel: true}
 	}
-	if r.First.used == 0 || slicing.Cores > len(proc.Cores()) {
+	// A timer that is mostly stopped runs for less than an interruption takes, and those would hit it by chance.
+	if r.First.used == 0 || slicing.Cores > len(proc.Cores()) || c.Pace < c.wall/10 {
 		return Slicing{}
 	}
 	// One late wake-up spoils a try, and no luck hides a goroutine that works.
@@ -69,11 +71,19 @@ func (r *Runner) share(slicing Slicing, slice time.Duration, side int, pipes str
 // ErrStalled says that a side had the cores and did not go on, as when the other holds a lock that it needs.
 var ErrStalled = errors.New("its two processes wait for each other")
 
-// RunInSlices runs a number of turns of each side, on cores that they pass back and forth.
+// RunInSlices runs a number of turns of each side, on cores that they pass back and forth. The side that is done first
+// goes on for nothing, as the other would be faster with the cores to itself, and its slowdown would look smaller.
 func (p Pair) RunInSlices(slicing Slicing, slice time.Duration, turns [2]Turn, count int) error {
+	var done atomic.Int32
 	return p.inSlices(slicing, slice, func(side int) (err error) {
+		r, filler := p[side], turns[side]
 		for i := 0; i < count && err == nil; i++ {
-			_, err = p[side].Run(turns[side])
+			_, err = r.Run(turns[side])
+		}
+		filler.Operations = max(1, min(filler.Operations, filler.Operations*count/8))
+		for done.Add(1); done.Load() < 2 && err == nil; {
+			r.Begin(filler)
+			_, err = r.answer()
 		}
 		return err
 	})
