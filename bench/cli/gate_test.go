@@ -30,7 +30,7 @@ func TestShardsMakeOneReportOfWhatChanged(t *testing.T) {
 		t.Error("a function that one shard runs is called uncovered")
 	}
 	whole.want(1, `"runs": [`, `"example.com/m.Cost"`)
-	antbench(t, "", "report", parts[0], parts[1]).want(1, "Why these were timed", "runs m.Cost")
+	antbench(t, "", "report", parts[0], parts[1]).want(1, "Why these were timed", "runs m.Cost", "overall: +41.4% in sec/op, the geometric mean of 2")
 	antbench(t, "", "report", parts[0]).want(2, "shard 2/2 is missing")
 	antbench(t, repo.Dir, "compare", "HEAD", "--shard", "2/2", "--out", parts[2]).want(0)
 	antbench(t, "", "report", parts[0], parts[2]).want(2, "but")

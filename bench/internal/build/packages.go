@@ -136,7 +136,8 @@ func (t *Target) list(ctx context.Context, m *module, patterns []string) error {
 }
 
 func (t *Target) goList(ctx context.Context, m *module, args ...string) ([]*Unit, error) {
-	out, err := t.goCommand(ctx, m, "list", append([]string{unitFields}, args...)...)
+	// Under -cover, "go list -export" fails on the main package of a test.
+	out, err := t.goCommand(ctx, m, "list", append([]string{unitFields, "-cover=false"}, args...)...)
 	var units []*Unit
 	for decoder := json.NewDecoder(strings.NewReader(out)); err == nil && decoder.More(); {
 		units = append(units, new(Unit))

@@ -189,13 +189,13 @@ func (r *run) inheritExclusion(c *Contest) {
 	}
 }
 
-// announceOverrun speaks up if what is owed will take longer than the budget allows.
+// announceOverrun speaks up if what is owed will take longer than the budget allows, and long enough to notice.
 func (r *run) announceOverrun() {
 	var takes time.Duration
 	for _, c := range r.contests {
 		takes += max(c.leastTime(), r.share()/2)
 	}
-	if takes > r.limit() {
+	if takes > max(r.limit(), time.Second) {
 		slowest := slices.MaxFunc(r.contests, func(a, b *Contest) int { return cmp.Compare(a.leastTime(), b.leastTime()) })
 		r.Session.Progress.Note(fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
 			rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))

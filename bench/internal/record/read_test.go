@@ -56,3 +56,13 @@ func TestLogsWithTimestampsAndFailures(t *testing.T) {
 		}
 	}
 }
+
+func TestNarrow(t *testing.T) {
+	for pattern, want := range map[string]string{
+		".": "^BenchmarkGet$", "Get/a|Put/b|G/c": "^BenchmarkGet$/a|^BenchmarkGet$/c", "(Get|Put)/[a/]": "^BenchmarkGet$/[a/]",
+	} {
+		if got := Narrow(pattern, "BenchmarkGet"); got != want {
+			t.Errorf("%s gives %s, want %s", pattern, got, want)
+		}
+	}
+}

@@ -104,7 +104,9 @@ func (s *Side) launchFile(ctx context.Context, pkg *build.Package, binary string
 // testCommand runs benchmarks, and no tests.
 func testCommand(ctx context.Context, pkg *build.Package, binary string, env, flags []string) *exec.Cmd {
 	args := slices.Concat(pkg.Command(binary), []string{"-test.run=^$", "-test.paniconexit0"}, flags)
-	return proc.Command(ctx, pkg.Dir, slices.Concat(pkg.Env(), env), args[0], args[1:]...)
+	// Under -race, each process would sleep for a second as it ends.
+	race := []string{"GORACE=atexit_sleep_ms=0 " + os.Getenv("GORACE")}
+	return proc.Command(ctx, pkg.Dir, slices.Concat(pkg.Env(), race, env), args[0], args[1:]...)
 }
 
 func isCPUFlag(flag string) bool { return strings.HasPrefix(flag, "-test.cpu=") }

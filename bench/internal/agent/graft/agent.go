@@ -163,6 +163,10 @@ func (b *B) antbenchRunAsUsual(length string, reports bool) {
 	if antbenchSetTraps(); !b.antbenchRun1() {
 		return
 	}
+	// A run that is shorter than go test's second must not end on the first call either, which is cold.
+	if reports && b.duration < time.Second {
+		b.benchTime.d = max(b.benchTime.d, b.duration+1)
+	}
 	runtime.GOMAXPROCS(cpuList[0])
 	if b.doBench(); reports && !b.failed && !b.skipped && !antbench.panicking {
 		b.antbenchSayTurn("turn")
