@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -83,7 +84,7 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 			return fmt.Errorf("--shard: %w", err)
 		}
 	}
-	g := gate.New(v.Session, v.all)
+	g, started := gate.New(v.Session, v.all), time.Now()
 	g.Coverage = true
 	plan, err := v.plan(ctx, g, args, shard)
 	if err != nil {
@@ -93,7 +94,7 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 	if shard != nil {
 		engine.Among = shard.Count * len(plan.Contests)
 	}
-	if _, err := engine.Run(ctx, plan.Contests, v.timingBudget(len(plan.Contests))); err != nil && ctx.Err() == nil {
+	if _, err := engine.Run(ctx, plan.Contests, v.budgetAfter(time.Since(started), len(plan.Contests))); err != nil && ctx.Err() == nil {
 		return err
 	}
 	found := findings.Compared(plan, v.policy)

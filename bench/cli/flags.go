@@ -138,7 +138,14 @@ func (v *invocation) budget(benchmarks int) time.Duration {
 	return cmp.Or(v.time, max(15*time.Second, time.Duration(benchmarks)*5*time.Second))
 }
 
-// timingBudget is that for comparing them: 15 s for one, and 4 s each for a large suite, with its overtime and builds.
+// timingBudget is that for comparing them: 15 s for one. 2.5 s more is a run of full length and the first rounds.
 func (v *invocation) timingBudget(benchmarks int) time.Duration {
 	return cmp.Or(v.time, time.Duration(5+benchmarks)*2500*time.Millisecond)
+}
+
+// budgetAfter gives up to a third of the default to builds and traces that have taken long, so that a large suite
+// takes 4 s a benchmark in all. A quarter of what is left is kept for overtime.
+func (v *invocation) budgetAfter(built time.Duration, benchmarks int) time.Duration {
+	usual, whole := v.timingBudget(benchmarks), max(2*time.Minute, time.Duration(benchmarks)*4*time.Second)
+	return cmp.Or(v.time, min(usual, max(usual*2/3, (whole-built)*3/4)))
 }

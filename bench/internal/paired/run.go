@@ -159,7 +159,7 @@ func (r *run) step(ctx context.Context, c *Contest, layout int) error {
 func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
 	if len(c.full) == 0 {
 		waiting := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return len(c.full) > 0 || c.Failure != nil })
-		room := max((r.limit()-r.spent)/time.Duration(len(waiting)), r.share()/2)
+		room := max((r.limit()-r.spent)/time.Duration(len(waiting)), r.share()/4)
 		if !c.plan.hasRounds {
 			room /= judge.MinPairs
 		}
