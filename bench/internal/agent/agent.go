@@ -30,7 +30,7 @@ const Marker = "\x16antbench "
 // TraceCategory is that of the messages "turn", "on", "off" and "reset", by which an execution trace shows the timer.
 const TraceCategory = "antbench timer"
 
-// Ended, in the pipe of a core that two agents share, tells one that the other needs it no more.
+// Ended tells an agent, through the pipe of a shared core, that the other needs it no more.
 const Ended = "e"
 
 // Files returns what to show the go command in place of, or beside, the files of package testing in goroot.

@@ -13,7 +13,8 @@ func Overall(results []Result) stats.Estimate {
 	together := map[int]float64{}
 	for _, r := range results {
 		change := r.Change.Map(func(v float64) float64 { return math.Log1p(max(v, -1)) })
-		sum, squares = sum+change.Value, squares+math.Pow((change.High-change.Low)/2, 2)
+		margin := (change.High - change.Low) / 2
+		sum, squares = sum+change.Value, squares+margin*margin
 		for layout, part := range r.byLayout {
 			together[layout], apart = together[layout]+part, apart+part*part
 		}

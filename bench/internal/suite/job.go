@@ -21,11 +21,10 @@ type Job struct {
 // company is which other benchmarks run first in a process, for the state that they leave.
 type company int32
 
-// From least to most.
+// From least to most. The zero value is none.
 const (
-	alone company = iota
 	// siblings are those before it in the same top-level function.
-	siblings
+	siblings company = iota + 1
 	// everyone is all before it in the package.
 	everyone
 )
