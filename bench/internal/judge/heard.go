@@ -46,11 +46,15 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	// With the median, one disturbed run says nothing. Of two in the middle, it is the one nearer to the rounds.
 	each := slices.Sorted(slices.Values(column(e.Full, logRatio)))
 	found := max(each[(len(each)-1)/2], min(math.Log1p(rounds.Change.Value), each[len(each)/2]))
+	agree, all := e.agree(found, rounds), Paired(slices.Concat(e.Rounds, e.Full), rule, alpha)
+	// Rounds that meet a large cost only now and then scatter too much to say so. Luck would point both ways.
+	opposes := func(p Pair) bool { return logRatio(p)/found < -0.25 }
+	isSharper := all.Verdict == Unsure && len(e.Full) > 1 && !slices.ContainsFunc(e.Rounds, opposes)
 	switch {
-	case e.agree(found, rounds):
-		return Paired(slices.Concat(e.Rounds, e.Full), rule, alpha).at(full.Base), OnRounds
-	case full.Verdict != Unsure:
+	case full.Verdict != Unsure && (!agree || isSharper && full.Verdict != Same):
 		return full, OnFull
+	case agree:
+		return all.at(full.Base), OnRounds
 	}
 	head := rounds.Change.Map(func(change float64) float64 { return full.Base * (1 + change) })
 	head.Low, head.High = min(head.Low, full.Base*math.Exp(found)), max(head.High, full.Base*math.Exp(found))
@@ -82,6 +86,12 @@ func (e Evidence) agree(found float64, rounds Result) bool {
 	change, each := rounds.Change.Map(math.Log1p), slices.Sorted(slices.Values(column(e.Rounds, logRatio)))
 	// A run is one process, with that one's luck, so it may be like the middle half of the rounds and not like their mean.
 	low, high := min(change.Low, each[len(each)/4]), max(change.High, each[len(each)-1-len(each)/4])
+	// That luck is no excuse for a run that finds still more of a certain change: a cost may come too late for most rounds.
+	if isCertain := rounds.Verdict == Worse || rounds.Verdict == Better; isCertain && change.Value > 0 {
+		high = change.High
+	} else if isCertain {
+		low = change.Low
+	}
 	// On the size of a large change the two need not agree so well.
 	slack := e.Slack + math.Abs(change.Value)/4
 	return low-slack <= found && found <= high+slack

@@ -24,6 +24,7 @@ func steadyRounds(change float64) (pairs []Pair) {
 }
 
 func TestRunsOfFullLengthAreHeard(t *testing.T) {
+	everyThird := runs(1, slices.Repeat([]float64{1, 2, 1}, 30)...)
 	for _, c := range []struct {
 		name         string
 		rounds, full []Pair
@@ -40,6 +41,10 @@ func TestRunsOfFullLengthAreHeard(t *testing.T) {
 		{"more runs clear it", steadyRounds(0), runs(1, 1.15, 1), Same, OnRounds, 0},
 		{"only the rounds find a cost", steadyRounds(0.3), runs(1, 1), Unsure, InDoubt, 0},
 		{"the rounds time a set-up", steadyRounds(0), runs(0.1, 0.11, 0.111, 0.109, 0.11), Worse, OnFull, 0.1},
+		{"the rounds meet a cost now and then", runs(1, 4, 1, 1), runs(1, 3.9, 4.1), Worse, OnFull, 3},
+		{"a cost comes too late for most rounds", everyThird, runs(1, 2, 2), Worse, OnFull, 1},
+		{"a cost is in some processes only", everyThird, runs(1, 1, 1, 1), Worse, OnRounds, 0.33},
+		{"both sides have it now and then", append(runs(1, 3, 1, 3, 1), append(runs(3, 1, 3), runs(3, 1)...)...), runs(1, 3, 3), Unsure, OnRounds, 0},
 		{"one run is never enough for same", nil, runs(1, 1), Unsure, OnFull, 0},
 	} {
 		got, ground := Heard(Evidence{Rounds: c.rounds, Full: c.full, Slack: 0.06}, timeRule, Alpha(1))

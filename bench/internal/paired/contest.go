@@ -158,7 +158,10 @@ func isPrecise(r judge.Result) bool {
 // isDone is the usual reason to stop. Runs of full length are too dear to be repeated for precision alone.
 func isDone(c *Contest) bool {
 	r := c.Result(record.Seconds)
-	return !slices.ContainsFunc(c.Results, isOpen) && (r == nil || r.Rule.Direction == judge.Unknown || c.grounds[record.Seconds] != judge.OnRounds || isPrecise(*r))
+	if slices.ContainsFunc(c.Results, isOpen) || slices.ContainsFunc(c.Results, c.awaitsFullRuns) {
+		return false
+	}
+	return r == nil || r.Rule.Direction == judge.Unknown || c.AtFullLength(record.Seconds) || isPrecise(*r)
 }
 
 // Decided reports whether it needs no more time.

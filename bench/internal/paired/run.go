@@ -84,24 +84,22 @@ func (c *Contest) isOwed() bool {
 	if c.Failure != nil || len(c.full) >= judge.MinPairs {
 		return false
 	}
-	// No noise is taken for so much, and it is too much to pass as unsure.
-	const gross = 0.5
-	mayBeGross := slices.ContainsFunc(c.Results, func(r judge.Result) bool {
-		return c.awaitsFullRuns(r) && r.Verdict == judge.Unsure && c.harm(r) > gross
-	})
-	return len(c.full) == 0 || !c.plan.hasRounds || mayBeGross
+	return len(c.full) == 0 || !c.plan.hasRounds || slices.ContainsFunc(c.Results, c.mayBeGross)
 }
 
-// harm is that at full length, where that is in doubt.
-func (c *Contest) harm(r judge.Result) float64 {
+// mayBeGross is true of a change that is too large to pass as unsure, until there are enough runs of full length to tell.
+func (c *Contest) mayBeGross(r judge.Result) bool {
+	const gross = 0.5
+	harm := r.Harm()
 	if c.grounds[r.Rule.Unit] == judge.InDoubt {
-		return r.MostHarm()
+		harm = r.MostHarm()
 	}
-	return r.Harm()
+	return isOpen(r) && r.Verdict == judge.Unsure && harm > gross && len(c.full) > 0 && len(c.full) < judge.MinPairs
 }
 
 func (c *Contest) awaitsFullRuns(r judge.Result) bool {
-	return c.grounds[r.Rule.Unit] != judge.OnRounds && isOpen(r)
+	ground := c.grounds[r.Rule.Unit]
+	return ground == judge.InDoubt || ground == judge.OnFull && isOpen(r) || c.mayBeGross(r)
 }
 
 // limit is the budget with its overtime, which goes to verdicts and to runs as long as go test's, but not to precision.

@@ -109,18 +109,19 @@ func (t *antbenchBaton) pass() {
 	}
 }
 
-// await returns false if a signal came first. After a second it stops sharing, as goroutines that wait for each other
-// could have the two sides do that too.
+// await returns false if a signal came first. In the end it stops sharing, as goroutines that wait for each other
+// could have the two sides do that too. Marking a large heap can keep a core for over a second.
 //
 //go:nosplit
 //go:norace
 //go:nocheckptr
 func (t *antbenchBaton) await(since int64) bool {
-	const patience, readable = 1e9, 1
+	const patience, readable = 3e9, 1
 	if !t.shared || t.held {
 		return true
 	}
-	watched, left := [2]int32{t.in, readable}, syscall.Timespec{Nsec: min(patience-1, max(0, since+patience-antbenchRead(antbenchWall)))}
+	wait := max(0, since+patience-antbenchRead(antbenchWall))
+	watched, left := [2]int32{t.in, readable}, syscall.Timespec{Sec: wait / 1e9, Nsec: wait % 1e9}
 	ready, _, failure := syscall.RawSyscall6(syscall.SYS_PPOLL, uintptr(unsafe.Pointer(&watched)), 1, uintptr(unsafe.Pointer(&left)), 0, 0, 0)
 	if failure == syscall.EINTR {
 		return false
