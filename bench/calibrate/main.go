@@ -25,7 +25,7 @@ var (
 	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash and zap")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
-	withUsual    = flag.Bool("usual", true, "also try the usual way, which doubles the time")
+	withUsual    = flag.Bool("usual", true, "also try the usual way on what is held out, which doubles its time")
 	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
 )
 

@@ -53,7 +53,7 @@ func (g gate) try(w workshop) ([]outcome, error) {
 	if i := slices.IndexFunc(rows, result.isAlarm); i > 0 && g.slower == 0 {
 		ours.answer, ours.right, ours.wrong = rows[i].Verdict+" in "+rows[i].Unit, false, true
 	}
-	if !*withUsual {
+	if !*withUsual || slices.Contains(tunedOn, w.clone) {
 		return []outcome{ours}, nil
 	}
 	usual, err := g.usual(w, ours.took)
