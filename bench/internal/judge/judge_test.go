@@ -153,3 +153,10 @@ func TestCounts(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundingIsNoScatter(t *testing.T) {
+	pairs := []Pair{{0, 1, 3}, {1, 1, 3}, {0, 1, 3}, {1, 1, 3 + 1e-15}}
+	if got := Paired(pairs, timeRule, Alpha(3)); got.Verdict != Worse {
+		t.Errorf("got %+v", got)
+	}
+}

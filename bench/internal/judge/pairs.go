@@ -37,8 +37,10 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 			residuals[i] = after[i]/meanAfter - before[i]/meanBefore
 		}
 	}
+	// A time that a benchmark states has no luck, though its mean over calls can differ in the last bits.
+	const rounding = 1e-12
 	leastLuck := 0.0
-	if relative && rule.IsTimed() {
+	if relative && rule.IsTimed() && slices.Max(residuals) > rounding {
 		leastLuck = layoutLuck
 	}
 	spread := spreadOf(pairs, residuals, leastLuck)
