@@ -36,14 +36,7 @@ func (o outcome) String() string {
 
 type tally []outcome
 
-func (t tally) count(holds func(outcome) bool) (count int) {
-	for _, o := range t {
-		if holds(o) {
-			count++
-		}
-	}
-	return count
-}
+func (t tally) count(holds func(outcome) bool) int { return len(t.only(holds)) }
 
 func (t tally) only(keeps func(outcome) bool) tally {
 	return slices.DeleteFunc(slices.Clone(t), func(o outcome) bool { return !keeps(o) })

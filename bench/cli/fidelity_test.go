@@ -140,13 +140,11 @@ func BenchmarkSkips(b *testing.B) { b.Skip("no database") }`)
 		t.Fatal(err)
 	}
 	// A name that the agent uses is taken, as it may be in a later Go.
-	dir := t.TempDir()
-	added, overlay := filepath.Join(dir, "added.go"), filepath.Join(dir, "overlay.json")
-	(&fixture.Repo{}).Write(fixture.Files{
-		added:   "package testing\n\nvar antbench int\n",
-		overlay: fmt.Sprintf(`{"Replace": {%q: %q}}`, filepath.Join(strings.TrimSpace(string(root)), "src", "testing", "added.go"), added),
-	})
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--", "-overlay="+overlay).want(1, "falls back on plain runs", "no database").
+	overlay, err := fixture.Overlay(t.TempDir(), strings.TrimSpace(string(root)), fixture.Files{"src/testing/added.go": "package testing\n\nvar antbench int\n"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--", overlay).want(1, "falls back on plain runs", "no database").
 		verdicts(map[string]string{"m A/x/y sec/op": "worse"})
 }
 

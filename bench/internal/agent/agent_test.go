@@ -2,12 +2,13 @@ package agent
 
 import (
 	"cmp"
-	"encoding/json"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/antfloor/antfloor/bench/internal/fixture"
 )
 
 // Where the agent does not compile, antbench falls back on plain runs, and no other test would notice on Linux.
@@ -17,17 +18,16 @@ func TestTheAgentCompilesForOtherSystems(t *testing.T) {
 	}
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	files, filesErr := Files(strings.TrimSpace(string(root)))
-	dir, replace := t.TempDir(), map[string]string{}
+	texts := fixture.Files{}
 	for path, content := range files {
-		replace[path] = filepath.Join(dir, filepath.Base(path))
-		err = cmp.Or(err, os.WriteFile(replace[path], content, 0o600))
+		texts[filepath.Base(path)] = string(content)
 	}
-	overlay, jsonErr := json.Marshal(struct{ Replace map[string]string }{replace})
-	if err := cmp.Or(err, filesErr, jsonErr, os.WriteFile(filepath.Join(dir, "overlay.json"), overlay, 0o600)); err != nil {
+	overlay, overlayErr := fixture.Overlay(t.TempDir(), filepath.Join(strings.TrimSpace(string(root)), "src", "testing"), texts)
+	if err := cmp.Or(err, filesErr, overlayErr); err != nil {
 		t.Fatal(err)
 	}
 	// These are the flags of scripts/lint, whose compiled packages Go has cached.
-	build := exec.Command("go", "build", "-gcflags=all=-N -l -dwarf=false", "-overlay", filepath.Join(dir, "overlay.json"), "testing")
+	build := exec.Command("go", "build", "-gcflags=all=-N -l -dwarf=false", overlay, "testing")
 	build.Env = append(os.Environ(), "GOOS=windows", "GOARCH=arm64")
 	if out, err := build.CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, out)

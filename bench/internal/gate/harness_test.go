@@ -2,7 +2,6 @@ package gate_test
 
 import (
 	"cmp"
-	"encoding/json"
 	"io"
 	"maps"
 	"os"
@@ -102,17 +101,11 @@ func overlayFlags(t *testing.T, repo *fixture.Repo, files fixture.Files) []strin
 	if len(files) == 0 {
 		return nil
 	}
-	dir, replace := t.TempDir(), map[string]string{}
-	var err error
-	for name, content := range files {
-		replace[filepath.Join(repo.Dir, name)] = filepath.Join(dir, name)
-		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
-	}
-	text, jsonErr := json.Marshal(struct{ Replace map[string]string }{replace})
-	if err := cmp.Or(err, jsonErr, os.WriteFile(filepath.Join(dir, "overlay.json"), text, 0o644)); err != nil {
+	flag, err := fixture.Overlay(t.TempDir(), repo.Dir, files)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return []string{"-overlay=" + filepath.Join(dir, "overlay.json")}
+	return []string{flag}
 }
 
 // open returns a gate, the base and the head.

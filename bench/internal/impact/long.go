@@ -11,12 +11,8 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/trace"
 )
 
-const (
-	// fullLength is go test's own.
-	fullLength = time.Second
-	// lead is what a sibling gets that runs only for what it leaves behind.
-	lead = 20 * time.Millisecond
-)
+// lead is what a sibling gets that runs only for what it leaves behind.
+const lead = 20 * time.Millisecond
 
 // runAtLength runs each function in a process of its own, as it would be timed.
 func (x *examination) runAtLength(ctx context.Context) {
@@ -52,11 +48,11 @@ func (x *examination) visits() map[*suite.Benchmark]suite.Visit {
 		switch {
 		case x.isTimed(b):
 			if x.reaches.includes(b.Function(), uncovered) {
-				visits[b] = suite.Visit{Length: fullLength}
+				visits[b] = suite.Visit{Length: suite.FullLength}
 			}
 		case x.recall(b):
 		case x.mayMeetChange(b.Function()):
-			visits[b] = suite.Visit{Length: fullLength}
+			visits[b] = suite.Visit{Length: suite.FullLength}
 		case anyMet:
 			// This shows that it does not need what another function leaves behind.
 			visits[b] = suite.Visit{Operations: 1}
@@ -98,7 +94,7 @@ func (x *examination) keep(b *suite.Benchmark, visit suite.Visit, run *trace.Run
 		if x.coverReach(b.Function()); !x.isTimed(b) {
 			x.time(b.Name, Effect{Why: "it may meet the change, and cannot be traced" + cmp.Or(causeOf(run), ": it does not run by itself")})
 		}
-	case visit.Length == fullLength:
+	case visit.Length == suite.FullLength:
 		x.evidence.long[b.Name] = t
 	}
 }

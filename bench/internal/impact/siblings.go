@@ -67,7 +67,7 @@ func (x *examination) weighFollowers(ctx context.Context, batch []*suite.Benchma
 // alike has both sides do the same work: as much as go test would, for a benchmark that is timed.
 func (x *examination) alike(name string) suite.Visit {
 	if b := named(x.benchmarks, name); b != nil && x.isTimed(b) {
-		return suite.Visit{Operations: b.Rough.Filling(fullLength)}
+		return suite.Visit{Operations: b.Rough.Filling(suite.FullLength)}
 	}
 	return suite.Visit{Operations: 1}
 }
@@ -75,12 +75,12 @@ func (x *examination) alike(name string) suite.Visit {
 // limit is for a side that is far slower, and would take as much longer over the same work.
 func (x *examination) limit(batch []*suite.Benchmark) time.Duration {
 	const slack = 10
-	limit := slack * fullLength
+	limit := slack * suite.FullLength
 	for _, b := range x.benchmarks {
 		if b.Function() == batch[0].Function() {
 			limit += slack * b.Rough.Wall
 			if x.isTimed(b) {
-				limit += slack * fullLength
+				limit += slack * suite.FullLength
 			}
 		}
 	}

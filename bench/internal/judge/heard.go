@@ -44,7 +44,7 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 		return full, OnFull
 	}
 	// With the median, one disturbed run says nothing. Of two in the middle, it is the one nearer to the rounds.
-	each := slices.Sorted(slices.Values(column(e.Full, logRatio)))
+	each := slices.Sorted(slices.Values(mapped(e.Full, logRatio)))
 	found := max(each[(len(each)-1)/2], min(math.Log1p(rounds.Change.Value), each[len(each)/2]))
 	agree, all := e.agree(found, rounds), Paired(slices.Concat(e.Rounds, e.Full), rule, alpha)
 	// Rounds that meet a large cost only now and then scatter too much to say so. Luck would point both ways.
@@ -73,17 +73,9 @@ func (r Result) at(base float64) Result {
 
 func logRatio(p Pair) float64 { return math.Log(p.Head / p.Base) }
 
-func column(pairs []Pair, value func(Pair) float64) []float64 {
-	values := make([]float64, len(pairs))
-	for i, p := range pairs {
-		values[i] = value(p)
-	}
-	return values
-}
-
 // agree takes the logarithm of the ratio at full length.
 func (e Evidence) agree(found float64, rounds Result) bool {
-	change, each := rounds.Change.Map(math.Log1p), slices.Sorted(slices.Values(column(e.Rounds, logRatio)))
+	change, each := rounds.Change.Map(math.Log1p), slices.Sorted(slices.Values(mapped(e.Rounds, logRatio)))
 	// A run is one process, with that one's luck, so it may be like the middle half of the rounds and not like their mean.
 	low, high := min(change.Low, each[len(each)/4]), max(change.High, each[len(each)-1-len(each)/4])
 	// That luck is no excuse for a run that finds still more of a certain change: a cost may come too late for most rounds.
@@ -104,7 +96,7 @@ func counted(e Evidence, rule Rule, alpha float64) Result {
 		return Paired(e.Full, rule, alpha)
 	}
 	difference := func(p Pair) float64 { return p.Head - p.Base }
-	r, printed, all := Result{Rule: rule, Base: e.Full[0].Base}, column(e.Full, difference), column(slices.Concat(e.Full, e.Rounds), difference)
+	r, printed, all := Result{Rule: rule, Base: e.Full[0].Base}, mapped(e.Full, difference), mapped(slices.Concat(e.Full, e.Rounds), difference)
 	head := stats.Exactly(r.Base + stats.Median(printed))
 	isExact := slices.Min(all) == slices.Max(all) && len(all) >= MinPairs
 	switch {
@@ -119,7 +111,7 @@ func counted(e Evidence, rule Rule, alpha float64) Result {
 		return r.Given(stats.Unbounded(head.Value), stats.Unbounded(head.Value), rule.Threshold)
 	}
 	widened := func(alpha float64) stats.Estimate {
-		rounds := stats.Mean(column(e.Rounds, difference), alpha)
+		rounds := stats.Mean(mapped(e.Rounds, difference), alpha)
 		return stats.Estimate{Value: head.Value, Low: r.Base + min(rounds.Low, slices.Min(printed)), High: r.Base + max(rounds.High, slices.Max(printed))}
 	}
 	return r.Given(widened(shownAlpha), widened(alpha), rule.Threshold)

@@ -89,7 +89,7 @@ func Unpaired(base, head []float64, rule Rule, benchmarks int) Result {
 	return conclude(base, head, rule, centre, estimate, estimate)
 }
 
-func mapped(values []float64, f func(float64) float64) []float64 {
+func mapped[T any](values []T, f func(T) float64) []float64 {
 	result := make([]float64, len(values))
 	for i, v := range values {
 		result[i] = f(v)

@@ -102,12 +102,7 @@ func (c *Contest) Shortened() time.Duration {
 }
 
 // Apart says why its sides could not run at once, or is nil.
-func (c *Contest) Apart() error {
-	if c.plan == nil {
-		return nil
-	}
-	return c.plan.whyApart
-}
+func (c *Contest) Apart() error { return c.plan.whyApart }
 
 func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
 	for _, r := range rounds {
@@ -121,13 +116,16 @@ func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
 
 func (c *Contest) judge(policy *judge.Policy, alpha float64) {
 	c.Results, c.grounds = nil, map[string]judge.Ground{}
+	if c.Failure != nil {
+		return
+	}
 	known := c.Sides[0].Units()
 	maps.Copy(known, c.Sides[1].Units())
 	for _, unit := range record.Units(sideOf(slices.Concat(c.full, c.rounds), 1)...) {
 		rule := policy.Rule(unit, known)
 		evidence := judge.Evidence{Rounds: pairsOf(c.rounds, unit), Full: pairsOf(c.full, unit), Slack: c.plan.slack()}
 		// Until the runs of full length are made, times are all that is known.
-		if c.Failure != nil || len(evidence.Full) == 0 && (len(c.full) > 0 || len(evidence.Rounds) == 0 || !rule.IsTimed()) {
+		if len(evidence.Full) == 0 && (len(c.full) > 0 || len(evidence.Rounds) == 0 || !rule.IsTimed()) {
 			continue
 		}
 		result, ground := judge.Heard(evidence, rule, alpha)

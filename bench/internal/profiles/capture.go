@@ -46,11 +46,12 @@ func Capture(ctx context.Context, session *suite.Session, request Request, sides
 		c.progress = func() {
 			session.Progress.Bar(float64(i)/float64(len(request.IDs)), fmt.Sprintf("profiling %s, about %s left", ids[0].Name, left.Round(time.Second)))
 		}
-		if err := c.benchmark(ctx, request.Kinds, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
+		share := request.Budget / time.Duration(len(request.IDs)*len(sides))
+		if err := c.benchmark(ctx, request.Kinds, share); err != nil {
 			return nil, nil, err
 		}
 		if request.Totals {
-			if err := c.totals(ctx, request.Budget/time.Duration(len(request.IDs)*len(sides))); err != nil {
+			if err := c.totals(ctx, share); err != nil {
 				return nil, nil, err
 			}
 		}

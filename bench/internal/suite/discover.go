@@ -124,7 +124,7 @@ func (r *Runner) sketch() (one, last Timing, err error) {
 		before = last
 		last, err = r.Run(last.Toward(roughLength))
 	}
-	r.Kept = Timing{}
+	r.Forget()
 	r.Kept.Add(last.withSetUpSpread(before))
 	return one, last, err
 }
