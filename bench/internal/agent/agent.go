@@ -71,7 +71,9 @@ func rewire(source []byte, hasLoop bool) ([]byte, error) {
 	edits := [][2]string{
 		{"\truntime.GC()\n", "\tantbenchCollect()\n"},
 		{"b.start = highPrecisionTimeNow()", "b.start = antbenchNow()"}, {"highPrecisionTimeSince(b.start)", "antbenchSince(b.start)"},
-		{"type PB struct {", "type PB struct { antbench *antbenchWorker"}, {"\tbody(pb)\n", "\tpb.antbenchJoin(p, numProcs); defer pb.antbench.leave(); body(pb)\n"},
+		// A PB fills a cache line: a worker that waits for its core can be preempted, and the next one's would lie beside it.
+		{"type PB struct {", "type PB struct { antbench *antbenchWorker; _ [24]byte"},
+		{"\tbody(pb)\n", "\tpb.antbenchJoin(p, numProcs); defer pb.antbench.leave(); body(pb)\n"},
 		{"func (pb *PB) Next(", "func (pb *PB) antbenchNext("},
 	}
 	if hasLoop {
