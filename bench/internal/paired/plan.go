@@ -31,6 +31,9 @@ const (
 	alternatedCall = 500 * time.Microsecond
 	// shortestRound is one side's part. Starting two processes takes about as long.
 	shortestRound = 20 * time.Millisecond
+	// Workers that allocate nothing keep their luck with cache lines for a whole process, so more processes beat
+	// longer ones. In less than this, their start would dilute a change.
+	shortestSteadyRound = 8 * time.Millisecond
 )
 
 // plan says how a contest is run.
@@ -44,6 +47,8 @@ type plan struct {
 	call, longest time.Duration
 	// hasRounds is false if a call is too long for them, and serial says that a side needs one core only.
 	hasRounds, serial bool
+	// allocates is true if either side does.
+	allocates bool
 }
 
 // Learning the costs, the fewest rounds and the runs of full length take this many processes and calls.
@@ -55,6 +60,7 @@ func (c *Contest) sketch(share time.Duration) *plan {
 	for i, side := range c.Sides {
 		b := side.Find(c.IDs[i])
 		p.costs[i], p.call, p.serial = b.RoughCosts(), max(p.call, b.Call), p.serial && !b.Rough.IsParallel()
+		p.allocates = p.allocates || b.Allocates()
 		if side.Package(c.IDs[i]).Ungrafted() != nil {
 			p.way, p.knowsCosts = apart, true
 		}
@@ -95,7 +101,13 @@ func (c *Contest) learnCosts(ctx context.Context) (err error) {
 func (p *plan) startUp() time.Duration { return max(p.costs[0].StartUp, p.costs[1].StartUp) }
 
 // length is what a side runs in a round. A slow start-up is worth a longer one, but few rounds give no interval.
-func (p *plan) length() time.Duration { return min(max(shortestRound, p.startUp()/4), p.longest) }
+func (p *plan) length() time.Duration {
+	shortest := shortestRound
+	if p.way == inSlices && !p.serial && !p.allocates {
+		shortest = shortestSteadyRound
+	}
+	return min(max(shortest, p.startUp()/4), p.longest)
+}
 
 // turns sizes a round's calls, each scaled by a factor, and counts them.
 func (p *plan) turns(scale float64) (turns [2]suite.Turn, count int) {

@@ -55,7 +55,7 @@ func (c *Contest) round(ctx context.Context, layout int) (samples, error) {
 	}
 	defer pair.Close()
 	turns, count := p.turns(0.5 + rand.Float64())
-	if err = pair.Warm(p.costs); err == nil && p.way == inSlices {
+	if err = pair.Warm(p.costs, p.allocates); err == nil && p.way == inSlices {
 		err = pair.RunInSlices(p.costs[0].Slicing, roundSlice, turns, count)
 	} else if err == nil {
 		err = pair.RunInTurns(turns, count, !p.costs[0].Parallel && !p.costs[1].Parallel)

@@ -60,15 +60,15 @@ func (p Pair) Close() {
 	_ = Both(func(side int) error { p[side].Close(); return nil })
 }
 
-// Warm has each side pay for its pages and caches, on a core of its own.
-func (p Pair) Warm(costs [2]Costs) error {
+// Warm has each side pay for its caches, and perhaps for the pages of its heap, on a core of its own.
+func (p Pair) Warm(costs [2]Costs, heap bool) error {
 	const length = time.Millisecond
 	return Both(func(side int) (err error) {
 		r, turn := p[side], costs[side].Filling(length)
 		if cores := proc.Cores(); len(cores) > 1 {
 			turn.Core = cores[side*len(cores)/2]
 		}
-		if p[0].allocates() || p[1].allocates() {
+		if heap {
 			err = r.warmOn(turn.Core)
 		}
 		// The first call has done as much for a benchmark whose calls are longer.
@@ -78,11 +78,6 @@ func (p Pair) Warm(costs [2]Costs) error {
 		r.Forget()
 		return err
 	})
-}
-
-func (r *Runner) allocates() bool {
-	bytes, _ := r.side.Find(r.id).Value("B/op")
-	return bytes > 0
 }
 
 // RunInTurns alternates a number of turns of each side. A side is stopped during the other's, so that its collector

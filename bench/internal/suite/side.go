@@ -50,6 +50,12 @@ type Benchmark struct {
 	needs atomic.Int32
 }
 
+// Allocates reports whether its operations do.
+func (b *Benchmark) Allocates() bool {
+	bytes, _ := b.Value("B/op")
+	return bytes > 0
+}
+
 // Failure is a package that does not build, or a benchmark that does not run.
 type Failure struct {
 	record.ID
