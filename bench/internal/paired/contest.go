@@ -159,7 +159,10 @@ func isDone(c *Contest) bool {
 	if slices.ContainsFunc(c.Results, isOpen) || slices.ContainsFunc(c.Results, c.awaitsFullRuns) {
 		return false
 	}
-	return r == nil || r.Rule.Direction == judge.Unknown || c.AtFullLength(record.Seconds) || isPrecise(*r)
+	if r == nil || r.Rule.Direction == judge.Unknown || c.AtFullLength(record.Seconds) {
+		return true
+	}
+	return isPrecise(*r) && (r.Verdict != judge.Same || len(c.rounds) >= enoughRounds)
 }
 
 // Decided reports whether it needs no more time.

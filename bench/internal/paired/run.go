@@ -12,8 +12,12 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
-// firstLook is the number of rounds before any verdict. A cost that one process in six has is then met 19 times in 20.
-const firstLook = 16
+const (
+	// firstLook is the number of rounds before any verdict. A cost that one process in six has is then met 19 times in 20.
+	firstLook = 16
+	// enoughRounds are made if there is time. A cost that one process in eight has is then met 99 times in 100.
+	enoughRounds = 36
+)
 
 // Engine runs contests.
 type Engine struct {
