@@ -52,6 +52,10 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	isSharper := all.Verdict == Unsure && len(e.Full) > 1 && !slices.ContainsFunc(e.Rounds, opposes)
 	switch {
 	case full.Verdict != Unsure && (!agree || isSharper && full.Verdict != Same):
+		// A cost that few rounds meet may come late, or in some processes only. So few runs cannot tell which.
+		if len(e.Full) < MinPairs && rounds.Verdict == full.Verdict {
+			full.Change.Low, full.Change.High = min(full.Change.Low, rounds.Change.Low), max(full.Change.High, rounds.Change.High)
+		}
 		return full, OnFull
 	case agree:
 		return all.at(full.Base), OnRounds

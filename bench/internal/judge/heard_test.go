@@ -43,6 +43,7 @@ func TestRunsOfFullLengthAreHeard(t *testing.T) {
 		{"the rounds time a set-up", steadyRounds(0), runs(0.1, 0.11, 0.111, 0.109, 0.11), Worse, OnFull, 0.1},
 		{"the rounds meet a cost now and then", runs(1, 4, 1, 1), runs(1, 3.9, 4.1), Worse, OnFull, 3},
 		{"a cost comes too late for most rounds", everyThird, runs(1, 2, 2), Worse, OnFull, 1},
+		{"two runs happen to be of the processes that have it", everyThird, runs(1, 2, 2), Worse, OnFull, 0.33},
 		{"a cost is in some processes only", everyThird, runs(1, 1, 1, 1), Worse, OnRounds, 0.33},
 		{"both sides have it now and then", append(runs(1, 3, 1, 3, 1), append(runs(3, 1, 3), runs(3, 1)...)...), runs(1, 3, 3), Unsure, OnRounds, 0},
 		{"one run is never enough for same", nil, runs(1, 1), Unsure, OnFull, 0},
