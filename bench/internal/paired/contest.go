@@ -1,7 +1,7 @@
 // Package paired measures two builds of a benchmark, until they can be told apart or alike, or the time is up.
 //
 // Short rounds give the precision, and runs of full length the truth. contest.go has what is known, run.go which
-// step comes next, and steps.go how each is made.
+// step comes next, plan.go how long it is, and steps.go how it is made.
 package paired
 
 import (

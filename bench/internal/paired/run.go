@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -169,6 +168,7 @@ func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
 		c.length = c.plan.lengthWithin(min(room, r.Session.Timeout/3), c.isAtOnce())
 	}
 	started := time.Now()
+	defer r.watchOverrun(c)()
 	found, err := c.measure(layout, func() (samples, error) { return c.fullRuns(ctx, layout) })
 	if err == nil {
 		c.full, c.fullTook = append(c.full, found), time.Since(started)
@@ -189,32 +189,4 @@ func (r *run) inheritExclusion(c *Contest) {
 			c.plan.way, c.plan.whyApart = apart, other.plan.whyApart
 		}
 	}
-}
-
-// announceOverrun speaks up if what is owed will take longer than the budget allows, and long enough to notice.
-func (r *run) announceOverrun() {
-	var takes time.Duration
-	for _, c := range r.contests {
-		takes += max(c.leastTime(), r.share()/2)
-	}
-	if takes > max(r.limit(), time.Second) {
-		slowest := slices.MaxFunc(r.contests, func(a, b *Contest) int { return cmp.Compare(a.leastTime(), b.leastTime()) })
-		r.Session.Progress.Note(fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
-			rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))
-	}
-}
-
-// rounded keeps two digits.
-func rounded(d time.Duration) time.Duration {
-	step := time.Duration(1)
-	for 100*step <= d {
-		step *= 10
-	}
-	return d.Round(step)
-}
-
-func (r *run) showProgress(c *Contest) {
-	open := len(slices.DeleteFunc(slices.Clone(r.contests), (*Contest).Decided))
-	left := max(0, r.budget-r.spent).Round(time.Second)
-	r.Session.Progress.Bar(r.spent.Seconds()/r.budget.Seconds(), fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
 }
