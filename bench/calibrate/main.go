@@ -22,7 +22,7 @@ import (
 
 var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
-	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash and zap")
+	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
 	withUsual    = flag.Bool("usual", true, "also try the usual way on what is held out, which doubles its time")
@@ -39,7 +39,7 @@ type scenario struct {
 func main() {
 	if flag.Parse(); *clones == "" {
 		log.Fatal("name a folder with clones of google/btree, go-chi/chi, expr-lang/expr, valyala/fasthttp, golang/snappy, " +
-			"google/uuid, puzpuzpuz/xsync, cespare/xxhash and uber-go/zap: make calibrate CLONES=DIR")
+			"google/uuid, puzpuzpuz/xsync, cespare/xxhash, uber-go/zap and rs/zerolog: make calibrate CLONES=DIR")
 	}
 	table := display.NewTable("llrrrrrrr", append([]string{"case", "benchmarks"}, columns...)...)
 	for _, s := range scenarios() {
@@ -120,6 +120,7 @@ func (w workshop) pattern() string {
 
 // result has the fields of antbench's JSON that the trials look at.
 type result struct {
+	Package, Benchmark           string
 	Unit, Verdict, Reason, Cause string
 	Base, Change, Low, High      float64
 	Functions                    []struct{ Function, Verdict string }

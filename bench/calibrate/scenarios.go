@@ -17,7 +17,7 @@ func scenarios() []scenario {
 		{"compare: 10% slower", timed, gate{slower: 0.1}.try},
 		{"compare: 5% slower", timed, gate{slower: 0.05}.try},
 		{"compare: 2% slower, in 30 s at 1%", everyOther, gate{slower: 0.02, flags: []string{"--time", "30s", "--threshold", "1%"}}.try},
-		{"suite: no effect on any benchmark", each("zap", parallel, ""), trySuite},
+		{"suite: no effect on any benchmark", suites, trySuite},
 		{"diff: no effect", profiled, one(diffOfNothing)},
 		{"diff: computing", profiled, one(diffOf(computing))},
 		{"diff: allocating", profiled, one(diffOf(allocates))},

@@ -25,7 +25,9 @@ func (s subject) String() string { return s.clone + " " + s.bench }
 // group is its line in the table.
 func (s subject) group() string {
 	work, origin := "one goroutine", "held out"
-	if s.kind != serial {
+	if s.bench == "" {
+		work = s.clone
+	} else if s.kind != serial {
 		work = "parallel or waiting"
 	}
 	if slices.Contains(tunedOn, s.clone) {
@@ -42,7 +44,7 @@ func each(clone string, k kind, benches ...string) (subjects []subject) {
 }
 
 // tunedOn were measured while the method was made. Keep the others out of that.
-var tunedOn = []string{"btree", "chi", "uuid", "zap"}
+var tunedOn = []string{"btree", "chi", "uuid", "zap", "zerolog"}
 
 // timed are the subjects of compare.
 var timed = slices.Concat(
@@ -56,6 +58,9 @@ var timed = slices.Concat(
 	each("fasthttp", parallel, "URIParsePathQueryString", "RequestHeaderRead"),
 	each("fasthttp", waiting, "ClientGetEndToEnd1Inmemory", "ClientGetEndToEnd10Inmemory"),
 )
+
+// suites name no benchmark, and so stand for all.
+var suites = []subject{{clone: "snappy"}, {clone: "xxhash"}, {clone: "zap"}, {clone: "zerolog"}}
 
 // profiled are the subjects of diff and, as they have one goroutine, of scale.
 var profiled = []subject{

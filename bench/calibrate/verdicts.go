@@ -33,9 +33,15 @@ func (g gate) judge(verdict string, took time.Duration) outcome {
 	return outcome{answer: verdict, right: verdict == want, wrong: verdict != want && verdict != "unsure", truth: g.slower, took: took}
 }
 
-func (g gate) judgeRow(row result, took time.Duration) outcome {
+// judgeRow takes a benchmark's time. Where nothing has changed, an alarm in any of its units is wrong.
+func (g gate) judgeRow(row result, report []result, took time.Duration) outcome {
 	o := g.judge(row.Verdict, took)
 	o.interval = &stats.Estimate{Value: row.Change, Low: row.Low, High: row.High}
+	for _, other := range report {
+		if g.slower == 0 && other.isAlarm() && other.Package == row.Package && other.Benchmark == row.Benchmark {
+			o.answer, o.right, o.wrong = other.Verdict+" in "+other.Benchmark+" "+other.Unit, false, true
+		}
+	}
 	return o
 }
 
@@ -49,10 +55,7 @@ func (g gate) try(w workshop) ([]outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	ours := g.judgeRow(rows[0], time.Since(started))
-	if i := slices.IndexFunc(rows, result.isAlarm); i > 0 && g.slower == 0 {
-		ours.answer, ours.right, ours.wrong = rows[i].Verdict+" in "+rows[i].Unit, false, true
-	}
+	ours := g.judgeRow(rows[0], rows, time.Since(started))
 	if !*withUsual || slices.Contains(tunedOn, w.clone) {
 		return []outcome{ours}, nil
 	}
@@ -65,10 +68,10 @@ func trySuite(w workshop) (outcomes []outcome, err error) {
 	gate{}.prepare(w)
 	started := time.Now()
 	rows, err := w.antbench("compare", "HEAD~1", "HEAD")
-	times := slices.DeleteFunc(rows, func(r result) bool { return r.Unit != "sec/op" || r.Reason != "" })
+	times := slices.DeleteFunc(slices.Clone(rows), func(r result) bool { return r.Unit != "sec/op" || r.Reason != "" })
 	took := time.Since(started)
 	for _, row := range times {
-		outcomes = append(outcomes, gate{}.judgeRow(row, took/time.Duration(len(times))))
+		outcomes = append(outcomes, gate{}.judgeRow(row, rows, took/time.Duration(len(times))))
 	}
 	return outcomes, err
 }
