@@ -90,9 +90,10 @@ type workshop struct {
 	published string
 }
 
+// inWorkshop puts every copy of a clone at the same path, by which the go command caches what it compiles.
 func inWorkshop(subject subject, work func(workshop) error) error {
-	scratch, err := os.MkdirTemp("", "calibrate")
-	if err != nil {
+	scratch := filepath.Join(os.TempDir(), fmt.Sprintf("calibrate-%d-%s", os.Getpid(), subject.clone))
+	if err := os.Mkdir(scratch, 0o700); err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
