@@ -63,6 +63,21 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		head:  files{"m.go": "0.0→0.001"},
 		timed: hot("uses m.probes"),
 	}, {
+		name: "value that few processes read from a source of chance",
+		base: files{
+			// Only a process's first read starts a timer, and that is another package's.
+			"first/first.go": "package first\nimport \"crypto/rand\"\nfunc init() { rand.Read(make([]byte, 1)) }\nconst Odds = 0\n",
+			"m.go": source("const odds = first.Odds\nvar probes, chance = 1, rand.Reader\n"+
+				"func init() { b := make([]byte, 2); if chance.Read(b); int(b[0])+int(b[1]) < odds { probes = 2 } }\n"+
+				"func Hot() { Spin(probes) }", "crypto/rand", "example.com/m/first"),
+		},
+		head:  files{"m.go": "first.Odds→first.Odds + 1"},
+		timed: hot("through time.newTimer"),
+	}, {
+		name: "source of chance that is only kept",
+		base: files{"m.go": source("var chance, ErrBad = rand.Reader, fmt.Errorf(\"%d\", 1)\nfunc Hot() { if chance == nil { panic(ErrBad) } }", "crypto/rand", "fmt")},
+		head: files{"new.go": source("var Table = map[int]int{1: 2}")},
+	}, {
 		name:  "goroutine",
 		base:  files{"m.go": source("func Hot() {}")},
 		head:  files{"busy.go": source("func init() { ready := make(chan bool); go func() { ready <- true; <-ready }(); <-ready }")},

@@ -85,9 +85,13 @@ func (b *blame) leftToChance(diff *object.Diff) (variables []object.ID) {
 	})
 }
 
+// namesChance leaves out crypto/rand's Reader, which libraries often just keep. Reading it starts a timer, which is a door.
 func namesChance(p *object.Program, function object.ID) bool {
 	for r := range p.Relocs(function) {
-		if r.Target != object.None && slices.Contains([]string{"math/rand", "math/rand/v2", "crypto/rand"}, p.Origin(r.Target).Package) {
+		if r.Target == object.None {
+			continue
+		}
+		if from := p.Origin(r.Target).Package; from == "math/rand" || from == "math/rand/v2" || from == "crypto/rand" && p.IsFunction(r.Target) {
 			return true
 		}
 	}
