@@ -88,7 +88,8 @@ func (x Index) Find(name string) (found []Function) {
 	for _, f := range x[symbol.Bare(declared)] {
 		plain, _ := url.PathUnescape(withoutPointer.Replace(declared))
 		// A literal in a function that was inlined has the caller's name before that function's.
-		isInlined := strings.Contains(name, symbol.Bare(f.Name)+".func") && strings.HasSuffix(plain, "."+f.Name)
+		before, endsWithIt := strings.CutSuffix(plain, "."+f.Name)
+		isInlined := endsWithIt && before != symbol.Package(plain) && strings.Contains(name, symbol.Bare(f.Name)+".func")
 		if isInlined || plain == withoutPointer.Replace(f.Package+"."+f.Name) {
 			found = append(found, f)
 		}

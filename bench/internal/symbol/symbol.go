@@ -61,3 +61,9 @@ func Short(name string) string {
 
 // Bare drops the package and the receiver.
 func Bare(name string) string { return name[strings.LastIndex(name, ".")+1:] }
+
+// Package is the import path in a symbol's name.
+func Package(name string) string {
+	pkg, _ := split(name)
+	return pkg
+}
