@@ -27,13 +27,9 @@ generate:
 bench:
 	go test -run '^$$' -bench . -benchtime 200ms ./bench $(ARGS)
 
-# Fails on a confirmed slowdown of 8%, or on any new allocation. benchstat gets the same samples, if anything was timed.
+# Fails on a confirmed slowdown of 5%, or on any new allocation.
 guard: build
-	@rm -rf out/guard; status=0; \
-	$(ANTBENCH) compare "$$(scripts/baseline)" --bench '$(GUARDED)' --threshold 8% --time 75s \
-		--out out/guard --out out/guard.html $(OURS) || status=$$?; \
-	if [ $$status -lt 2 ] && grep -q '"benchstat"' out/guard/report.json; then go tool benchstat -ignore commit -filter '.unit:(ns/op OR allocs/op)' base=out/guard/base.txt head=out/guard/head.txt; fi; \
-	exit $$status
+	scripts/guard --bench '$(GUARDED)' $(OURS)
 
 profile: build
 	$(ANTBENCH) profile --bench '$(PROFILED)' --out out/profile --out out/profile.html $(OURS)
