@@ -29,7 +29,7 @@ bench:
 
 # Fails on a confirmed slowdown of 5%, or on any new allocation.
 guard: build
-	scripts/guard --bench '$(GUARDED)' $(OURS)
+	ANTBENCH='$(ANTBENCH)' scripts/guard --bench '$(GUARDED)' $(OURS)
 
 profile: build
 	$(ANTBENCH) profile --bench '$(PROFILED)' --out out/profile --out out/profile.html $(OURS)
