@@ -85,11 +85,14 @@ func (x Index) Find(name string) (found []Function) {
 		return nil
 	}
 	declared := symbol.Declared(name)
+	escaped := withoutPointer.Replace(declared)
+	plain, _ := url.PathUnescape(escaped)
+	// Only while the dots in its path are escaped does the package end at the first one.
+	pkg, _ := url.PathUnescape(symbol.Package(escaped))
 	for _, f := range x[symbol.Bare(declared)] {
-		plain, _ := url.PathUnescape(withoutPointer.Replace(declared))
 		// A literal in a function that was inlined has the caller's name before that function's.
 		before, endsWithIt := strings.CutSuffix(plain, "."+f.Name)
-		isInlined := endsWithIt && before != symbol.Package(plain) && strings.Contains(name, symbol.Bare(f.Name)+".func")
+		isInlined := endsWithIt && before != pkg && strings.Contains(name, symbol.Bare(f.Name)+".func")
 		if isInlined || plain == withoutPointer.Replace(f.Package+"."+f.Name) {
 			found = append(found, f)
 		}

@@ -14,6 +14,7 @@ func TestALiteralBelongsToTheFunctionAroundIt(t *testing.T) {
 		"example.com/m/b.Open.New.func1": 1,
 		"example.com/m/b.New":            0,
 		"example.com/m/b.New.func1":      0,
+		"example.com/b%2ev3.New.func1":   0,
 	} {
 		if found := index.Find(symbol); len(found) != want {
 			t.Errorf("%s is from %v, want %d functions", symbol, found, want)
