@@ -60,6 +60,23 @@ func TestTheRunOfFullLengthDecides(t *testing.T) {
 	}
 }
 
+func TestAStallWhileCostsAreLearntDoesNotShortenTheRunOfFullLength(t *testing.T) {
+	t.Parallel()
+	// Two processes of a side find the benchmark, and the third learns its costs.
+	repo := factored(t, lateCosts+fmt.Sprintf(`
+
+func TestMain(m *testing.M) {
+	path := %q + strconv.Itoa(factor)
+	earlier, _ := os.ReadFile(path)
+	os.WriteFile(path, append(earlier, '.'), 0o600)
+	if len(earlier) == 2 {
+		time.Sleep(3 * time.Second)
+	}
+	m.Run()
+}`, filepath.Join(t.TempDir(), "processes")), "os", "strconv", "time")
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--all", "--time", "9s").want(1).verdicts(map[string]string{"m Late sec/op": "worse"})
+}
+
 const unusual = `
 func BenchmarkProcs(b *testing.B) {
 	b.Run("one", func(b *testing.B) { runtime.GOMAXPROCS(1); takes(b, 1e6) })

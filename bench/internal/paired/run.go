@@ -158,23 +158,48 @@ func (r *run) step(ctx context.Context, c *Contest, layout int) error {
 }
 
 func (r *run) addFullRuns(ctx context.Context, c *Contest, layout int) error {
+	// Later pairs get no room to grow in, as they must be as long as the first.
+	var room time.Duration
 	if len(c.full) == 0 {
-		waiting := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return len(c.full) > 0 || c.Failure != nil })
-		room := max((r.limit()-r.spent)/time.Duration(len(waiting)), r.share()/4)
-		if !c.plan.hasRounds {
-			room /= judge.MinPairs
-		}
-		// A run may take twice as long as expected, and must not look like a hang.
-		c.length = c.plan.lengthWithin(min(room, r.Session.Timeout/3), c.isAtOnce())
+		room = r.roomForFullRuns(c)
+		c.length = c.plan.lengthWithin(room, c.isAtOnce())
 	}
-	started := time.Now()
 	defer r.watchOverrun(c)()
-	found, err := c.measure(layout, func() (samples, error) { return c.fullRuns(ctx, layout) })
-	if err == nil {
-		c.full, c.fullTook = append(c.full, found), time.Since(started)
+	for {
+		started := time.Now()
+		found, err := c.measure(layout, func() (samples, error) { return c.fullRuns(ctx, layout) })
+		if err != nil {
+			return err
+		}
+		c.fullTook = time.Since(started)
+		if longer := lengthened(c.length, c.fullTook, room); longer > c.length {
+			c.length = longer
+			continue
+		}
+		c.full = append(c.full, found)
 		r.look(c)
+		return nil
 	}
-	return err
+}
+
+// roomForFullRuns is how long a contest's first pair of them may take.
+func (r *run) roomForFullRuns(c *Contest) time.Duration {
+	waiting := slices.DeleteFunc(slices.Clone(r.contests), func(c *Contest) bool { return len(c.full) > 0 || c.Failure != nil })
+	room := max((r.limit()-r.spent)/time.Duration(len(waiting)), r.share()/4)
+	if !c.plan.hasRounds {
+		room /= judge.MinPairs
+	}
+	// A run may take twice as long as expected, and must not look like a hang.
+	return min(room, r.Session.Timeout/3)
+}
+
+// lengthened is a -benchtime that would fill half of the room, if runs of the given one left most of it unused. They
+// were then shortened for nothing: a stall while the costs were learnt had passed for a cost.
+func lengthened(length, took, room time.Duration) time.Duration {
+	if 4*took >= room {
+		return length
+	}
+	return time.Duration(min(float64(length)*float64(room)/float64(2*took), float64(suite.FullLength)))
 }
 
 func (r *run) look(c *Contest) {
