@@ -63,7 +63,7 @@ yardstick: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
 
-# Takes two and a half hours. CLONES is a folder with btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog.
+# Takes over two hours. CLONES is a folder with btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog.
 # snappy's benchmarks need /usr/share/dict/words.
 # It fails if a benchmark that runs a changed function is called unchanged. ARGS="-only unchanged" checks only that.
 calibrate: build
