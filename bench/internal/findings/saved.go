@@ -35,8 +35,8 @@ func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings 
 		}
 		var own []Row
 		for _, unit := range record.Units(after[id]...) {
-			if earlier := values(before[former], unit); earlier != nil {
-				result := judge.Unpaired(earlier, values(after[id], unit), policy.Rule(unit, units), len(headIDs))
+			if sides := (judge.Sides{runs(before[former], unit), runs(after[id], unit)}); sides[0].Values != nil {
+				result := judge.Unpaired(sides[0].Values, sides[1].Values, policy.Rule(unit, units), len(headIDs)).AllowingForStrays(sides)
 				own = append(own, sampledRow(after[id][0].ID, result, before[former], after[id], policy))
 			}
 		}
@@ -55,6 +55,14 @@ func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings 
 		warnings = append(warnings, fmt.Sprintf("too few samples to judge %d of the benchmarks; save more, as with -count 10", few))
 	}
 	return rows, warnings
+}
+
+func runs(samples []record.Sample, unit string) judge.Runs {
+	found := judge.Runs{Values: values(samples, unit)}
+	for _, s := range samples {
+		found.Operations = max(found.Operations, s.Iterations)
+	}
+	return found
 }
 
 func group(samples []record.Sample, byPackage bool) (order []record.ID, groups map[record.ID][]record.Sample) {

@@ -33,7 +33,7 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	case len(e.Full) == 0:
 		return Paired(e.Rounds, rule, alpha), OnRounds
 	case !rule.IsTimed():
-		return counted(e, rule, alpha), OnFull
+		return counted(e, rule, alpha).AllowingForStrays(sidesOf(e.Full), sidesOf(e.Rounds)), OnFull
 	case len(e.Rounds) == 0:
 		return Paired(e.Full, rule, alpha), OnFull
 	}

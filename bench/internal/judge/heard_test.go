@@ -10,7 +10,7 @@ import (
 // runs are pairs of full length, each with one of the head's values.
 func runs(base float64, heads ...float64) (pairs []Pair) {
 	for layout, head := range heads {
-		pairs = append(pairs, Pair{layout, base, head})
+		pairs = append(pairs, Pair{layout, base, head, [2]int{1e6, 1e6}})
 	}
 	return pairs
 }
@@ -18,7 +18,7 @@ func runs(base float64, heads ...float64) (pairs []Pair) {
 // steadyRounds scatter by a hundredth around a change.
 func steadyRounds(change float64) (pairs []Pair) {
 	for i := range 32 {
-		pairs = append(pairs, Pair{i % 8, 1, (1 + change) * (1 + 0.01*float64(i%3-1))})
+		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: (1 + change) * (1 + 0.01*float64(i%3-1))})
 	}
 	return pairs
 }
@@ -101,7 +101,7 @@ func TestOverallHoldsTheTruthUnderCommonLuck(t *testing.T) {
 		for i := range results {
 			var pairs []Pair
 			for round := range 16 {
-				pairs = append(pairs, Pair{round % 8, 1, 1 + luck[round%8] + 0.01*random.NormFloat64()})
+				pairs = append(pairs, Pair{Layout: round % 8, Base: 1, Head: 1 + luck[round%8] + 0.01*random.NormFloat64()})
 			}
 			results[i] = Paired(pairs, timeRule, Alpha(20))
 		}

@@ -3,6 +3,7 @@ package judge
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -31,7 +32,7 @@ func (m *machine) rounds(count int, slowdown float64) (pairs []Pair) {
 	}
 	for i := range count {
 		layout := i % len(luck)
-		pairs = append(pairs, Pair{layout, m.run(luck[layout][0]), m.run((1 + slowdown) * luck[layout][1])})
+		pairs = append(pairs, Pair{Layout: layout, Base: m.run(luck[layout][0]), Head: m.run((1 + slowdown) * luck[layout][1])})
 	}
 	return pairs
 }
@@ -155,7 +156,7 @@ func TestCounts(t *testing.T) {
 }
 
 func TestRoundingIsNoScatter(t *testing.T) {
-	pairs := []Pair{{0, 1, 3}, {1, 1, 3}, {0, 1, 3}, {1, 1, 3 + 1e-15}}
+	pairs := slices.Concat(runs(1, 3, 3), runs(1, 3, 3+1e-15))
 	if got := Paired(pairs, timeRule, Alpha(3)); got.Verdict != Worse {
 		t.Errorf("got %+v", got)
 	}

@@ -14,6 +14,8 @@ import (
 type Pair struct {
 	Layout     int
 	Base, Head float64
+	// Operations are those of the base, then of the head.
+	Operations [2]int
 }
 
 // Paired judges the ratio of the means, so that a rare cost weighs what it does in a long run. An alarm must

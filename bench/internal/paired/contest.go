@@ -108,7 +108,8 @@ func pairsOf(rounds []round, unit string) (pairs []judge.Pair) {
 	for _, r := range rounds {
 		before, inBase := r.samples[0].Value(unit)
 		if after, inHead := r.samples[1].Value(unit); inBase && inHead {
-			pairs = append(pairs, judge.Pair{Layout: r.layout, Base: before, Head: after})
+			operations := [2]int{r.samples[0].Iterations, r.samples[1].Iterations}
+			pairs = append(pairs, judge.Pair{Layout: r.layout, Base: before, Head: after, Operations: operations})
 		}
 	}
 	return pairs
