@@ -13,6 +13,8 @@ type Evidence struct {
 	Rounds, Full []Pair
 	// Slack is the share by which a pair of Full may miss the rounds by chance.
 	Slack float64
+	// Bytes is the verdict on B/op, where the unit is allocs/op.
+	Bytes Verdict
 }
 
 // Ground is what a result rests on.
@@ -33,7 +35,7 @@ func Heard(e Evidence, rule Rule, alpha float64) (Result, Ground) {
 	case len(e.Full) == 0:
 		return Paired(e.Rounds, rule, alpha), OnRounds
 	case !rule.IsTimed():
-		return counted(e, rule, alpha).AllowingForStrays(sidesOf(e.Full), sidesOf(e.Rounds)), OnFull
+		return e.allowingForRepeats(counted(e, rule, alpha), alpha).AllowingForStrays(sidesOf(e.Full), sidesOf(e.Rounds)), OnFull
 	case len(e.Rounds) == 0:
 		return Paired(e.Full, rule, alpha), OnFull
 	}
@@ -83,9 +85,9 @@ func (e Evidence) agree(found float64, rounds Result) bool {
 	// A run is one process, with that one's luck, so it may be like the middle half of the rounds and not like their mean.
 	low, high := min(change.Low, each[len(each)/4]), max(change.High, each[len(each)-1-len(each)/4])
 	// That luck is no excuse for a run that finds still more of a certain change: a cost may come too late for most rounds.
-	if isCertain := rounds.Verdict == Worse || rounds.Verdict == Better; isCertain && change.Value > 0 {
+	if rounds.isAlarm() && change.Value > 0 {
 		high = change.High
-	} else if isCertain {
+	} else if rounds.isAlarm() {
 		low = change.Low
 	}
 	// On the size of a large change the two need not agree so well.

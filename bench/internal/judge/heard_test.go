@@ -63,7 +63,7 @@ func TestCountsAreThoseOfFullLength(t *testing.T) {
 	}{
 		{"a buffer made once", "B/op", runs(1, 200, 400, 300), runs(0, 0), Same},
 		{"a set-up weighs in the rounds", "B/op", runs(3290, 2090, 2200, 2000, 2100), runs(1537, 1216), Better},
-		{"one more allocation", "allocs/op", runs(4, 5, 5, 5), runs(4, 5), Worse},
+		{"one more allocation", "allocs/op", runs(4, 5, 5, 5, 5, 5), runs(4, 5), Worse},
 		{"only a long run allocates", "B/op", runs(0, 0, 0, 0), runs(0, 64), Unsure},
 		{"three long runs do", "B/op", runs(0, 0, 0, 0), runs(0, 64, 64, 64), Worse},
 	} {

@@ -38,6 +38,22 @@ type Result struct {
 	byLayout map[int]float64
 }
 
+func (r Result) isAlarm() bool { return r.Verdict == Worse || r.Verdict == Better }
+
+// order gives the side with the lower value and that with the higher, where 0 is the base.
+func (r Result) order() (lower, higher int) {
+	if r.Head < r.Base {
+		return 1, 0
+	}
+	return 0, 1
+}
+
+// withdrawn keeps the figures, but claims nothing from them.
+func (r Result) withdrawn() Result {
+	r.Exact = false
+	return r.Given(stats.Unbounded(r.Head), stats.Unbounded(r.Head), r.Rule.Threshold)
+}
+
 // Harm is the share by which the result is worse. A rate that halves is 100% worse, like a time that doubles.
 func (r Result) Harm() float64 { return r.Rule.harm(r.Base, r.Head) }
 

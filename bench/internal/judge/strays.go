@@ -3,8 +3,6 @@ package judge
 import (
 	"math"
 	"slices"
-
-	"github.com/antfloor/antfloor/internal/stats"
 )
 
 // straysOfRun is what the runtime often allocates by itself in one run: a new thread takes 5 KiB in 7 allocations,
@@ -35,13 +33,10 @@ func sidesOf(pairs []Pair) (s Sides) {
 // AllowingForStrays withdraws an alarm that the runtime's own allocations could have raised in the runs that it rests
 // on, unless those or the others bear it out. A few runs can repeat a stray by chance, and one thread can lift a mean.
 func (r Result) AllowingForStrays(own Sides, others ...Sides) Result {
-	if r.Verdict != Worse && r.Verdict != Better || !r.Rule.IsMemory() {
+	if !r.isAlarm() || !r.Rule.IsMemory() {
 		return r
 	}
-	lower, higher := 0, 1
-	if r.Head < r.Base {
-		lower, higher = 1, 0
-	}
+	lower, higher := r.order()
 	exceedsStrays := func(rise float64, s Sides) bool {
 		return rise*float64(s[higher].Operations) > straysOfRun[r.Rule.Unit]
 	}
@@ -57,6 +52,5 @@ func (r Result) AllowingForStrays(own Sides, others ...Sides) Result {
 	if exceedsStrays(math.Abs(r.Head-r.Base), own) || bearsOut(own) || slices.ContainsFunc(others, bearsOut) {
 		return r
 	}
-	r.Exact = false
-	return r.Given(stats.Unbounded(r.Head), stats.Unbounded(r.Head), r.Rule.Threshold)
+	return r.withdrawn()
 }

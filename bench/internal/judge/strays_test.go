@@ -27,10 +27,10 @@ func TestASmallChangeInFewOperationsNeedsMoreRuns(t *testing.T) {
 		{"only the lower side runs long", "allocs/op", nil, slices.Repeat([]Pair{{Head: 1, Operations: [2]int{1e6, 2}}}, 3), Unsure},
 		{"rounds do not bear it out", "allocs/op", of(1, runs(0, 1, 0, 1, 1, 2, 0)), of(2, runs(0, 1, 1, 1)), Unsure},
 		{"six rounds do", "allocs/op", of(1, runs(0, 1, 1, 1, 1, 1, 1)), of(2, runs(0, 1)), Worse},
-		{"three long rounds do", "allocs/op", of(100, runs(0, 1, 1, 1)), of(2, runs(0, 1)), Worse},
+		{"three long rounds do", "allocs/op", of(100, runs(0, 2, 2, 2)), of(2, runs(0, 2)), Worse},
 		{"six runs do", "allocs/op", nil, of(2, runs(0, 1, 1, 1, 1, 1, 1)), Worse},
 		{"more than the runtime allocates", "allocs/op", nil, of(2, runs(0, 50, 50, 50)), Worse},
-		{"as much over many operations", "allocs/op", nil, of(100, runs(0, 1, 1, 1)), Worse},
+		{"as much over many operations", "allocs/op", nil, of(100, runs(0, 2, 2, 2)), Worse},
 		{"no change", "allocs/op", nil, of(2, runs(1, 1, 1, 1)), Same},
 	} {
 		got, _ := Heard(Evidence{Rounds: c.rounds, Full: c.full}, NewPolicy().Rule(c.unit, nil), Alpha(1))

@@ -129,6 +129,10 @@ func (c *Contest) judge(policy *judge.Policy, alpha float64) {
 		if len(evidence.Full) == 0 && (len(c.full) > 0 || len(evidence.Rounds) == 0 || !rule.IsTimed()) {
 			continue
 		}
+		// go test prints B/op first.
+		if bytes := c.Result("B/op"); bytes != nil && unit == "allocs/op" {
+			evidence.Bytes = bytes.Verdict
+		}
 		result, ground := judge.Heard(evidence, rule, alpha)
 		c.Results, c.grounds[unit] = append(c.Results, result), ground
 	}
