@@ -126,7 +126,9 @@ func (p *plan) turns(scale float64) (turns [2]suite.Turn, count int) {
 	}
 	// Equal numbers are equal work, but would keep a far faster side waiting.
 	if a, b := turns[0].Operations, turns[1].Operations; a <= 2*b && b <= 2*a {
-		turns[0].Operations, turns[1].Operations = (a+b)/2, (a+b)/2
+		// The pace sizes the batches of RunParallel, and so decides how many workers get any. A side's own would feed on its luck.
+		turns[0].Operations, turns[0].Pace = (a+b)/2, (turns[0].Pace+turns[1].Pace)/2
+		turns[1] = turns[0]
 	}
 	takes := max(p.costs[0].Takes(turns[0]), p.costs[1].Takes(turns[1]), call/2)
 	return turns, max(1, int(scale*float64(p.length())/float64(takes)+0.5))

@@ -105,3 +105,17 @@ func TestOnlyWorkersThatAllocateNothingGetShorterRounds(t *testing.T) {
 		}
 	}
 }
+
+func TestSidesOfLikePaceGetTheSameTurn(t *testing.T) {
+	costs := func(took time.Duration) suite.Costs {
+		return suite.Costs{}.Refined(suite.Timing{Operations: 1, Timed: took, Wall: took}, 1)
+	}
+	p := plan{way: inTurns, longest: time.Second, costs: [2]suite.Costs{costs(time.Microsecond), costs(1500 * time.Nanosecond)}}
+	if turns, _ := p.turns(1); turns[0] != turns[1] {
+		t.Errorf("got %+v", turns)
+	}
+	p.costs[1] = costs(10 * time.Microsecond)
+	if turns, _ := p.turns(1); turns[0].Operations != 10*turns[1].Operations {
+		t.Errorf("a side that is ten times as slow gets %+v", turns)
+	}
+}

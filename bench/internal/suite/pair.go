@@ -60,13 +60,22 @@ func (p Pair) Close() {
 	_ = Both(func(side int) error { p[side].Close(); return nil })
 }
 
+// halves divides the cores between the sides by lot. One core can be the slower for minutes, and threads stay where they were.
+func halves() [2][]int {
+	cores := proc.Cores()
+	drawn := [2][]int{cores[:len(cores)/2], cores[len(cores)/2:]}
+	first := rand.N(2)
+	return [2][]int{drawn[first], drawn[1-first]}
+}
+
 // Warm has each side pay for its caches, and perhaps for the pages of its heap, on a core of its own.
 func (p Pair) Warm(costs [2]Costs, heap bool) error {
 	const length = time.Millisecond
+	cores := halves()
 	return Both(func(side int) (err error) {
 		r, turn := p[side], costs[side].Filling(length)
-		if cores := proc.Cores(); len(cores) > 1 {
-			turn.Core = cores[side*len(cores)/2]
+		if len(proc.Cores()) > 1 {
+			turn.Core = cores[side][0]
 		}
 		if heap {
 			err = r.warmOn(turn.Core)
@@ -119,11 +128,10 @@ func (p Pair) RunAsUsual() (samples [2]record.Sample, err error) {
 			return err
 		})
 	}()
-	cores := proc.Cores()
-	halves := [2][]int{cores[:len(cores)/2], cores[len(cores)/2:]}
+	cores := halves()
 	for swaps := 0; ; swaps++ {
 		for side, r := range p {
-			proc.Confine(r.cmd.Process.Pid, halves[(swaps+side)%2])
+			proc.Confine(r.cmd.Process.Pid, cores[(swaps+side)%2])
 		}
 		select {
 		case err = <-ended:
