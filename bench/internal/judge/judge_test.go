@@ -68,6 +68,20 @@ func TestFalseAlarmsStayRareUnderRepeatedLooks(t *testing.T) {
 	}
 }
 
+func TestANoisyBenchmarkNeedsMoreThanThreeStandardErrors(t *testing.T) {
+	// The standard error is 2%.
+	const rounds, scatter = 100, 0.2
+	for slowdown, want := range map[float64]Verdict{0.067: Unsure, 0.08: Worse} {
+		var pairs []Pair
+		for i := range rounds {
+			pairs = append(pairs, Pair{Layout: i / 2, Base: 1, Head: (1 + slowdown) * (1 + scatter*float64(1-i%2*2))})
+		}
+		if got := Paired(pairs, timeRule, Alpha(1)); got.Verdict != want {
+			t.Errorf("%g slower: %+v", slowdown, got)
+		}
+	}
+}
+
 func TestChangesAreFound(t *testing.T) {
 	for _, c := range []struct {
 		m        machine

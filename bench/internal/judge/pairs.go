@@ -49,14 +49,14 @@ func Paired(pairs []Pair, rule Rule, alpha float64) Result {
 	if len(pairs) < MinPairs && relative {
 		spread = guessedSpread(residuals)
 	}
-	estimate := func(alpha float64) stats.Estimate {
-		value, margin := math.Pow(meanAfter, sign), spread.margin(alpha)
+	estimate := func(margin float64) stats.Estimate {
+		value := math.Pow(meanAfter, sign)
 		if relative {
 			return stats.Estimate{Value: value, Low: value * math.Exp(-margin), High: value * math.Exp(margin)}
 		}
 		return stats.Estimate{Value: value, Low: value - margin, High: value + margin}
 	}
-	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(shownAlpha), estimate(alpha))
+	r := conclude(base, head, rule, math.Pow(meanBefore, sign), estimate(spread.margin(shownAlpha)), estimate(spread.alarmMargin(alpha)))
 	if relative && r.Change.Low < r.Change.High {
 		r.NeedsLayouts, r.byLayout = spread.luck > spread.noise, spread.byLayout
 	}
@@ -112,4 +112,12 @@ func (s spread) margin(alpha float64) float64 {
 		return math.Inf(1)
 	}
 	return distuv.StudentsT{Sigma: 1, Nu: s.freedom}.Quantile(1-alpha/2) * math.Sqrt(s.noise+s.luck)
+}
+
+// leastErrors is how many standard errors an alarm needs. A report on one noisy benchmark would otherwise spend all
+// of its chance of a false alarm on it, and a gate that runs at each commit would soon raise one.
+const leastErrors = 3.5
+
+func (s spread) alarmMargin(alpha float64) float64 {
+	return max(s.margin(alpha), leastErrors*math.Sqrt(s.noise+s.luck))
 }
