@@ -13,6 +13,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/record"
@@ -49,7 +50,7 @@ type bisection struct {
 }
 
 func bisect(ctx context.Context, v *invocation, args []string) error {
-	commits, err := v.Repo.Line(ctx, args[0], args[1])
+	commits, err := v.Repo.Heirs(ctx, args[0], args[1])
 	if err != nil {
 		return err
 	}
@@ -65,7 +66,7 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	if err := b.measure(ctx, plan.Contests, b.timeLeft/2, isDecided); err != nil {
 		return err
 	}
-	ends := findings.Compared(plan, v.policy)
+	ends := findings.Compared(measurement.OfPlan(plan, measurement.Question{}), v.policy)
 	if b.found.Results = ends.Results; !slices.ContainsFunc(ends.Results, findings.Row.Fails) && ends.Outcome(findings.Rules{}) != nil {
 		return ends.Outcome(findings.Rules{})
 	}
@@ -122,7 +123,7 @@ func (b *bisection) measureFollowed(ctx context.Context, base, head *gate.Side, 
 	followed := record.Counterparts(head.IDs(), []record.ID{b.followed.ID})[b.followed.ID]
 	contests := slices.DeleteFunc(paired.Contests(base.Side, head.Side), func(c *paired.Contest) bool { return c.ID() != followed })
 	err := b.measure(ctx, contests, b.timeLeft/time.Duration(b.stepsLeft()), decided)
-	rows, _ := findings.Rows(base.Side, head.Side, contests, nil, b.policy)
+	rows, _ := findings.Rows(measurement.Between(base.Side, head.Side, contests), b.policy)
 	if i := slices.IndexFunc(rows, func(r findings.Row) bool { return r.ID == followed && r.Unit == b.followed.Unit && r.Benchstat != nil }); i >= 0 {
 		return &rows[i], contests, err
 	}
@@ -148,7 +149,7 @@ func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
 	if b.found.Results = []findings.Row{*row}; row.Verdict != judge.Worse {
 		warnings = append(warnings, `this commit alone is not clearly worse than the one before: the change may be spread over several, which "antbench history" shows`)
 	}
-	return append(warnings, b.explain(ctx, contests, b.found.Results)...), nil
+	return append(warnings, b.explain(ctx, nil, contests, b.found.Results)...), nil
 }
 
 // middle is the commit nearest to the middle that is still worth trying, or -1.

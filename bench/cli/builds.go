@@ -15,6 +15,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
@@ -83,7 +84,7 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 	found, raw := findings.Builds{Commit: base.Tree.Commit.ID()}, rawFiles{"default": samplesOf(base, contests)}
 	found.Builds = []findings.Build{{Name: "default", Low: new(0.0), High: new(0.0)}}
 	for i, side := range sides {
-		rows, few := findings.Rows(base, side, contests, nil, v.policy)
+		rows, few := findings.Rows(measurement.Between(base, side, contests), v.policy)
 		found.Builds, warnings = append(found.Builds, findings.NewBuild(side.Name, rows)), append(warnings, few...)
 		file := samplesOf(side, contests)
 		file.Settings = append(file.Settings, record.Setting{Key: "build", Value: side.Name})

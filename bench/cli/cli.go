@@ -3,6 +3,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -21,6 +22,10 @@ Exit 0: nothing is worse. Exit 1: something is worse, or does not scale. Exit 2:
 Exit 3, with --strict: nothing is worse, but something is unsure.`,
 	}
 	root.AddCommand(compareCommand(), reportCommand(), historyCommand(), bisectCommand(), profileCommand(), diffCommand(), scaleCommand(), buildsCommand())
+	if err := withdrawReports(args); err != nil {
+		fmt.Fprintln(stderr, "antbench:", err)
+		return 2
+	}
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -1,20 +1,18 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
-	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
 )
@@ -84,25 +82,24 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 			return fmt.Errorf("--shard: %w", err)
 		}
 	}
-	g, started := gate.New(v.Session, v.all), time.Now()
-	g.Coverage = true
-	plan, err := v.plan(ctx, g, args, shard)
+	m, err := v.planComparison(ctx, args, shard)
 	if err != nil {
 		return err
 	}
-	engine := paired.Engine{Session: v.Session, Policy: v.policy}
-	if shard != nil {
-		engine.Among = shard.Count * len(plan.Contests)
-	}
-	if _, err := engine.Run(ctx, plan.Contests, v.budgetAfter(time.Since(started), len(plan.Contests))); err != nil && ctx.Err() == nil {
+	// A shard that is killed leaves what it has decided, marked as partial.
+	noteProgress := func() (err error) {
+		for _, dir := range v.folders() {
+			err = cmp.Or(err, saveFolder(dir, m.unfinished()))
+		}
 		return err
 	}
-	found := findings.Compared(plan, v.policy)
-	found.Shard, found.Interrupted, found.Warnings = shard, ctx.Err() != nil, append(found.Warnings, v.warnings...)
-	if found.Interrupted {
-		found.Warnings = append(found.Warnings, "interrupted: this is what was known so far, and benchmarks that had no round yet are missing")
-	} else if f.explain {
-		found.Warnings = append(found.Warnings, v.explain(ctx, plan.Contests, found.Results)...)
+	if err := m.run(ctx, v.time, noteProgress); err != nil {
+		return err
+	}
+	found, plan := m.conclude(ctx), m.plan
+	if f.explain && !found.Interrupted {
+		warnings := v.explain(ctx, plan, plan.Contests, found.Results)
+		found.Warnings, found.Record.Warnings = append(found.Warnings, warnings...), append(found.Record.Warnings, warnings...)
 	}
 	raw := rawFiles{"base": samplesOf(plan.Base.Side, plan.Contests), "head": samplesOf(plan.Head.Side, plan.Contests)}
 	for _, b := range plan.Head.Benchmarks {
@@ -114,42 +111,6 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 	raw["base"] = plan.Base.File(raw["base"].Samples)
 	v.Progress.Clear()
 	return v.writeComparison(found, raw, f.rules)
-}
-
-// plan reads the two revisions in args, and finds what has to be measured.
-func (v *invocation) plan(ctx context.Context, g *gate.Gate, args []string, shard *gate.Shard) (*gate.Plan, error) {
-	revisions, err := v.revisions(ctx, args)
-	if err != nil {
-		return nil, err
-	}
-	var sides [2]*gate.Side
-	for i, role := range roles {
-		if sides[i], err = g.Open(ctx, role, revisions[i]); err != nil {
-			return nil, err
-		}
-	}
-	if err := v.acceptTrailers(ctx, sides[0].Tree.Commit, sides[1].Tree.Commit); err != nil {
-		return nil, err
-	}
-	mayBeEmpty := shard != nil && shard.Narrow(v.Bench, sides[:]...)
-	plan, err := g.Plan(ctx, sides[0], sides[1])
-	if err == nil && !mayBeEmpty && len(sides[0].Failures)+len(sides[1].Failures)+len(sides[1].Skips) == 0 {
-		err = v.RequireBenchmarks(sides[0].Side, sides[1].Side)
-	}
-	return plan, err
-}
-
-// acceptTrailer, in a commit message, does what --accept does.
-const acceptTrailer = "Antbench-Accept"
-
-func (v *invocation) acceptTrailers(ctx context.Context, base, head source.Commit) error {
-	values, err := v.Repo.Trailers(ctx, base, head, acceptTrailer)
-	for _, value := range values {
-		if err := v.policy.Accept(value); err != nil {
-			return fmt.Errorf("the commit trailer %s: %s: %w", acceptTrailer, value, err)
-		}
-	}
-	return err
 }
 
 func (v *invocation) compareFiles(basePath, headPath string, f *compareFlags) error {
@@ -177,5 +138,5 @@ func (v *invocation) compareFiles(basePath, headPath string, f *compareFlags) er
 			found.Failures = append(found.Failures, &suite.Failure{Side: []string{"base", "head"}[i], Message: []string{basePath, headPath}[i] + ": " + file.Failure})
 		}
 	}
-	return v.writeComparison(found, rawFiles{"base": base, "head": head}, f.rules)
+	return v.writeComparison(findings.Folder{Comparison: found}, rawFiles{"base": base, "head": head}, f.rules)
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
+	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
@@ -23,7 +24,7 @@ const (
 var explainable = []string{record.Seconds, "B/op", "allocs/op"}
 
 // explain gives the worst rows their causes. The verdicts stand whatever happens here, so it only warns.
-func (v *invocation) explain(ctx context.Context, contests []*paired.Contest, rows []findings.Row) (warnings []string) {
+func (v *invocation) explain(ctx context.Context, plan *gate.Plan, contests []*paired.Contest, rows []findings.Row) (warnings []string) {
 	worst := slices.DeleteFunc(slices.Clone(rows), func(r findings.Row) bool { return !r.Fails() || !slices.Contains(explainable, r.Unit) })
 	slices.SortStableFunc(worst, func(a, b findings.Row) int { return cmp.Compare(b.Result.Harm(), a.Result.Harm()) })
 	var ids []record.ID

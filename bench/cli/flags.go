@@ -12,8 +12,10 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
+	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
@@ -37,8 +39,10 @@ type invocation struct {
 	// passedOn are the words after "--", and warnings are about them.
 	passedOn, warnings []string
 
-	cacheSize                        string
-	thresholds, directions, accepted []string
+	cacheSize string
+	settings  judge.Settings
+	// trailers are those that the policy has accepted.
+	trailers []string
 }
 
 // withFlags gives cmd the common flags, and makes it call run inside a session.
@@ -49,16 +53,12 @@ func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []stri
 	set.StringVar(&v.config.Bench, "bench", ".", "the benchmarks to measure: a `regexp`, as in go test")
 	set.StringVar(&v.config.Tags, "tags", "", "build `tags`")
 	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default a few seconds a benchmark, at least 15s)")
-	set.StringSliceVar(&v.thresholds, "threshold", nil, "the `change` that counts: 5%, or UNIT=5% for one unit (default 3%)")
-	set.StringSliceVar(&v.directions, "better", nil, "a unit's direction: `UNIT=higher`, UNIT=lower or UNIT=ignore")
-	set.StringArrayVar(&v.accepted, "accept", nil, "let these benchmarks be worse: `REGEXP`, or REGEXP:20% up to a limit")
+	addPolicyFlags(set, &v.settings)
 	v.addOutputFlags(set)
 	set.DurationVar(&v.config.Timeout, "timeout", 0, "how long one run may take before it counts as hung (default 30s, or --time if longer)")
 	set.StringVar(&v.cacheSize, "cache-size", "2GB", "the bound on the cache of binaries, which ANTBENCH_CACHE can move")
 	if slices.Contains([]string{"compare", "diff", "history", "bisect"}, cmd.Name()) {
 		set.StringVar(&v.config.BenchmarksFrom, "benchmarks-from", "", "give every side the test files and testdata of this `commit`")
-	}
-	if slices.Contains([]string{"compare", "history", "bisect"}, cmd.Name()) {
 		set.BoolVar(&v.all, "all", false, "time every benchmark in full, even one whose code is unchanged")
 	}
 	set.StringVarP(&v.dir, "dir", "C", ".", "measure the module in this `folder`")
@@ -73,11 +73,17 @@ func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []stri
 		defer v.Close()
 		err = run(cmd.Context(), v, args)
 		if err != nil && cmd.Context().Err() != nil {
-			return errors.New("interrupted before the measurement was done")
+			return findings.ErrInterrupted
 		}
 		return err
 	}
 	return cmd
+}
+
+func addPolicyFlags(set *pflag.FlagSet, s *judge.Settings) {
+	set.StringSliceVar(&s.Thresholds, "threshold", nil, "the `change` that counts: 5%, or UNIT=5% for one unit (default 3%)")
+	set.StringSliceVar(&s.Directions, "better", nil, "a unit's direction: `UNIT=higher`, UNIT=lower or UNIT=ignore")
+	set.StringArrayVar(&s.Accepted, "accept", nil, "let these benchmarks be worse: `REGEXP`, or REGEXP:20% up to a limit")
 }
 
 func (v *invocation) open(cmd *cobra.Command) error {
@@ -99,27 +105,12 @@ func (v *invocation) open(cmd *cobra.Command) error {
 	if v.config.Flags, v.warnings, err = build.ParseFlags(v.passedOn); err != nil {
 		return err
 	}
-	if err := errors.Join(v.readPolicy(), v.checkOutputs()); err != nil {
+	v.policy, err = v.settings.Policy()
+	if err := errors.Join(err, v.checkOutputs()); err != nil {
 		return err
 	}
 	v.Session, err = suite.Open(cmd.Context(), v.dir, v.config)
 	return err
-}
-
-func (v *invocation) readPolicy() error {
-	v.policy = judge.NewPolicy()
-	for _, flag := range []struct {
-		name   string
-		values []string
-		set    func(string) error
-	}{{"threshold", v.thresholds, v.policy.SetThreshold}, {"better", v.directions, v.policy.SetDirection}, {"accept", v.accepted, v.policy.Accept}} {
-		for _, value := range flag.values {
-			if err := flag.set(value); err != nil {
-				return fmt.Errorf("--%s: %w", flag.name, err)
-			}
-		}
-	}
-	return nil
 }
 
 func cacheDir() string {

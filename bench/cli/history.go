@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/history"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
 	"github.com/antfloor/antfloor/bench/internal/source"
@@ -47,19 +49,20 @@ func (v *invocation) commitsOf(ctx context.Context, span string) ([]source.Commi
 	if len(commits) > mostCommits {
 		return nil, fmt.Errorf("%s has %d commits, over the limit of %d; take a shorter range, or use bisect", span, len(commits), mostCommits)
 	}
-	return commits, v.acceptTrailers(ctx, commits[0], commits[len(commits)-1])
+	first, err := v.Repo.Resolve(ctx, revisions[0])
+	if first != commits[0] {
+		const warning = "%s came in through a merge, so the history starts at %s, on the first-parent line"
+		v.warnings = append(v.warnings, fmt.Sprintf(warning, first.Short(), commits[0].Short()))
+	}
+	return commits, err
 }
 
 func (v *invocation) openStore(ctx context.Context, dir string) (store history.Store, err error) {
-	var tests source.Commit
-	if v.BenchmarksFrom != "" {
-		tests, err = v.Repo.Resolve(ctx, v.BenchmarksFrom)
-	}
-	if err == nil && dir != "" {
+	store.Dir = dir
+	if store.Question, err = measurement.Ask(ctx, v.Session, v.passedOn, v.all); err == nil && dir != "" {
 		err = (&outputs{out: []string{dir}}).checkOutputs()
 	}
-	selection := fmt.Sprintf("dir=%q pkg=%q bench=%q tags=%q flags=%q tests=%q all=%t", v.Repo.Prefix(), v.Patterns, v.Bench, v.Tags, v.passedOn, tests.Hash, v.all)
-	return history.Store{Dir: dir, Selection: selection}, err
+	return store, err
 }
 
 func (v *invocation) history(ctx context.Context, span, storeDir string) error {
@@ -73,6 +76,10 @@ func (v *invocation) history(ctx context.Context, span, storeDir string) error {
 	}
 	raw := rawFiles{}
 	walk := history.Walk{Gate: gate.New(v.Session, v.all), Policy: v.policy, Store: store, Time: v.time, Default: v.timingBudget}
+	walk.Trailers = func(base, head string) ([]string, error) {
+		// The steps so far are reported after an interrupt too.
+		return v.Repo.Trailers(context.WithoutCancel(ctx), base, head, acceptTrailer)
+	}
 	walk.Measured = func(side *suite.Side, contests []*paired.Contest) {
 		name := fmt.Sprintf("%03d-%s", slices.Index(commits, side.Tree.Commit), side.Tree.Commit.Short())
 		samples := samplesOf(side, contests).Samples
@@ -81,13 +88,17 @@ func (v *invocation) history(ctx context.Context, span, storeDir string) error {
 		}
 		raw[name] = side.File(samples)
 	}
-	found, err := walk.Run(ctx, commits)
+	found, unchecked, err := walk.Run(ctx, commits)
 	usable := slices.DeleteFunc(slices.Clone(found.Commits), func(c findings.Commit) bool { return c.Skipped != "" })
 	if err != nil && (ctx.Err() == nil || len(usable) < 2) {
 		return err
 	} else if len(usable) < 2 {
-		return fmt.Errorf("fewer than two commits can be measured; %s", found.Warnings[0])
+		return fmt.Errorf("fewer than two commits can be measured; %s", strings.Join(found.Warnings[:min(1, len(found.Warnings))], ""))
 	}
 	found.Warnings = append(found.Warnings, v.warnings...)
-	return cmp.Or(err, deliver(v, found, present.History(found), raw.save, slices.ContainsFunc(found.Steps, findings.Step.Fails)))
+	err = cmp.Or(err, deliver(v, found, present.History(found), raw.save, slices.ContainsFunc(found.Steps, findings.Step.Fails)))
+	if err == nil && len(unchecked) > 0 {
+		return fmt.Errorf("the last commit could not be checked: %s", gate.Some(unchecked))
+	}
+	return err
 }

@@ -60,7 +60,7 @@ func (o *outputs) checkOutputs() error {
 }
 
 type finding interface {
-	findings.Comparison | findings.History | findings.Bisection | findings.Profiles | findings.Diffs | findings.Scaling | findings.Builds
+	findings.Comparison | findings.Folder | findings.History | findings.Bisection | findings.Profiles | findings.Diffs | findings.Scaling | findings.Builds
 }
 
 // deliver prints what was found, and writes each --out. It returns command.ErrNo if failed is set.
@@ -76,11 +76,39 @@ func encode[T finding](found T) ([]byte, error) {
 }
 
 // writeComparison also leaves the JSON in each folder, for "antbench report".
-func (o *outputs) writeComparison(found findings.Comparison, raw rawFiles, rules findings.Rules) error {
-	return cmp.Or(write(o, found, present.Comparison(found), func(dir string) error {
-		encoded, err := encode(found)
-		return cmp.Or(err, raw.save(dir), atomicfile.Write(filepath.Join(dir, findings.ReportFile), encoded))
+func (o *outputs) writeComparison(found findings.Folder, raw rawFiles, rules findings.Rules) error {
+	return cmp.Or(write(o, found.Comparison, present.Comparison(found.Comparison), func(dir string) error {
+		return cmp.Or(raw.save(dir), saveFolder(dir, found))
 	}), found.Outcome(rules))
+}
+
+func saveFolder(dir string, found findings.Folder) error {
+	encoded, err := encode(found)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(os.MkdirAll(dir, 0o755), atomicfile.Write(filepath.Join(dir, findings.ReportFile), encoded))
+}
+
+// withdrawReports takes the reports of earlier runs out of the folders that a comparison is to fill. It reads the
+// arguments itself, as a run that ends at a misspelt flag must not leave one either.
+func withdrawReports(args []string) error {
+	var o outputs
+	set := pflag.NewFlagSet("", pflag.ContinueOnError)
+	set.ParseErrorsAllowlist.UnknownFlags = true
+	o.addOutputFlags(set)
+	help := set.BoolP("help", "h", false, "")
+	set.SetOutput(io.Discard)
+	// What is wrong with them is the command's to say.
+	if _ = set.Parse(args); *help || len(args) == 0 || args[0] != "compare" {
+		return nil
+	}
+	for _, dir := range o.folders() {
+		if err := findings.Withdraw(dir); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func write[T finding](o *outputs, found T, document *report.Document, saveRaw func(dir string) error) error {

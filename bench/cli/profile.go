@@ -132,7 +132,7 @@ func (f *profileFlags) diff(ctx context.Context, v *invocation, args []string) e
 	}
 	base, head := sets[0], sets[1]
 	found := findings.Diffs{
-		Header: findings.NewHeader(head.Facts, append(warnings, findings.Mismatches(base.Facts, head.Facts)...)),
+		Header: findings.NewHeader(head.Facts, append(warnings, record.Mismatches(base.Facts, head.Facts)...)),
 		Base:   base.Fact("commit"), Head: head.Fact("commit"), Results: profiles.Compare(base, head, !saved),
 	}
 	if len(found.Results) == 0 {

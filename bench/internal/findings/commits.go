@@ -2,6 +2,7 @@ package findings
 
 import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
 )
@@ -24,6 +25,17 @@ type History struct {
 	// Steps are the changes that were found, in the order of the commits.
 	Steps   []Step   `json:"steps"`
 	Results []Series `json:"results"`
+	// Gaps say why a series lacks a commit that was not passed over as a whole.
+	Gaps        []Gap `json:"gaps"`
+	Interrupted bool  `json:"interrupted,omitzero"`
+}
+
+// Gap is a benchmark, a function or a package that failed, was skipped or was not reached in a commit.
+type Gap struct {
+	record.ID
+	Commit  string              `json:"commit"`
+	Outcome measurement.Outcome `json:"outcome"`
+	Message string              `json:"message,omitzero"`
 }
 
 // Step is a change between two commits, which need not be neighbours.

@@ -40,7 +40,7 @@ func OverallOf(rows []Row) *Overall {
 	return newOverall(judge.Overall(times))
 }
 
-// mergedOverall adds the shards' margins in full: they ran the same binaries, and what their luck has in common is not stored.
+// mergedOverall is for shards without samples. It adds their margins in full, as their luck with the same binaries may be common.
 func mergedOverall(parts []Comparison) *Overall {
 	var sum, margins, count float64
 	for _, part := range parts {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/internal/stats"
@@ -18,23 +19,14 @@ const Version = 1
 
 // Header starts every JSON document.
 type Header struct {
-	Version  int      `json:"version"`
-	Warnings []string `json:"warnings"`
-	Machine  Machine  `json:"machine"`
+	Version  int                 `json:"version"`
+	Warnings []string            `json:"warnings"`
+	Machine  measurement.Machine `json:"machine"`
 }
 
-// Machine says where, and with what, the measurements were made.
-type Machine struct {
-	Go       string `json:"go"`
-	CPU      string `json:"cpu"`
-	Features string `json:"features"`
-	Caches   string `json:"caches"`
-}
-
-// NewHeader reads the machine off a record's settings.
+// NewHeader reads the machine off the settings of a file of samples.
 func NewHeader(settings []record.Setting, warnings []string) Header {
-	file := record.File{Settings: settings}
-	return Header{Version, warnings, Machine{file.Setting("go"), file.Setting("cpu"), file.Setting("cpu-features"), file.Setting("cpu-caches")}}
+	return Header{Version, warnings, measurement.NewMachine(settings)}
 }
 
 // Row is one benchmark in one unit. What is not known is nil.
@@ -56,7 +48,7 @@ type Row struct {
 	// Reason is Unchanged for a row that was not timed. Effect says why another was.
 	Reason string `json:"reason,omitzero"`
 	impact.Effect
-	// Brief is only read, from shards and stores of version 1. It marks a row that had a tenth of the usual time.
+	// Brief is only read, from shards of version 1. It marks a row that had a tenth of the usual time.
 	Brief bool `json:"brief,omitzero"`
 	// FullLength marks a time for which the rounds do not stand.
 	FullLength bool `json:"fullLength,omitzero"`
@@ -135,15 +127,31 @@ func loneRows(samples []record.Sample, verdict judge.Verdict, matched []Row) []R
 		if slices.ContainsFunc(matched, func(r Row) bool { return r.Unit == unit }) {
 			continue
 		}
-		row := Row{ID: samples[0].ID, Unit: unit, Verdict: verdict, Judged: true}
-		if median := stats.Finite(stats.Median(values(samples, unit))); verdict == judge.Added {
-			row.Head = median
-		} else {
-			row.Base = median
-		}
-		rows = append(rows, row)
+		rows = append(rows, loneRow(samples[0].ID, unit, stats.Median(values(samples, unit)), verdict))
 	}
 	return rows
+}
+
+func loneRow(id record.ID, unit string, value float64, verdict judge.Verdict) Row {
+	if verdict == judge.Added {
+		return Row{ID: id, Unit: unit, Head: stats.Finite(value), Verdict: verdict, Judged: true}
+	}
+	return Row{ID: id, Unit: unit, Base: stats.Finite(value), Verdict: verdict, Judged: true}
+}
+
+func withLoneUnits(rows []Row, base, head []record.Sample) []Row {
+	return slices.Concat(rows, loneRows(head, judge.Added, rows), loneRows(base, judge.Removed, rows))
+}
+
+// Summary is the row's result, if it was timed on both sides.
+func (r Row) Summary() (s measurement.Summary, isTimed bool) {
+	if r.Base == nil || r.Head == nil || r.Reason != "" || r.Verdict == judge.Added {
+		return s, false
+	}
+	return measurement.Summary{
+		Unit: r.Unit, Base: *r.Base, Head: *r.Head, Change: r.Change, Low: r.Low, High: r.High,
+		Verdict: r.Verdict, Judged: r.Judged, Threshold: r.Threshold, Exact: r.Exact,
+	}, true
 }
 
 // Fails reports whether the row should stop a change.

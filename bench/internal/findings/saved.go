@@ -12,7 +12,7 @@ import (
 // Saved compares two files of results.
 func Saved(base, head *record.File, policy *judge.Policy) (rows []Row, warnings []string) {
 	warnings = append([]string{"the samples are unpaired: if the machine's speed drifted between the two files, that shows as a change"},
-		Mismatches(base.Settings, head.Settings)...)
+		record.Mismatches(base.Settings, head.Settings)...)
 	if a, b := base.Samples[0].Procs, head.Samples[0].Procs; a != b {
 		warnings = append(warnings, fmt.Sprintf("the two sides ran with different GOMAXPROCS: %d and %d", a, b))
 	}
@@ -78,15 +78,4 @@ func group(samples []record.Sample, byPackage bool) (order []record.ID, groups m
 		groups[id] = append(groups[id], s)
 	}
 	return order, groups
-}
-
-// Mismatches warns of what differs between two records, other than the code.
-func Mismatches(base, head []record.Setting) (warnings []string) {
-	for _, setting := range [][2]string{{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"}} {
-		a, b := (&record.File{Settings: base}).Setting(setting[0]), (&record.File{Settings: head}).Setting(setting[0])
-		if a != b && a != "" && b != "" {
-			warnings = append(warnings, fmt.Sprintf("the two sides come from different %s: %s and %s", setting[1], a, b))
-		}
-	}
-	return warnings
 }

@@ -3,29 +3,22 @@
 package history
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/gate"
-	"github.com/antfloor/antfloor/bench/internal/impact"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/paired"
-	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
-const (
-	// batch is how many comparisons share their time, and have their binaries on disk at once.
-	batch = 12
-	// rangeShare of the time is kept for the ranges.
-	rangeShare = 0.15
-)
+// rangeShare of the time is kept for the ranges.
+const rangeShare = 0.15
 
 // Walk is one pass along some commits.
 type Walk struct {
@@ -35,66 +28,117 @@ type Walk struct {
 	// Time is the budget for all. If it is 0, Default gives one for some number of contests.
 	Time    time.Duration
 	Default func(contests int) time.Duration
+	// Trailers lists what is accepted by the commits that head has and base lacks.
+	Trailers func(base, head string) ([]string, error)
 	// Measured hears of each side that was timed, with its contests.
 	Measured func(*suite.Side, []*paired.Contest)
 
-	found   findings.History
-	edges   []*edge
-	direct  map[span]*edge
+	found findings.History
+	// line has the comparisons of neighbours, in their order, and edges all that were made or begun.
+	line    []span
+	edges   map[span]*edge
 	sides   map[string]*gate.Side
-	pending []pendingEdge
+	pending []*pending
 	spent   time.Duration
+	// stale are the entries of the store that stay unsure, for want of more time.
+	stale []measurement.Entry
 }
 
-type pendingEdge struct {
-	*edge
-	plan *gate.Plan
-}
-
-// Run returns what is known so far, even with an error.
-func (w *Walk) Run(ctx context.Context, commits []source.Commit) (findings.History, error) {
-	w.direct, w.sides = map[span]*edge{}, map[string]*gate.Side{}
-	err := w.neighbours(ctx, commits)
-	w.edges = slices.DeleteFunc(w.edges, func(e *edge) bool {
-		return slices.ContainsFunc(w.pending, func(p pendingEdge) bool { return p.edge == e })
-	})
-	a := assemble(w.edges, w.direct, w.Policy)
+// Run returns what is known so far, even with an error. If there is none, unchecked is what fails in the last commit.
+func (w *Walk) Run(ctx context.Context, commits []source.Commit) (found findings.History, unchecked []string, err error) {
+	w.edges, w.sides = map[span]*edge{}, map[string]*gate.Side{}
+	err = w.neighbours(ctx, commits)
+	a := assemble(w.line, w.edges, w.Policy)
 	for err == nil && len(a.wanted) > 0 {
 		err = w.ranges(ctx, a.wanted)
-		a = assemble(w.edges, w.direct, w.Policy)
+		a = assemble(w.line, w.edges, w.Policy)
 	}
-	w.describe(a)
-	return w.found, err
+	w.describe(a, ctx.Err() != nil)
+	return w.found, w.unchecked(a), err
 }
 
 func (w *Walk) neighbours(ctx context.Context, commits []source.Commit) error {
-	// last is the last commit that could be measured, and like the first one with its code.
-	last, like, done := "", "", 0
+	ahead, err := w.workAhead(commits)
+	if err != nil {
+		return err
+	}
+	// last is the last commit that could be measured, like the first one with its code, and met what this run found in the way there.
+	last, like, batchStart := "", "", 0
+	var met []obstacle
 	for i, commit := range commits {
 		w.Gate.Progress.Bar(float64(i)/float64(len(commits)), fmt.Sprintf("commit %d of %d", i+1, len(commits)))
-		entry := findings.NewCommit(commit)
-		e, err := w.Store.load(span{From: last, To: commit.Hash})
-		alike := false
-		if e == nil && err == nil {
-			e = &edge{span: span{From: last, To: commit.Hash}}
-			alike, entry.Skipped, err = w.prepare(ctx, e, like)
+		at, entry, alike := span{From: last, To: commit.Hash}, findings.NewCommit(commit), false
+		stored, err := w.load(at)
+		if err == nil && stored != nil && stored.isComplete(w.given(), met) {
+			w.reuse(stored)
+		} else if err == nil {
+			alike, entry.Skipped, err = w.prepare(ctx, at, stored, like)
 		}
 		if err != nil {
 			return err
 		}
 		if w.found.Commits = append(w.found.Commits, entry); entry.Skipped != "" {
 			w.found.Warnings = append(w.found.Warnings, "passed over: "+entry.Skipped)
-		} else if w.edges, last = append(w.edges, e), commit.Hash; !alike {
+		} else if w.line, last, met = append(w.line, at), commit.Hash, obstaclesOf(w.edges[at].Record); !alike {
 			like = commit.Hash
 		}
-		if len(w.pending) == batch || i == len(commits)-1 {
-			if err := w.measure(ctx, (1-rangeShare)*float64(i+1-done)/float64(len(commits)-done), like); err != nil {
+		if w.isBatchFull() || i == len(commits)-1 {
+			if err := w.measure(ctx, (1-rangeShare)*ahead.share(batchStart, i+1), like); err != nil {
 				return err
 			}
-			done = i + 1
+			batchStart = i + 1
 		}
 	}
 	return nil
+}
+
+// work counts, for each place in the line, the commits from there on that the store cannot answer for.
+type work []int
+
+func (w *Walk) workAhead(commits []source.Commit) (work, error) {
+	ahead := make(work, len(commits)+1)
+	for i := len(commits) - 1; i > 0; i-- {
+		// Only a budget for all has to be shared out.
+		if ahead[i] = ahead[i+1] + 1; w.Time == 0 {
+			continue
+		}
+		if stored, err := w.load(span{From: commits[i-1].Hash, To: commits[i].Hash}); err != nil {
+			return nil, err
+		} else if stored != nil && stored.isComplete(w.given(), nil) {
+			ahead[i]--
+		}
+	}
+	ahead[0] = ahead[1]
+	return ahead, nil
+}
+
+// share is the part that some commits have of all the work from their start on.
+func (ahead work) share(from, to int) float64 {
+	return float64(max(1, ahead[from]-ahead[to])) / float64(max(1, ahead[from]))
+}
+
+func (w *Walk) load(at span) (*edge, error) {
+	r, err := w.Store.load(at)
+	if r == nil {
+		return nil, err
+	}
+	return newEdge(r, w.Policy), nil
+}
+
+func (w *Walk) reuse(stored *edge) {
+	w.edges[spanOf(stored.Record)] = stored
+	for _, entry := range stored.Entries {
+		if entry.Outcome == measurement.Timed && stored.isUnsure(entry.ID) {
+			w.stale = append(w.stale, entry)
+		}
+	}
+}
+
+// keep makes a record today's answer for a span.
+func (w *Walk) keep(at span, r *measurement.Record) error {
+	r.Base, r.Head, r.Only, r.Question = at.From, at.To, at.Only, w.Store.Question
+	w.edges[at] = newEdge(r, w.Policy)
+	return w.Store.save(r)
 }
 
 func (w *Walk) side(ctx context.Context, commit string) (side *gate.Side, err error) {
@@ -112,9 +156,9 @@ func (w *Walk) discard(commit string) {
 	delete(w.sides, commit)
 }
 
-// prepare finishes an edge that needs no timing, and puts another among the pending ones.
-func (w *Walk) prepare(ctx context.Context, e *edge, like string) (alike bool, skipped string, err error) {
-	head, err := w.side(ctx, e.To)
+// prepare finishes a comparison that needs no timing, and puts another among the pending ones.
+func (w *Walk) prepare(ctx context.Context, at span, stored *edge, like string) (alike bool, skipped string, err error) {
+	head, err := w.side(ctx, at.To)
 	var base *gate.Side
 	if err == nil && like != "" {
 		if base, err = w.side(ctx, like); err == nil {
@@ -127,138 +171,56 @@ func (w *Walk) prepare(ctx context.Context, e *edge, like string) (alike bool, s
 	if err != nil {
 		return false, "", err
 	}
-	if e.Machine = findings.NewHeader(head.Facts(), nil).Machine; alike {
-		w.discard(e.To)
-		return true, "", w.Store.save(e)
+	if alike {
+		w.discard(at.To)
+		return true, "", w.keep(at, measurement.Alike(base.Side))
 	}
 	if err := w.Gate.Discover(ctx, head, head.Packages...); err != nil {
 		return false, "", err
 	}
 	if cause := w.Gate.RequireBenchmarks(head.Side); cause != nil {
-		w.discard(e.To)
+		w.discard(at.To)
 		return false, gate.FirstLine(cause), nil
 	}
-	for _, failure := range head.Failures {
-		w.found.Warnings = append(w.found.Warnings, gate.FirstLine(failure))
-	}
 	if base == nil {
-		e.Rows, _ = findings.Rows(head.With(), head.Side, nil, nil, w.Policy)
-		return false, "", w.Store.save(e)
+		return false, "", w.keep(at, measurement.Between(head.With(), head.Side, nil))
 	}
 	plan, err := w.Gate.Plan(ctx, base, head)
-	w.pending = append(w.pending, pendingEdge{e, plan})
-	return false, "", err
-}
-
-// measure runs the pending edges in a share of the time that is left, and frees all sides but one.
-func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
-	var contests []*paired.Contest
-	for _, p := range w.pending {
-		contests = append(contests, p.plan.Contests...)
+	if err != nil {
+		return false, "", err
 	}
-	budget := w.Default(len(contests))
-	if w.Time > 0 {
-		budget = max(time.Millisecond, time.Duration(share*float64(w.Time-w.spent)))
-	}
-	spent, err := paired.Engine{Session: w.Gate.Session, Policy: w.Policy}.Run(ctx, contests, budget)
-	if w.spent += spent; err != nil {
-		return err
-	}
-	for _, p := range w.pending {
-		w.fill(p)
-		if err := w.Store.save(p.edge); err != nil {
-			return err
-		}
-	}
-	for commit, side := range w.sides {
-		if w.Measured(side.Side, contests); commit != keep {
-			w.discard(commit)
-		}
-	}
-	w.pending = nil
-	return nil
-}
-
-func (w *Walk) fill(p pendingEdge) {
-	c := findings.Compared(p.plan, w.Policy)
-	w.found.Warnings = append(w.found.Warnings, c.Warnings...)
-	for _, row := range c.Results {
-		if row.Benchstat, row.Effect = nil, (impact.Effect{}); p.Only == row.ID || p.Only == (record.ID{}) && (row.Reason == "" || row.Was != "") {
-			p.Rows = append(p.Rows, row)
-		}
-	}
-	// What fails or is skipped has a gap in its series.
-	for _, b := range p.plan.Base.Benchmarks {
-		if p.Only == (record.ID{}) && p.plan.Head.Find(b.ID) == nil && p.plan.Head.Explains(b.ID) {
-			for _, v := range b.Values {
-				p.Rows = append(p.Rows, findings.Row{ID: b.ID, Unit: v.Unit, Verdict: judge.Removed})
-			}
-		}
-	}
+	return false, "", w.await(at, plan, stored)
 }
 
 func (w *Walk) ranges(ctx context.Context, wanted []span) error {
-	for i, s := range wanted {
-		e, err := w.Store.load(s)
-		if e == nil && err == nil {
-			e = &edge{span: s}
-			err = w.prepareRange(ctx, e)
+	for i, at := range wanted {
+		stored, err := w.load(at)
+		if err == nil && stored != nil && stored.isComplete(w.given(), nil) {
+			w.reuse(stored)
+		} else if err == nil {
+			err = w.prepareRange(ctx, at, stored)
+		}
+		if left := len(wanted) - 1 - i; err == nil && (w.isBatchFull() || left == 0) {
+			err = w.measure(ctx, float64(len(w.pending))/float64(max(1, len(w.pending)+left)), "")
 		}
 		if err != nil {
 			return err
 		}
-		if w.direct[s] = e; len(w.pending) == batch || i == len(wanted)-1 && len(w.pending) > 0 {
-			if err := w.measure(ctx, float64(len(w.pending))/float64(len(w.pending)+len(wanted)-1-i), ""); err != nil {
-				return err
-			}
-		}
 	}
 	return nil
 }
 
-func (w *Walk) prepareRange(ctx context.Context, e *edge) error {
+func (w *Walk) prepareRange(ctx context.Context, at span, stored *edge) error {
 	var sides [2]*gate.Side
-	for i, commit := range []string{e.From, e.To} {
+	for i, commit := range []string{at.From, at.To} {
 		side, err := w.side(ctx, commit)
 		if err == nil {
-			err = w.Gate.Discover(ctx, side, side.Holding(e.Only)...)
+			err = w.Gate.Discover(ctx, side, side.Holding(at.Only)...)
 		}
 		if sides[i] = side; err != nil {
 			return err
 		}
 	}
-	contests := slices.DeleteFunc(paired.Contests(sides[0].Side, sides[1].Side), func(c *paired.Contest) bool { return c.ID() != e.Only })
-	e.Machine = findings.NewHeader(sides[1].Facts(), nil).Machine
-	w.pending = append(w.pending, pendingEdge{e, &gate.Plan{Base: sides[0], Head: sides[1], Contests: contests}})
-	return nil
-}
-
-func (w *Walk) describe(a *assembly) {
-	places := map[string]int{}
-	for i, c := range w.found.Commits {
-		places[c.Hash] = i
-	}
-	for _, t := range a.tracks {
-		if len(t.links) > 0 {
-			w.found.Results = append(w.found.Results, t.series())
-		}
-	}
-	for _, step := range a.steps {
-		for i, c := range step.Behind {
-			step.Behind[i] = w.found.Commits[places[c.Hash]]
-		}
-	}
-	w.found.Steps = slices.SortedStableFunc(slices.Values(a.steps), func(x, y findings.Step) int { return cmp.Compare(places[x.To], places[y.To]) })
-	var machines []string
-	for _, e := range w.edges {
-		if name := e.Machine.Go + " on " + e.Machine.CPU; !slices.Contains(machines, name) {
-			machines = append(machines, name)
-		}
-		w.found.Machine = e.Machine
-	}
-	if len(machines) > 1 {
-		w.found.Warnings = append(w.found.Warnings, "the steps were measured with "+strings.Join(machines, ", and ")+"; only their ratios are chained")
-	}
-	slices.Sort(w.found.Warnings)
-	w.found.Version, w.found.Warnings = findings.Version, slices.Compact(w.found.Warnings)
+	contests := slices.DeleteFunc(paired.Contests(sides[0].Side, sides[1].Side), func(c *paired.Contest) bool { return c.ID() != at.Only })
+	return w.await(at, &gate.Plan{Base: sides[0], Head: sides[1], Contests: contests}, stored)
 }

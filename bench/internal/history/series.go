@@ -7,6 +7,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
 )
 
@@ -15,7 +16,26 @@ type track struct {
 	id    record.ID
 	unit  string
 	links []link
-	gone  bool
+	state state
+}
+
+// state is a track's at the last commit so far.
+type state int
+
+const (
+	running state = iota
+	absent
+	failing
+)
+
+// notCompared is the reason of a point whose commit runs the benchmark, while none before it could be set against it.
+const notCompared = "not compared"
+
+// step has as its parts the links that went its way.
+type step struct {
+	findings.Step
+	track *track
+	parts []span
 }
 
 type link struct {
@@ -42,36 +62,17 @@ func isStep(r findings.Row) bool { return r.Verdict == judge.Worse || r.Verdict 
 // assembly joins edges into tracks, and notes the direct comparisons that it would like to have.
 type assembly struct {
 	policy *judge.Policy
-	// direct has those that were made. One that could not be made has no rows.
-	direct map[span]*edge
+	edges  map[span]*edge
 	wanted []span
 	tracks []*track
-	steps  []findings.Step
+	byID   map[record.ID][]*track
+	steps  []step
 }
 
-func assemble(edges []*edge, direct map[span]*edge, policy *judge.Policy) *assembly {
-	a := &assembly{policy: policy, direct: direct}
-	type key struct {
-		record.ID
-		unit string
-	}
-	byKey := map[key]*track{}
-	for _, e := range edges {
-		for _, row := range e.Rows {
-			former, now := key{record.ID{Package: cmp.Or(row.Was, row.Package), Name: row.Name}, row.Unit}, key{row.ID, row.Unit}
-			t := byKey[former]
-			if t == nil {
-				t = &track{unit: row.Unit}
-				a.tracks = append(a.tracks, t)
-			}
-			t.id, byKey[now] = row.ID, t
-			a.extend(t, e.span, a.judged(row))
-		}
-		for _, t := range a.tracks {
-			if last := len(t.links) - 1; !t.gone && t.links[last].commit != e.To {
-				t.links = append(t.links, link{commit: e.To, row: findings.Row{Verdict: judge.Same, Reason: findings.Unchanged, Change: new(0.0), Low: new(0.0), High: new(0.0)}})
-			}
-		}
+func assemble(line []span, edges map[span]*edge, policy *judge.Policy) *assembly {
+	a := &assembly{policy: policy, edges: edges, byID: map[record.ID][]*track{}}
+	for _, at := range line {
+		a.follow(at, edges[at])
 	}
 	for _, t := range a.tracks {
 		from := 0
@@ -88,53 +89,84 @@ func assemble(edges []*edge, direct map[span]*edge, policy *judge.Policy) *assem
 	return a
 }
 
-// judged applies today's policy to a row that may have been stored under another.
-func (a *assembly) judged(row findings.Row) findings.Row {
-	if row.Base == nil || row.Head == nil || row.Reason != "" || row.Verdict == judge.Added {
-		return row
+// follow takes all tracks to the next commit. One of which the edge says nothing has a gap there.
+func (a *assembly) follow(at span, e *edge) {
+	for _, entry := range e.Entries {
+		if former := (record.ID{Package: entry.Was, Name: entry.Name}); entry.Was != "" {
+			for _, t := range a.byID[former] {
+				t.id, a.byID[entry.ID] = entry.ID, append(a.byID[entry.ID], t)
+			}
+			delete(a.byID, former)
+		}
+		for _, t := range a.byID[entry.ID] {
+			// What is unchanged since a commit in which it failed has not run.
+			if entry.Outcome == measurement.Unchanged && t.state == running {
+				row := findings.Row{Verdict: judge.Same, Reason: findings.Unchanged, Change: new(0.0), Low: new(0.0), High: new(0.0)}
+				t.links = append(t.links, link{commit: at.To, row: row})
+			}
+		}
 	}
-	result := judge.Result{Rule: a.policy.Rule(row.Unit, nil), Base: *row.Base, Head: *row.Head}
-	if row.Change != nil && !row.Exact && result.Rule.Threshold != row.Threshold && result.Rule.Direction != judge.Unknown {
-		head := row.Estimate().Map(func(change float64) float64 { return result.Base + change*math.Abs(result.Base) })
-		row.Verdict, row.Threshold = result.Given(head, head, result.Rule.Threshold).Verdict, result.Rule.Threshold
+	for _, row := range e.rows {
+		if row.Reason != findings.Unchanged {
+			a.extend(a.trackOf(row), at, row)
+		}
 	}
-	row.Accepted = row.Verdict == judge.Worse && a.policy.Accepts(row.Name, result)
-	return row
+	for _, t := range a.tracks {
+		switch {
+		case len(t.links) == 0 || t.links[len(t.links)-1].commit == at.To:
+		case e.stopped(t.id, measurement.Head, measurement.Failed):
+			t.state = failing
+		case e.stopped(t.id, measurement.Base, measurement.Failed, measurement.Skipped) && !e.stopped(t.id, measurement.Head, measurement.Skipped):
+			a.resume(t, at, findings.Row{Reason: notCompared})
+		default:
+			t.state = max(t.state, absent)
+		}
+	}
+}
+
+func (a *assembly) trackOf(row findings.Row) *track {
+	if i := slices.IndexFunc(a.byID[row.ID], func(t *track) bool { return t.unit == row.Unit }); i >= 0 {
+		return a.byID[row.ID][i]
+	}
+	t := &track{id: row.ID, unit: row.Unit, state: absent}
+	a.tracks, a.byID[row.ID] = append(a.tracks, t), append(a.byID[row.ID], t)
+	return t
 }
 
 func (a *assembly) extend(t *track, at span, row findings.Row) {
 	if row.Head == nil {
-		t.gone = true
+		t.state = absent
 		return
 	}
 	if len(t.links) == 0 && row.Base != nil && row.Verdict != judge.Added {
 		t.links = append(t.links, link{commit: at.From, row: findings.Row{Head: row.Base}})
 	}
-	if t.gone && len(t.links) > 0 {
-		// It is back after commits in which it failed, so it is set against the last one in which it ran.
-		if bridge := a.compared(t, t.links[len(t.links)-1].commit, at.To); bridge != nil {
-			row = *bridge
-		}
-	}
 	if at.From == "" {
 		row.Verdict = ""
 	}
-	t.links, t.gone = append(t.links, newLink(at.To, row)), false
+	a.resume(t, at, row)
+}
+
+// resume adds a link. After a gap, the commit is set against the last one in which the benchmark ran, if that can be done.
+func (a *assembly) resume(t *track, at span, row findings.Row) {
+	if last := len(t.links) - 1; last >= 0 && t.links[last].commit != at.From {
+		row = *cmp.Or(a.compared(t, t.links[last].commit, at.To), &row)
+	}
+	t.links, t.state = append(t.links, newLink(at.To, row)), running
 }
 
 // compared returns nil, and asks for the comparison, if it has not been made.
 func (a *assembly) compared(t *track, from, to string) *findings.Row {
-	s := span{from, to, t.id}
-	if a.direct[s] == nil {
-		if !slices.Contains(a.wanted, s) {
-			a.wanted = append(a.wanted, s)
+	at := span{from, to, t.id}
+	if a.edges[at] == nil {
+		if !slices.Contains(a.wanted, at) {
+			a.wanted = append(a.wanted, at)
 		}
 		return nil
 	}
-	for _, row := range a.direct[s].Rows {
-		if row.Unit == t.unit && row.Change != nil {
-			return new(a.judged(row))
-		}
+	rows := a.edges[at].rows
+	if i := slices.IndexFunc(rows, func(row findings.Row) bool { return row.Unit == t.unit && row.Base != nil && row.Head != nil }); i >= 0 {
+		return &rows[i]
 	}
 	return nil
 }
@@ -180,13 +212,20 @@ func (a *assembly) findCreep(t *track, first, last int) {
 }
 
 func (a *assembly) addStep(t *track, from, to int, row findings.Row) {
-	step := findings.Step{Row: row, From: t.links[from].commit, To: t.links[to].commit}
-	for _, l := range t.links[from+1 : to+1] {
+	s := step{Step: findings.Step{Row: row, From: t.links[from].commit, To: t.links[to].commit}, track: t}
+	for i := from + 1; i <= to; i++ {
+		l := t.links[i]
 		if l.row.Reason != findings.Unchanged {
-			step.Behind = append(step.Behind, findings.Commit{Hash: l.commit})
+			s.Behind = append(s.Behind, findings.Commit{Hash: l.commit})
+		}
+		if l.row.Reason == "" && l.row.Result.Harm()*row.Result.Harm() > 0 {
+			s.parts = append(s.parts, span{From: t.links[i-1].commit, To: l.commit})
 		}
 	}
-	a.steps = append(a.steps, step)
+	if s.parts == nil {
+		s.parts = []span{{From: s.From, To: s.To}}
+	}
+	a.steps = append(a.steps, s)
 }
 
 // series chains ratios only. Each unbroken chain takes its level from the first value in it that was measured well.
@@ -197,7 +236,7 @@ func (t *track) series() findings.Series {
 		r := l.row
 		point := findings.Point{Commit: l.commit, Change: r.Change, Low: r.Low, High: r.High, Verdict: r.Verdict, Accepted: r.Accepted, Reason: r.Reason}
 		switch {
-		case i > 0 && r.Reason == findings.Unchanged:
+		case i > 0 && r.Reason != "":
 			point.Value = s.Points[i-1].Value
 		case i == 0 || r.Base == nil || r.Verdict == judge.Added:
 			point.Value, start, isRough = *r.Head, i, r.Base == nil

@@ -3,47 +3,62 @@ package history
 import (
 	"fmt"
 	"math"
-	"os"
+	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 
-	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
-	"github.com/antfloor/antfloor/internal/stats"
 )
 
 var policy = judge.NewPolicy()
 
-// measured is an edge with one row, whose interval is ±0.8%.
-func measured(s span, base, change float64) *edge {
-	rule, head := policy.Rule(record.Seconds, nil), base*(1+change)
-	estimate := stats.Estimate{Value: head, Low: head * 0.992, High: head * 1.008}
-	result := judge.Result{Rule: rule, Base: base}.Given(estimate, estimate, rule.Threshold)
-	return &edge{span: s, Rows: []findings.Row{findings.NewRow(record.ID{Package: "p", Name: "A"}, result, policy)}}
+var benchmarkA = record.ID{Package: "p", Name: "A"}
+
+// measured has one benchmark, whose interval is ±0.8%.
+func measured(at span, base, change float64) *measurement.Record {
+	summary := measurement.Summary{
+		Unit: record.Seconds, Base: base, Head: base * (1 + change), Change: &change, Low: new(change - 0.008), High: new(change + 0.008),
+	}
+	return having(at, measurement.Entry{ID: benchmarkA, Outcome: measurement.Timed, Summaries: []measurement.Summary{summary}})
 }
 
-// follow assembles commits whose neighbours seem to differ as given, and whose ranges truly differ by truth a commit.
-func follow(seen []float64, truth float64) *assembly {
-	var edges []*edge
-	for i, change := range seen {
-		// Each edge is from a machine of another speed.
-		edges = append(edges, measured(span{From: fmt.Sprint(i), To: fmt.Sprint(i + 1)}, float64(1+i), change))
+func having(at span, entries ...measurement.Entry) *measurement.Record {
+	return &measurement.Record{Version: measurement.Version, Base: at.From, Head: at.To, Only: at.Only, Entries: entries}
+}
+
+func between(from, to int) span { return span{From: fmt.Sprint(from), To: fmt.Sprint(to)} }
+
+// joined assembles records of neighbours, whose ranges truly differ by truth a commit.
+func joined(truth float64, records ...*measurement.Record) *assembly {
+	var line []span
+	edges := map[span]*edge{}
+	for _, r := range records {
+		line, edges[spanOf(r)] = append(line, spanOf(r)), newEdge(r, policy)
 	}
-	direct := map[span]*edge{}
 	for {
-		a := assemble(edges, direct, policy)
+		a := assemble(line, edges, policy)
 		if len(a.wanted) == 0 {
 			return a
 		}
-		for _, s := range a.wanted {
-			from, _ := strconv.Atoi(s.From)
-			to, _ := strconv.Atoi(s.To)
-			direct[s] = measured(s, 7, math.Pow(1+truth, float64(to-from))-1)
+		for _, at := range a.wanted {
+			from, _ := strconv.Atoi(at.From)
+			to, _ := strconv.Atoi(at.To)
+			edges[at] = newEdge(measured(at, 7, math.Pow(1+truth, float64(to-from))-1), policy)
 		}
 	}
+}
+
+// follow assembles commits whose neighbours seem to differ as given.
+func follow(seen []float64, truth float64) *assembly {
+	var records []*measurement.Record
+	for i, change := range seen {
+		// Each is from a machine of another speed.
+		records = append(records, measured(between(i, i+1), float64(1+i), change))
+	}
+	return joined(truth, records...)
 }
 
 func lastValue(a *assembly) float64 {
@@ -64,40 +79,61 @@ func TestNoiseDoesNotAddUp(t *testing.T) {
 	}
 }
 
-func TestStoreBearsTwoWritersAndNamesDamage(t *testing.T) {
-	store, at := Store{Dir: t.TempDir(), Selection: "all"}, span{From: "a", To: "b"}
-	var writers sync.WaitGroup
-	for range 2 {
-		writers.Go(func() {
-			for range 20 {
-				if err := store.save(measured(at, 1, 0.1)); err != nil {
-					t.Error(err)
-				}
-				if e, err := store.load(at); err != nil || e.Rows[0].Verdict != judge.Worse {
-					t.Errorf("got %+v, %v", e, err)
-				}
-			}
-		})
+func TestOnlyAnEntryMakesACommitUnchanged(t *testing.T) {
+	entry := func(outcome measurement.Outcome, side string) measurement.Entry {
+		return measurement.Entry{ID: benchmarkA, Outcome: outcome, Side: side}
 	}
-	writers.Wait()
-	if e, err := (Store{store.Dir, "others"}).load(at); e != nil || err != nil {
-		t.Errorf("another selection got %+v, %v", e, err)
-	}
-	for text, want := range map[string]string{`{"version":1,"fr`: "is damaged", `{"version":2}`: "install a newer one", `{"version":1}`: "does not hold"} {
-		if err := os.WriteFile(store.path(at), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := store.load(at); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: %v", text, err)
+	unchanged := entry(measurement.Unchanged, "")
+	for name, c := range map[string]struct {
+		second []measurement.Entry
+		points int
+		state  state
+	}{
+		"unchanged":         {[]measurement.Entry{unchanged}, 4, running},
+		"no entry":          {nil, 2, absent},
+		"not reached":       {[]measurement.Entry{entry(measurement.NotReached, "")}, 2, absent},
+		"skipped":           {[]measurement.Entry{entry(measurement.Skipped, measurement.Head)}, 2, absent},
+		"failed":            {[]measurement.Entry{entry(measurement.Failed, measurement.Head)}, 2, failing},
+		"its package fails": {[]measurement.Entry{{ID: record.ID{Package: "p"}, Outcome: measurement.Failed, Side: measurement.Head}}, 2, failing},
+		"the base failed":   {[]measurement.Entry{entry(measurement.Failed, measurement.Base)}, 4, running},
+	} {
+		track := joined(0, measured(between(0, 1), 1, 0), having(between(1, 2), c.second...), having(between(2, 3), unchanged)).tracks[0]
+		if points := track.series().Points; len(points) != c.points || track.state != c.state {
+			t.Errorf("%s: state %d, points %+v", name, track.state, points)
 		}
 	}
 }
 
-// The file is as users stored it, and is never written again.
-func TestVersion1StoreOpens(t *testing.T) {
-	store := Store{Dir: "testdata/v1", Selection: `dir="" pkg=[] bench="." tags="" flags=[] tests="" all=false`}
-	e, err := store.load(span{From: "29fc17f8efb9ec750152aafa7292121d20b5ec08", To: "a9c6ec8b97803b0286977983ed685a91a9c5c4e9"})
-	if err != nil || e == nil || e.Rows[0].Verdict != judge.Worse || *e.Rows[0].Change != 1 {
-		t.Errorf("got %+v, %v", e, err)
+func TestAStepIsFoundAcrossAFailure(t *testing.T) {
+	failed := func(side string) measurement.Entry {
+		return measurement.Entry{ID: benchmarkA, Outcome: measurement.Failed, Side: side}
+	}
+	a := joined(0.1, measured(between(0, 1), 1, 0), having(between(1, 2), failed(measurement.Head)), having(between(2, 3), failed(measurement.Base)))
+	if len(a.steps) != 1 || a.steps[0].From != "1" || a.steps[0].To != "3" || math.Abs(lastValue(a)-1.21) > 1e-9 {
+		t.Errorf("steps %+v, ending at %g", a.steps, lastValue(a))
+	}
+}
+
+func TestATrailerAcceptsOnlyItsOwnStep(t *testing.T) {
+	for name, c := range map[string]struct {
+		seen     []float64
+		trailers map[string]string
+		accepted []bool
+	}{
+		"a later step":          {[]float64{0.5, 0.5}, map[string]string{"1": "A"}, []bool{true, false}},
+		"an earlier step":       {[]float64{0.5, 0.5}, map[string]string{"2": "A"}, []bool{false, true}},
+		"beyond its limit":      {[]float64{0.5}, map[string]string{"1": "A:20%"}, []bool{false}},
+		"it cannot be read":     {[]float64{0.5}, map[string]string{"1": "A("}, []bool{false}},
+		"a part of a slow rise": {[]float64{0.02, 0.02}, map[string]string{"1": "A"}, []bool{false}},
+		"all of a slow rise":    {[]float64{0.02, 0.02}, map[string]string{"1": "A", "2": "A"}, []bool{true}},
+	} {
+		w := Walk{Trailers: func(_, head string) ([]string, error) { return strings.Fields(c.trailers[head]), nil }}
+		var got []bool
+		for _, s := range follow(c.seen, 0.02).steps {
+			got = append(got, w.isAccepted(s))
+		}
+		if !slices.Equal(got, c.accepted) {
+			t.Errorf("%s: accepted %v, want %v", name, got, c.accepted)
+		}
 	}
 }

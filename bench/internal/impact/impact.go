@@ -51,6 +51,9 @@ func (e *Examiner) NewSubject(side *suite.Side) (*Subject, error) {
 	return s, cmp.Or(filesErr, siteErr)
 }
 
+// Sources is that of its files.
+func (s *Subject) Sources() string { return s.files.Sources() }
+
 // PackageAt is this side's package in the folder where another has one, or nil.
 func (s *Subject) PackageAt(other *Subject, pkg *build.Package) *build.Package {
 	dir := other.Tree.Relative(pkg.Dir)

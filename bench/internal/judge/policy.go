@@ -38,6 +38,33 @@ type acceptance struct {
 	upTo  float64
 }
 
+// Settings are a policy in the words of its flags.
+type Settings struct {
+	Thresholds []string `json:"threshold,omitempty"`
+	Directions []string `json:"better,omitempty"`
+	Accepted   []string `json:"accept,omitempty"`
+}
+
+// IsZero reports whether no flag was given.
+func (s Settings) IsZero() bool { return len(s.Thresholds)+len(s.Directions)+len(s.Accepted) == 0 }
+
+// Policy reads the settings.
+func (s Settings) Policy() (*Policy, error) {
+	p := NewPolicy()
+	for _, flag := range []struct {
+		name   string
+		values []string
+		set    func(string) error
+	}{{"threshold", s.Thresholds, p.SetThreshold}, {"better", s.Directions, p.SetDirection}, {"accept", s.Accepted, p.Accept}} {
+		for _, value := range flag.values {
+			if err := flag.set(value); err != nil {
+				return nil, fmt.Errorf("--%s: %w", flag.name, err)
+			}
+		}
+	}
+	return p, nil
+}
+
 // NewPolicy has the defaults.
 func NewPolicy() *Policy {
 	return &Policy{threshold: DefaultThreshold, thresholds: map[string]float64{}, directions: map[string]Direction{}}
@@ -104,6 +131,12 @@ func (p *Policy) Accept(text string) error {
 		p.accepted = append(p.accepted, a)
 	}
 	return err
+}
+
+// Directs reports whether a flag gives a unit's direction.
+func (p *Policy) Directs(unit string) bool {
+	_, set := p.directions[unit]
+	return set
 }
 
 // Threshold is the one for units that have none of their own.

@@ -17,8 +17,9 @@ func TestThreeRunsShowOneMoreAllocationOnlyWithItsBytes(t *testing.T) {
 	}
 	for bytes, want := range map[float64]judge.Verdict{64: judge.Unsure, 80: judge.Worse} {
 		pair := round{samples: [2]record.Sample{sample(64, 4), sample(bytes, 5)}}
-		c := Contest{Sides: [2]*suite.Side{{}, {}}, plan: &plan{}, full: slices.Repeat([]round{pair}, judge.MinPairs)}
-		c.conclude(judge.NewPolicy(), judge.Alpha(1))
+		c := Contest{Sides: [2]*suite.Side{{}, {}}, plan: &plan{}}
+		c.full = slices.Repeat([]round{pair}, judge.MinPairs)
+		c.conclude(judge.NewPolicy(), 1)
 		if got := c.Result("allocs/op").Verdict; got != want {
 			t.Errorf("from 64 to %v B/op: got %s, want %s", bytes, got, want)
 		}

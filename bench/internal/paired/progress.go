@@ -49,6 +49,10 @@ func rounded(d time.Duration) time.Duration {
 
 func (r *run) showProgress(c *Contest) {
 	open := len(slices.DeleteFunc(slices.Clone(r.contests), (*Contest).Decided))
-	left := max(0, r.budget-r.spent).Round(time.Second)
-	r.Session.Progress.Bar(r.spent.Seconds()/r.budget.Seconds(), fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
+	most := r.budget
+	if r.Patience > 0 {
+		most = min(patientBudgets*r.budget, max(r.budget, r.spent+time.Duration(open)*r.Patience))
+	}
+	left := max(0, most-r.spent).Round(time.Second)
+	r.Session.Progress.Bar(r.spent.Seconds()/most.Seconds(), fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
 }

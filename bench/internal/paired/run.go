@@ -26,7 +26,14 @@ type Engine struct {
 	Decided func(*Contest) bool
 	// Among is how many contests the report has, if it has more than those of one Run.
 	Among int
+	// Patience is how long a contest may take in all while its verdict is open, though the budget is over.
+	// Together they get at most patientBudgets.
+	Patience time.Duration
+	// Ended hears of each contest that is decided or fails, at once. Its error ends the run.
+	Ended func(*Contest) error
 }
+
+const patientBudgets = 6
 
 // run is one call of Engine.Run.
 type run struct {
@@ -52,7 +59,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	for c := r.next(); c != nil && err == nil; c = r.next() {
 		r.showProgress(c)
 		started := time.Now()
-		layout := r.layouts.next(ctx, c, r.linking < budget/3)
+		layout := r.layouts.next(ctx, c, r.linking < max(budget, r.spent)/3)
 		linked := time.Now()
 		r.linking += linked.Sub(started)
 		err = r.step(ctx, c, layout)
@@ -60,11 +67,23 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 		if failure, failed := errors.AsType[*suite.Failure](err); failed && ctx.Err() == nil {
 			c.Failure, err = failure, nil
 		}
+		if err == nil && c.Decided() && !c.isOwed() {
+			err = r.end(c)
+		}
 	}
 	for _, c := range contests {
-		c.conclude(e.Policy, judge.Alpha(e.Among))
+		c.conclude(e.Policy, e.Among)
+		c.ended = c.ended || err == nil
 	}
 	return r.spent, err
+}
+
+func (r *run) end(c *Contest) error {
+	c.conclude(r.Policy, r.Among)
+	if c.ended = true; r.Ended == nil {
+		return nil
+	}
+	return r.Ended(c)
 }
 
 func (r *run) share() time.Duration { return r.budget / time.Duration(len(r.contests)) }
@@ -114,7 +133,9 @@ func (r *run) hasTimeFor(c *Contest) bool {
 	if c.needsFullRuns() {
 		end += c.fullTook / 2
 	}
-	if slices.ContainsFunc(c.Results, isOpen) {
+	if isOpen := slices.ContainsFunc(c.Results, isOpen); isOpen && c.spent < r.Patience {
+		limit = patientBudgets * r.budget
+	} else if isOpen {
 		limit = r.limit()
 	}
 	return end < limit
@@ -203,7 +224,8 @@ func lengthened(length, took, room time.Duration) time.Duration {
 }
 
 func (r *run) look(c *Contest) {
-	c.judge(r.Policy, judge.Alpha(r.Among))
+	c.noteMethod(r.Among)
+	c.Judgement = c.weigh(r.Policy, c.units())
 	c.answered = r.Decided(c) && (len(c.rounds) >= firstLook || !c.plan.hasRounds)
 }
 

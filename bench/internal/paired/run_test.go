@@ -28,7 +28,8 @@ func newRun(budget, spent time.Duration) *run {
 
 // add has the run look at a contest with those samples.
 func (r *run) add(rounds, full []round, spent time.Duration) *Contest {
-	c := &Contest{Sides: [2]*suite.Side{{}, {}}, plan: &plan{hasRounds: true, serial: true}, rounds: rounds, full: full, spent: spent}
+	c := &Contest{Sides: [2]*suite.Side{{}, {}}, plan: &plan{hasRounds: true, serial: true}, spent: spent}
+	c.rounds, c.full = rounds, full
 	r.contests = append(r.contests, c)
 	r.look(c)
 	return c
@@ -53,7 +54,7 @@ func TestWhenAContestIsDone(t *testing.T) {
 		r := newRun(time.Second, 0)
 		contest := r.add(c.rounds, c.full, 0)
 		done := contest.Decided()
-		contest.conclude(r.Policy, judge.Alpha(1))
+		contest.conclude(r.Policy, 1)
 		if got := contest.Result(record.Seconds).Verdict; got != c.want || done != c.done {
 			t.Errorf("%s: %s, and done is %t", c.name, got, done)
 		}

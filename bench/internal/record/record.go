@@ -4,6 +4,7 @@ package record
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -128,4 +129,15 @@ func (f *File) Bytes() []byte {
 		_ = writer.Write(&result)
 	}
 	return out.Bytes()
+}
+
+// Mismatches warns of what differs between two files of samples, other than the code.
+func Mismatches(base, head []Setting) (warnings []string) {
+	for _, setting := range [][2]string{{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"}} {
+		a, b := (&File{Settings: base}).Setting(setting[0]), (&File{Settings: head}).Setting(setting[0])
+		if a != b && a != "" && b != "" {
+			warnings = append(warnings, fmt.Sprintf("the two sides come from different %s: %s and %s", setting[1], a, b))
+		}
+	}
+	return warnings
 }

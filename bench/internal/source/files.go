@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -123,4 +124,17 @@ func (t *Tree) TakeTests(from *Tree) error {
 func hasCode(dir string) bool {
 	entries, _ := os.ReadDir(dir)
 	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return filepath.Ext(e.Name()) == ".go" && !isForTests(e.Name()) })
+}
+
+// Sources stands for the files that a build or a benchmark is likely to read. Two work trees on one commit can differ in
+// those, and a report or a log that was left in one does not count.
+func (f Files) Sources() string {
+	sum := sha256.New()
+	for _, name := range slices.Sorted(maps.Keys(f)) {
+		isSource := slices.Contains([]string{".go", ".s", ".c", ".cc", ".cpp", ".h", ".mod", ".work", ".pgo"}, filepath.Ext(name))
+		if !f[name].Mode.IsDir() && (isSource || isForTests(name)) {
+			fmt.Fprintf(sum, "%q %x", name, f[name].Digest)
+		}
+	}
+	return fmt.Sprintf("%.6x", sum.Sum(nil))
 }

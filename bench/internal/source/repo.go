@@ -109,24 +109,6 @@ func (r *Repo) log(ctx context.Context, args ...string) ([]Commit, error) {
 	return commits, err
 }
 
-// Line lists first and the commits after it up to last, oldest first. It follows first parents, so a merged
-// branch is one step.
-func (r *Repo) Line(ctx context.Context, first, last string) ([]Commit, error) {
-	from, err := r.Resolve(ctx, first)
-	if err != nil {
-		return nil, err
-	}
-	to, err := r.Resolve(ctx, last)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := git(ctx, r.dir, "merge-base", "--is-ancestor", from.Hash, to.Hash); err != nil || from == to {
-		return nil, fmt.Errorf("%s does not come before %s in this clone's history", first, last)
-	}
-	later, err := r.log(ctx, "--first-parent", "--reverse", from.Hash+".."+to.Hash)
-	return append([]Commit{from}, later...), err
-}
-
 // Fork finds the commit at which b left a.
 func (r *Repo) Fork(ctx context.Context, a, b string) (Commit, error) {
 	first, err := r.Resolve(ctx, a)
@@ -144,20 +126,8 @@ func (r *Repo) Fork(ctx context.Context, a, b string) (Commit, error) {
 	return r.Resolve(ctx, hash)
 }
 
-// Touched lists the files that differ between two commits.
-func (r *Repo) Touched(ctx context.Context, a, b Commit) ([]string, error) {
-	out, err := git(ctx, r.root, "diff-tree", "-r", "-z", "--name-only", "--no-renames", a.Hash, b.Hash)
-	return strings.FieldsFunc(out, func(r rune) bool { return r == 0 }), err
-}
-
 // Prefix is the current folder's path in the repository.
 func (r *Repo) Prefix() string { return filepath.ToSlash(strings.TrimPrefix(r.dir, r.root)) }
-
-// Trailers lists the values of a trailer in the messages of the commits after base, up to head.
-func (r *Repo) Trailers(ctx context.Context, base, head Commit, key string) ([]string, error) {
-	out, err := git(ctx, r.dir, "log", "--no-show-signature", "--format=%(trailers:key="+key+",valueonly,unfold)", base.Hash+".."+head.Hash, "--")
-	return strings.FieldsFunc(out, func(r rune) bool { return r == '\n' }), err
-}
 
 func (r *Repo) workTreeCommit(ctx context.Context) Commit {
 	// A repository may have no commit yet.

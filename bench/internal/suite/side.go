@@ -62,7 +62,12 @@ type Failure struct {
 	Side    string `json:"side"`
 	Message string `json:"message"`
 	Hung    bool   `json:"-"`
+	// on tells apart sides that have one role, as the commits of a history do.
+	on *Side
 }
+
+// IsOn reports whether it happened on that side.
+func (f *Failure) IsOn(side *Side) bool { return f.on == side }
 
 func (f *Failure) Error() string { return f.Message }
 
@@ -71,7 +76,7 @@ func (s *Side) failure(id record.ID, what string) *Failure {
 	if id.Name == "" {
 		subject = "the test binary of " + id.Package
 	}
-	return &Failure{ID: id, Side: s.Role, Message: fmt.Sprintf("%s: %s %s", s.Name, subject, what)}
+	return &Failure{ID: id, Side: s.Role, Message: fmt.Sprintf("%s: %s %s", s.Name, subject, what), on: s}
 }
 
 func (s *Side) hang(id record.ID) *Failure {
@@ -173,7 +178,7 @@ func (s *Side) compileFailure(ctx context.Context, pkg *build.Package, err error
 		return ctx.Err()
 	}
 	message := fmt.Sprintf("%s does not compile:%s", s.Name, details(strings.Split(err.Error(), "\n")))
-	return &Failure{ID: record.ID{Package: pkg.Path}, Side: s.Role, Message: message}
+	return &Failure{ID: record.ID{Package: pkg.Path}, Side: s.Role, Message: message, on: s}
 }
 
 // Facts says what was built, and where it runs.

@@ -1,0 +1,114 @@
+package history
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/antfloor/antfloor/bench/internal/gate"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
+	"github.com/antfloor/antfloor/bench/internal/paired"
+	"github.com/antfloor/antfloor/bench/internal/record"
+)
+
+const (
+	// The comparisons of a batch share their time, and have their binaries on disk at once. Its contests take
+	// turns, so with many of them a kill would find much begun and little decided.
+	batchComparisons, batchContests = 12, 16
+	// patience is what one open verdict may take where no time is given. A history is measured once and read for long.
+	patience = time.Minute
+)
+
+// pending is a comparison whose contests are yet to be run.
+type pending struct {
+	at   span
+	plan *gate.Plan
+	// stored is what the store had, or nil. kept are those of its timed entries that need no second measurement.
+	stored *edge
+	kept   map[record.ID]measurement.Entry
+}
+
+// given is the time that an unsure result is held against: it is measured again if it had less.
+func (w *Walk) given() time.Duration { return cmp.Or(w.Time, patience) }
+
+func (w *Walk) await(at span, plan *gate.Plan, stored *edge) error {
+	p := &pending{at: at, plan: plan, stored: stored, kept: map[record.ID]measurement.Entry{}}
+	for i := 0; stored != nil && i < len(stored.Entries); i++ {
+		if e := stored.Entries[i]; (e.Samples != nil || e.Summaries != nil) && stored.stands(e, w.given()) {
+			p.kept[e.ID] = e
+		}
+	}
+	plan.Contests = slices.DeleteFunc(plan.Contests, func(c *paired.Contest) bool {
+		_, isKept := p.kept[c.ID()]
+		return isKept
+	})
+	w.pending = append(w.pending, p)
+	return w.note(p)
+}
+
+func (w *Walk) contests() (contests []*paired.Contest) {
+	for _, p := range w.pending {
+		contests = append(contests, p.plan.Contests...)
+	}
+	return contests
+}
+
+func (w *Walk) isBatchFull() bool {
+	return len(w.pending) >= batchComparisons || len(w.contests()) >= batchContests
+}
+
+// measure runs the pending comparisons in a share of the time that is left, and frees all sides but one.
+func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
+	contests := w.contests()
+	engine, budget := paired.Engine{Session: w.Gate.Session, Policy: w.Policy, Patience: patience}, w.Default(len(contests))
+	if w.Time > 0 {
+		engine.Patience, budget = 0, max(time.Millisecond, time.Duration(share*float64(w.Time-w.spent)))
+	}
+	engine.Ended = func(c *paired.Contest) error {
+		return w.note(w.pending[slices.IndexFunc(w.pending, func(p *pending) bool { return slices.Contains(p.plan.Contests, c) })])
+	}
+	spent, err := engine.Run(ctx, contests, budget)
+	w.spent += spent
+	for _, p := range w.pending {
+		err = cmp.Or(err, w.note(p))
+	}
+	for commit, side := range w.sides {
+		if w.Measured(side.Side, contests); commit != keep {
+			w.discard(commit)
+		}
+	}
+	w.pending = nil
+	return err
+}
+
+// note keeps what is known of a pending comparison so far.
+func (w *Walk) note(p *pending) error {
+	r := measurement.OfPlan(p.plan, w.Store.Question)
+	if p.at.Only != (record.ID{}) {
+		r.Entries = slices.DeleteFunc(r.Entries, func(e measurement.Entry) bool { return e.ID != p.at.Only && !(e.IsObstacle() && e.Covers(p.at.Only)) })
+	}
+	for i := range r.Entries {
+		e := &r.Entries[i]
+		if kept, isKept := p.kept[e.ID]; isKept && (e.Outcome == measurement.NotReached || e.Outcome == kept.Outcome) {
+			*e = kept
+		} else if e.Outcome == measurement.NotReached {
+			*e = p.untilReached(*e)
+		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 && !p.plan.Contests[j].Decided() {
+			e.RanOutOf = w.given().Seconds()
+		}
+	}
+	return w.keep(p.at, r)
+}
+
+// untilReached keeps an unsure result of the store while it is measured again. Samples that were cut short are dropped:
+// a step must not rest on where an interrupt happened to fall.
+func (p *pending) untilReached(e measurement.Entry) measurement.Entry {
+	if p.stored != nil {
+		if i := slices.IndexFunc(p.stored.Entries, func(old measurement.Entry) bool { return old.ID == e.ID && old.Outcome == measurement.Timed }); i >= 0 {
+			return p.stored.Entries[i]
+		}
+	}
+	e.Samples = nil
+	return e
+}
