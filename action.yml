@@ -11,7 +11,7 @@ inputs:
     description: Whether to keep the report in one comment on the pull request.
     default: "true"
   token:
-    description: The token to comment with. It needs "pull-requests write".
+    description: The token to comment with, and to fetch with if the checkout has kept no credentials. It needs "pull-requests write".
     default: ${{ github.token }}
 runs:
   using: composite
@@ -24,8 +24,18 @@ runs:
         BASE: ${{ inputs.base }}
         COMMENT: ${{ inputs.comment }}
         TOKEN: ${{ inputs.token }}
-        PR_NUMBER: ${{ github.event.pull_request.number }}
-        PR_HEAD: ${{ github.event.pull_request.head.sha }}
-        PR_BASE: ${{ github.event.pull_request.base.sha }}
+        MATRIX: ${{ toJSON(matrix) }}
+        PR_NUMBER: >-
+          ${{ github.event.pull_request.number || github.event.workflow_run.pull_requests[0].number ||
+          github.event.issue.pull_request && github.event.issue.number || '' }}
+        PR_HEAD: ${{ github.event.pull_request.head.sha || github.event.workflow_run.pull_requests[0].head.sha }}
+        PR_BASE: ${{ github.event.pull_request.base.sha || github.event.workflow_run.pull_requests[0].base.sha }}
         PR_COMMITS: ${{ github.event.pull_request.commits }}
+        PR_MERGED: ${{ github.event.pull_request.merged }}
+        PR_MERGE: ${{ github.event.pull_request.merge_commit_sha }}
+        SUBJECT: >-
+          ${{ github.event.workflow_run.head_commit.id || github.event.merge_group.head_sha ||
+          github.event.check_suite.head_sha || github.event.check_run.head_sha || github.event.sha }}
+        SUBJECT_EVENT: ${{ github.event.workflow_run.event }}
         BEFORE: ${{ github.event.merge_group.base_sha || github.event.before }}
+        DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}

@@ -121,10 +121,10 @@ func (w workshop) pattern() string {
 
 // result has the fields of antbench's JSON that the trials look at.
 type result struct {
-	Package, Benchmark           string
-	Unit, Verdict, Reason, Cause string
-	Base, Change, Low, High      float64
-	Functions                    []struct{ Function, Verdict string }
+	Package, Benchmark            string
+	Unit, Verdict, Reason, Cause  string
+	Base, Head, Change, Low, High float64
+	Functions                     []struct{ Function, Verdict string }
 }
 
 func (r result) isAlarm() bool { return r.Verdict == "worse" || r.Verdict == "better" }

@@ -6,8 +6,10 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
@@ -24,6 +26,7 @@ const never = 1 << 30
 
 // The statements.
 const (
+	idling    = "if plantedPeriod < 0 { plantedNumber++ }"
 	computing = "if plantedDue() { x := plantedNumber; for i := 0; i < 20000; i++ { x = (x ^ i) * 16777619 }; plantedNumber = x }"
 	allocates = "if plantedDue() { for i := 0; i < 100; i++ { plantedBytes = make([]byte, 256) } }"
 	calling   = "if plantedDue() { for i := 0; i < 100; i++ { plantedCall() } }"
@@ -72,6 +75,11 @@ var dueness = map[bool]string{
 
 // sow returns the files of the subject's package that the plant changes. dir has them as they were published.
 func (s subject) sow(dir string, p plant) (fixture.Files, error) {
+	statements := map[string]string{s.function: p.statement}
+	if s.bystander != "" {
+		statements[s.bystander] = idling
+	}
+	files := fixture.Files{"planted.go": fmt.Sprintf(plantedFile, s.clone, p.period, dueness[s.kind != serial])}
 	paths, _ := filepath.Glob(filepath.Join(dir, "*.go"))
 	for _, path := range paths {
 		source, err := os.ReadFile(path)
@@ -82,17 +90,18 @@ func (s subject) sow(dir string, p plant) (fixture.Files, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, declaration := range file.Decls {
-			if f, ok := declaration.(*ast.FuncDecl); ok && declaredName(f) == s.function {
-				body := int(f.Body.Lbrace-file.FileStart) + 1
-				return fixture.Files{
-					filepath.Base(path): string(source[:body]) + "\n" + p.statement + string(source[body:]),
-					"planted.go":        fmt.Sprintf(plantedFile, file.Name.Name, p.period, dueness[s.kind != serial]),
-				}, nil
+		for _, declaration := range slices.Backward(file.Decls) {
+			if f, ok := declaration.(*ast.FuncDecl); ok && statements[declaredName(f)] != "" {
+				source = slices.Insert(source, int(f.Body.Lbrace-file.FileStart)+1, []byte("\n"+statements[declaredName(f)])...)
+				files[filepath.Base(path)] = string(source)
+				delete(statements, declaredName(f))
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s has no function %s", dir, s.function)
+	if len(statements) > 0 {
+		return nil, fmt.Errorf("%s has no function %s", dir, slices.Sorted(maps.Keys(statements)))
+	}
+	return files, nil
 }
 
 func declaredName(f *ast.FuncDecl) string {

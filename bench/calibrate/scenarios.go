@@ -2,7 +2,9 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
+	"slices"
 	"time"
 )
 
@@ -18,12 +20,12 @@ func scenarios() []scenario {
 		{"compare: 5% slower", timed, gate{slower: 0.05}.try},
 		{"compare: 2% slower, in 30 s at 1%", everyOther, gate{slower: 0.02, flags: []string{"--time", "30s", "--threshold", "1%"}}.try},
 		{"suite: no effect on any benchmark", suites, trySuite},
-		{"diff: no effect", profiled, one(diffOfNothing)},
+		{"diff: no effect", slices.Repeat(profiled, 2), one(diffOfNothing)},
 		{"diff: computing", profiled, one(diffOf(computing))},
 		{"diff: allocating", profiled, one(diffOf(allocates))},
 		{"diff: system calls", profiled, one(diffOf(calling))},
 		{"diff: waiting", profiled, one(diffOf(sleeping))},
-		{"scale: one goroutine", profiled, one(scaleOf("", "one goroutine"))},
+		{"scale: one goroutine", unthreaded, one(scaleOf("", "one goroutine"))},
 		{"scale: lock", threaded, one(scaleOf(locking, "lock"))},
 		{"scale: collector", threaded, one(scaleOf(littering, "collector"))},
 		{"scale: slower threads", threaded, one(scaleOf(sharing, "slower threads"))},
@@ -44,6 +46,9 @@ func (w workshop) blamed() (outcome, error) {
 	diffs, err := w.antbench("diff", "HEAD~1", "HEAD")
 	o := outcome{took: time.Since(started)}
 	for _, d := range diffs {
+		if d.Unit == "sec/op" {
+			o.remark = fmt.Sprintf("%+.1f%%", 100*(d.Head/d.Base-1))
+		}
 		if d.Unit == "sec/op" && len(d.Functions) > 0 && d.Functions[0].Verdict != "same" {
 			o.answer = regexp.MustCompile(`^.*/[^.]*\.|[(*)]|\[.*\]`).ReplaceAllString(d.Functions[0].Function, "")
 		}
@@ -51,8 +56,11 @@ func (w workshop) blamed() (outcome, error) {
 	return o, err
 }
 
+// diffOfNothing has two functions differ, so that there is something to blame.
 func diffOfNothing(w workshop) (outcome, error) {
-	gate{}.prepare(w)
+	w.commit(w.sow(w.published, plant{computing, never}))
+	w.Write(moved(w.clone))
+	w.commit(w.sow(w.published, plant{computing, never - 1}))
 	o, err := w.blamed()
 	o.right, o.wrong = o.answer == "", o.answer != ""
 	return o, err

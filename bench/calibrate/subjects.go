@@ -8,6 +8,8 @@ type subject struct {
 	kind         kind
 	// function is the library's, and one of the operations calls it once. Only diff and scale need it.
 	function string
+	// bystander runs too. A trial of diff has its code differ, at no cost.
+	bystander string
 }
 
 type kind int
@@ -62,20 +64,28 @@ var timed = slices.Concat(
 // suites name no benchmark, and so stand for all.
 var suites = []subject{{clone: "snappy"}, {clone: "xxhash"}, {clone: "zap"}, {clone: "zerolog"}}
 
-// profiled are the subjects of diff and, as they have one goroutine, of scale.
+// profiled are the subjects of diff.
 var profiled = []subject{
-	{"btree", "GetG", serial, "BTreeG.Get"},
-	{"btree", "InsertG", serial, "BTreeG.ReplaceOrInsert"},
-	{"uuid", "UUID_String", serial, "UUID.String"},
-	{"chi", "Mux/route:/hi", serial, "Mux.ServeHTTP"},
-	{"snappy", "WordsEncode1e3", serial, "Encode"},
+	{"btree", "GetG", serial, "BTreeG.Get", "node.get"},
+	{"btree", "InsertG", serial, "BTreeG.ReplaceOrInsert", "node.insert"},
+	{"uuid", "UUID_String", serial, "UUID.String", "encodeHex"},
+	{"chi", "Mux/route:/hi", serial, "Mux.ServeHTTP", "Mux.routeHTTP"},
+	{"snappy", "WordsEncode1e3", serial, "Encode", "MaxEncodedLen"},
+	{"snappy", "WordsDecode1e3", serial, "decodedLen", "Decode"},
+	{"uuid", "Parse", serial, "Parse", "xtob"},
+	{"chi", "TreeGet", serial, "node.FindRoute", "node.findRoute"},
+	{"fasthttp", "CookieParseFull", serial, "Cookie.ParseBytes", "Cookie.Reset"},
+	{"fasthttp", "URIParsePathQueryString", parallel, "URI.parse", "URI.Parse"},
 }
+
+// unthreaded have one goroutine.
+var unthreaded = profiled[:5]
 
 // threaded scale well until something is planted in them.
 var threaded = []subject{
-	{"zap", "NoContext", parallel, "Logger.Info"},
-	{"zap", "BoolField", parallel, "Logger.Info"},
-	{"zap", "IntField", parallel, "Logger.Info"},
-	{"zap", "StringField", parallel, "Logger.Info"},
-	{"zap", "TimeField", parallel, "Logger.Info"},
+	{"zap", "NoContext", parallel, "Logger.Info", ""},
+	{"zap", "BoolField", parallel, "Logger.Info", ""},
+	{"zap", "IntField", parallel, "Logger.Info", ""},
+	{"zap", "StringField", parallel, "Logger.Info", ""},
+	{"zap", "TimeField", parallel, "Logger.Info", ""},
 }

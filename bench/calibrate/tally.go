@@ -10,8 +10,9 @@ import (
 
 // outcome is one trial's. One that is neither right nor wrong was unsure.
 type outcome struct {
-	answer       string
-	right, wrong bool
+	// remark only goes to the log.
+	answer, remark string
+	right, wrong   bool
 	// isUsual marks an answer of go test and benchstat.
 	isUsual bool
 	// interval is nil where the command gives none, and truth is the planted change.
@@ -22,6 +23,9 @@ type outcome struct {
 
 func (o outcome) String() string {
 	text := fmt.Sprintf("%s in %.1f s", o.answer, o.took.Seconds())
+	if o.remark != "" {
+		text += ", " + o.remark
+	}
 	if o.interval != nil {
 		text += fmt.Sprintf(", %+.1f%% [%+.1f, %+.1f]", 100*o.interval.Value, 100*o.interval.Low, 100*o.interval.High)
 	}

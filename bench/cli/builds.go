@@ -124,10 +124,8 @@ func (v *invocation) profileForPGO(ctx context.Context, side *suite.Side) (strin
 	if disk.Exists(path) {
 		return path, nil
 	}
-	request := profiles.Request{Kinds: []profiles.Kind{profiles.CPU}, Budget: time.Duration(len(side.Benchmarks)+1) * time.Second}
-	for _, b := range side.Benchmarks {
-		request.IDs = append(request.IDs, []record.ID{b.ID})
-	}
+	budget := time.Duration(len(side.Benchmarks)+1) * time.Second
+	request := profiles.Request{Benchmarks: profiles.Each(side, budget), Kinds: []profiles.Kind{profiles.CPU}}
 	sets, _, err := profiles.Capture(ctx, v.Session, request, side)
 	if err != nil {
 		return "", err

@@ -16,6 +16,7 @@ import (
 // comparison is the measurement of two commits that compare and diff both go by.
 type comparison struct {
 	v        *invocation
+	gate     *gate.Gate
 	plan     *gate.Plan
 	question measurement.Question
 	shard    *gate.Shard
@@ -25,7 +26,7 @@ type comparison struct {
 
 func (v *invocation) planComparison(ctx context.Context, args []string, shard *gate.Shard) (m *comparison, err error) {
 	g, started := gate.New(v.Session, v.all), time.Now()
-	m, g.Coverage = &comparison{v: v, shard: shard}, true
+	m, g.Coverage = &comparison{v: v, gate: g, shard: shard}, true
 	if m.plan, err = v.plan(ctx, g, args, shard); err != nil {
 		return nil, err
 	}

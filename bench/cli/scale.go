@@ -64,13 +64,23 @@ func (v *invocation) scale(ctx context.Context, args []string, minEfficiency flo
 	}
 	warnings := append(slices.Compact(study.Warnings), v.warnings...)
 	for _, r := range results {
-		if last := r.Points[len(r.Points)-1]; last.Ceiling < 0.7*float64(last.Threads) {
-			warnings = append(warnings, fmt.Sprintf("%s: %d independent processes reach only %.2f×, so the cores are busy or shared, or memory is the limit", r.Name, last.Threads, last.Ceiling))
-		}
+		warnings = append(warnings, scalingWarnings(r)...)
 	}
 	found := findings.Scaling{Header: findings.NewHeader(side.Facts(), warnings), Commit: side.Tree.Commit.ID(), Results: results}
 	return deliver(v, found, present.Scaling(found, minEfficiency), rawFiles{"scale": side.File(study.Samples[side])}.save,
 		slices.ContainsFunc(results, func(r scale.Result) bool { return r.Verdict == scale.Sublinear }))
+}
+
+func scalingWarnings(r scale.Result) []string {
+	switch last := r.Points[len(r.Points)-1]; {
+	case last.Ceiling < 0.7*float64(last.Threads):
+		const warning = "%s: %d independent processes reach only %.2f×, so the cores are busy or shared, or memory is the limit"
+		return []string{fmt.Sprintf(warning, r.Name, last.Threads, last.Ceiling)}
+	case last.Speedup > 1.5*float64(last.Threads):
+		const warning = "%s: %.2f× is more than %d threads can give, so on one thread it does other work, or waits for the scheduler"
+		return []string{fmt.Sprintf(warning, r.Name, last.Speedup, last.Threads)}
+	}
+	return nil
 }
 
 func (v *invocation) compareScaling(ctx context.Context, study *scale.Study, args []string) error {

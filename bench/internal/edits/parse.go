@@ -71,8 +71,10 @@ func (f *file) spanOf(node ast.Node) span {
 	return span{f.positions.Offset(node.Pos()), f.positions.Offset(node.End())}
 }
 
+func (f *file) lineOf(pos token.Pos) int { return f.positions.PositionFor(pos, false).Line }
+
 func (f *file) add(node ast.Node, doc *ast.CommentGroup, receiver string, names ...*ast.Ident) {
-	d := &declaration{span: f.spanOf(node), node: node, receiver: receiver, line: f.positions.PositionFor(node.Pos(), false).Line}
+	d := &declaration{span: f.spanOf(node), node: node, receiver: receiver, line: f.lineOf(node.Pos())}
 	if doc != nil {
 		d.from = f.spanOf(doc).from
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
+	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
 // Scaling is the result of "scale".
@@ -21,6 +22,11 @@ type Diffs struct {
 	Base    string          `json:"base"`
 	Head    string          `json:"head"`
 	Results []profiles.Diff `json:"results"`
+	// The rest is as in a Comparison, whose results are the Verdicts. Saved profiles have none of it.
+	Verdicts    []Row            `json:"verdicts,omitzero"`
+	Failures    []*suite.Failure `json:"failures,omitzero"`
+	Skipped     []suite.Skip     `json:"skipped,omitzero"`
+	Interrupted bool             `json:"interrupted,omitzero"`
 }
 
 // Builds is the result of "builds". The fastest comes first.

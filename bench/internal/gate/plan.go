@@ -11,6 +11,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 )
 
 // Plan is what one comparison measures, and what it knows without.
@@ -21,7 +22,9 @@ type Plan struct {
 	// Unchanged maps a benchmark of the head that needs no timing to its name in the base.
 	Unchanged map[record.ID]record.ID
 	// Effects says why each of the others is timed.
-	Effects   map[record.ID]impact.Effect
+	Effects map[record.ID]impact.Effect
+	// Differing has the functions whose code differs, by the package of the benchmark.
+	Differing map[string]symbol.Set
 	Uncovered []edits.Function
 	Warnings  []string
 }
@@ -32,7 +35,7 @@ func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, Effects: answer.Timed, Uncovered: answer.Uncovered}
+	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, Effects: answer.Timed, Differing: answer.Differing, Uncovered: answer.Uncovered}
 	for _, id := range head.IDs() {
 		if _, timed := p.Effects[id]; !timed {
 			p.Unchanged[id] = record.ID{Package: base.PackageAt(head.Subject, head.Package(id)).Path, Name: id.Name}

@@ -52,7 +52,7 @@ func (x *examination) runsOf(evidence []trace.Evidence) []string {
 			case x.code.program.Origin(id).Standard:
 				library[symbol.Declared(x.code.program.Name(id))] = true
 			default:
-				others[symbol.Declared(x.code.program.Name(id))] = true
+				others[x.provisionalName(id)] = true
 			}
 		}
 	}

@@ -64,7 +64,9 @@ func (x *examination) run(ctx context.Context) {
 			break
 		}
 	}
+	differing := x.differingNames()
 	x.locked(func() {
+		x.answer.Differing[x.pkg.Path] = differing
 		for name, effect := range x.timed {
 			x.answer.Timed[record.ID{Package: x.pkg.Path, Name: name}] = effect
 		}

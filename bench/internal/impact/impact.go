@@ -20,6 +20,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/trace"
 )
 
@@ -77,6 +78,8 @@ type Answer struct {
 	Timed map[record.ID]Effect
 	// Touched has the packages of the head in which anything that ran differs, or may. Others have the base's benchmarks.
 	Touched []*build.Package
+	// Differing has the functions whose code differs, by the package whose test binary they are in.
+	Differing map[string]symbol.Set
 	// Uncovered are the changed functions that no benchmark runs.
 	Uncovered []edits.Function
 	// Untracked has the files that benchmarks used, and that are today's on both sides.
@@ -113,6 +116,7 @@ func (e *Examiner) Examine(ctx context.Context, base, head *Subject) (*Answer, e
 	if err := q.examineAll(ctx); err != nil {
 		return nil, err
 	}
+	q.nameLiterals()
 	q.answer.Untracked = slices.Sorted(maps.Keys(q.untracked))
 	q.answer.Uncovered = slices.DeleteFunc(functions, func(f edits.Function) bool { return !q.isUncovered(f) })
 	return &q.answer, nil
@@ -143,13 +147,16 @@ type question struct {
 	untracked map[string]bool
 	// compiled says of each edited function that is linked whether its machine code differs, and ran whether that ran.
 	compiled, ran map[edits.Function]bool
+	// literals has those that a benchmark ran, by their symbols.
+	literals map[string]literalStart
 	// runs counts the long ones.
 	runs struct{ wanted, done int }
 }
 
 func (e *Examiner) ask(own, other *Subject) *question {
 	return &question{
-		Examiner: e, own: own, other: other, files: newFileChange(own, other), answer: Answer{Timed: map[record.ID]Effect{}},
+		Examiner: e, own: own, other: other, files: newFileChange(own, other), answer: Answer{Timed: map[record.ID]Effect{}, Differing: map[string]symbol.Set{}},
+		literals:  map[string]literalStart{},
 		untracked: map[string]bool{}, compiled: map[edits.Function]bool{}, ran: map[edits.Function]bool{},
 	}
 }

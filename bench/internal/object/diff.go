@@ -121,6 +121,35 @@ func (d *Diff) Differs(id ID) bool { return d.differing[id] }
 // Differing lists the symbols that differ, in their order.
 func (d *Diff) Differing() []ID { return slices.Sorted(maps.Keys(d.differing)) }
 
+// Names lists the functions outside the standard library that differ, that are inlined in those and differ
+// themselves, or that only the other program has.
+func (d *Diff) Names() (names []string) {
+	for id := range d.differing {
+		if !d.Own.IsFunction(id) || d.Own.Origin(id).Standard {
+			continue
+		}
+		names = append(names, d.Own.Name(id))
+		for _, inlined := range d.Own.inlinedIn(id) {
+			if d.differsUnlinked(inlined) {
+				names = append(names, d.Own.Name(inlined))
+			}
+		}
+	}
+	for id := range d.Other.Symbols() {
+		if d.Other.IsFunction(id) && !d.Other.IsAnonymous(id) && !d.Other.Origin(id).Standard && d.Own.Counterpart(d.Other, id) == None {
+			names = append(names, d.Other.Name(id))
+		}
+	}
+	return names
+}
+
+// differsUnlinked is for a function that may be inlined everywhere, and so not among those that were compared.
+func (d *Diff) differsUnlinked(id ID) bool {
+	counterpart := d.Other.Counterpart(d.Own, id)
+	return counterpart == None || !d.sameContent(id, counterpart, new([][2]ID), 0) ||
+		slices.ContainsFunc(d.contentOf(d.Own, id).relocs, func(r Reloc) bool { return !d.Own.IsFunction(r.Target) && d.differing[r.Target] })
+}
+
 // Function looks up one that ran in either program. It is None, and differs, if the own program lacks it.
 func (d *Diff) Function(key Key) (id ID, differs bool) {
 	if id, found := d.functions[key]; found {

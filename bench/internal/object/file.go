@@ -11,6 +11,8 @@ import (
 type file struct {
 	// packages are those whose symbols it names by number, which can be more than it imports.
 	imports, packages []string
+	// sources are the files that its functions come from.
+	sources []string
 	// symbols has four runs of definitions, and then the names that it only uses.
 	symbols []symbol
 	// These are where the later runs start.
@@ -45,6 +47,7 @@ const (
 const (
 	blockImports    = 0
 	blockPackages   = 1
+	blockSources    = 2
 	blockSymbols    = 3
 	blockRelocIndex = 11
 	blockAuxIndex   = 12
@@ -90,6 +93,9 @@ func readFile(data []byte) (f *file, valid bool) {
 		path, _ := url.PathUnescape(text(at))
 		f.packages = append(f.packages, path)
 	}
+	for at := start(blockSources); at < start(blockSources+1); at += stringSize {
+		f.sources = append(f.sources, text(at))
+	}
 	for i := range f.symbols {
 		at, s := start(blockSymbols)+i*symbolSize, &f.symbols[i]
 		if s.name, s.abi = text(at), le.Uint16(data[at+8:]); i >= f.undefined {
@@ -132,9 +138,23 @@ func isNumbered(name string) bool {
 	return '0' <= last && last <= '9' && strings.Contains(name, "..") || strings.Contains(name, ".init.") && !strings.HasPrefix(name, "type:")
 }
 
+// These are places in a function's info.
+const startLineAt, filesAt = 12, 16
+
+// source has the line at which a function starts, and the numbers of its own file and of those that it has inlined from.
+func (s *symbol) source() (line int, files []int) {
+	if len(s.info) < filesAt+4 {
+		return 0, nil
+	}
+	for i, rest := 0, s.info[filesAt+4:]; i < int(le.Uint32(s.info[filesAt:])) && len(rest) >= 4; i, rest = i+1, rest[4:] {
+		files = append(files, int(le.Uint32(rest)))
+	}
+	return int(le.Uint32(s.info[startLineAt:])), files
+}
+
 // inlined lists the functions whose bodies are in this one.
 func (s *symbol) inlined() (functions []reference) {
-	const filesAt, nodeSize, functionAt = 16, 24, 12
+	const nodeSize, functionAt = 24, 12
 	if len(s.info) < filesAt+4 {
 		return nil
 	}

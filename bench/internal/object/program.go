@@ -163,6 +163,18 @@ func (p *Program) Origin(id ID) Archive {
 	return Archive{Package: "runtime", Standard: true}
 }
 
+// Start has the line at which a function starts, in one of the files.
+func (p *Program) Start(id ID) (line int, files []string) {
+	s := &p.symbols[id]
+	line, numbers := s.source()
+	for _, number := range numbers {
+		if number < len(s.file.sources) {
+			files = append(files, s.file.sources[number])
+		}
+	}
+	return line, files
+}
+
 // Bodies names a function, and each one that is inlined in it.
 func (p *Program) Bodies(id ID) []string {
 	names := []string{p.Name(id)}

@@ -10,6 +10,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/scale"
+	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/report"
@@ -21,20 +22,31 @@ func Comparison(c findings.Comparison) *report.Document {
 	addRows(d, c.Results, c.Paired)
 	addEffects(d, c.Results)
 	addUncovered(d, c.Uncovered)
-	if len(c.Failures) > 0 {
+	addFailures(d, c.Failures)
+	return finish(d, c.Header, append(overall(c), conclusion(c))...)
+}
+
+func addFailures(d *report.Document, failures []*suite.Failure) {
+	if len(failures) > 0 {
 		d.Heading("What failed")
 	}
-	for _, failure := range c.Failures {
+	for _, failure := range failures {
 		d.Paragraph(strings.Join(strings.Fields(failure.Message), " "))
 	}
-	conclusion := tally(c.Results)
+}
+
+func conclusion(c findings.Comparison) string {
+	text := tally(c.Results)
 	if len(c.Failures) > 0 {
-		conclusion += " " + display.Count(len(c.Failures), "failure") + "."
+		text += " " + display.Count(len(c.Failures), "failure") + "."
 	}
 	if len(c.Skipped) > 0 {
-		conclusion += " " + display.Count(len(c.Skipped), "skip") + "."
+		text += " " + display.Count(len(c.Skipped), "skip") + "."
 	}
-	return finish(d, c.Header, append(overall(c), conclusion)...)
+	if len(c.NotReached) > 0 {
+		text += fmt.Sprintf(" %d not reached.", len(c.NotReached))
+	}
+	return text
 }
 
 // overall has a line unless nothing was timed.
@@ -99,11 +111,8 @@ func addRows(d *report.Document, rows []findings.Row, paired bool) {
 	}
 	for _, pkg := range packages {
 		d.Heading(strings.TrimSpace("Package " + pkg))
-		table := d.Table("lllrrrrr", "verdict", "benchmark", "unit", "change", "interval", "base", "head", "benchstat")
 		own := slices.DeleteFunc(slices.Clone(rows), func(row findings.Row) bool { return row.Package != pkg })
-		for _, row := range own {
-			table.Add(rowTone(row), append([]string{verdictWord(row), row.Name, row.Unit, change(row.Change), interval(row.Low, row.High)}, figures(row, paired)...)...)
-		}
+		addRowTable(d, own, paired)
 		addIntervals(d, own)
 	}
 	for _, row := range rows {
@@ -111,6 +120,14 @@ func addRows(d *report.Document, rows []findings.Row, paired bool) {
 			d.Heading(fmt.Sprintf("Why %s is worse in %s", row.Name, row.Unit))
 			addChanges(d, row.Causes, row.Unit)
 		}
+	}
+}
+
+func addRowTable(d *report.Document, rows []findings.Row, paired bool) {
+	table := d.Table("lllrrrrr", "verdict", "benchmark", "unit", "change", "interval", "base", "head", "benchstat")
+	for _, row := range rows {
+		cells := []string{verdictWord(row), row.Name, row.Unit, change(row.Change), interval(row.Low, row.High)}
+		table.Add(rowTone(row), append(cells, figures(row, paired)...)...)
 	}
 }
 

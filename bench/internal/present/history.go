@@ -6,6 +6,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
@@ -31,7 +32,7 @@ func History(h findings.History) *report.Document {
 			gallery.Figures = append(gallery.Figures, report.Figure{Caption: caption, Picture: historyChart(series, own, places, gallery.Labels)})
 		}
 		for _, p := range series.Points {
-			if series.Unit == record.Seconds && p.Verdict == judge.Unsure {
+			if series.Unit == record.Seconds && p.Reason == "" && (p.Verdict == judge.Unsure || p.Verdict == judge.Same) {
 				counts[p.Verdict]++
 			}
 		}
@@ -40,11 +41,18 @@ func History(h findings.History) *report.Document {
 	const mostTables, mostRows = 6, 60
 	if len(shown) <= mostTables && len(h.Commits) <= mostRows {
 		for _, series := range shown {
-			addSeries(d, h.Commits, series)
+			addSeries(d, h, series)
 		}
 	}
-	return finish(d, h.Header, fmt.Sprintf("%s: %s for the worse, %d for the better, %d unsure.",
-		display.Count(len(h.Commits), "commit"), display.Count(counts[judge.Worse], "step"), counts[judge.Better], counts[judge.Unsure]))
+	conclusion := fmt.Sprintf("%s: %s for the worse, %d for the better, %d unsure, %d measured as the same.",
+		display.Count(len(h.Commits), "commit"), display.Count(counts[judge.Worse], "step"), counts[judge.Better], counts[judge.Unsure], counts[judge.Same])
+	if len(h.Gaps) > 0 {
+		conclusion += " " + display.Count(len(h.Gaps), "gap") + "."
+	}
+	if h.Interrupted {
+		conclusion = "Interrupted after " + conclusion
+	}
+	return finish(d, h.Header, conclusion)
 }
 
 func addSteps(d *report.Document, steps []findings.Step) map[judge.Verdict]int {
@@ -69,10 +77,13 @@ func addSteps(d *report.Document, steps []findings.Step) map[judge.Verdict]int {
 	return counts
 }
 
-func addSeries(d *report.Document, commits []findings.Commit, series findings.Series) {
+func addSeries(d *report.Document, h findings.History, series findings.Series) {
 	d.Heading(fmt.Sprintf("%s (%s), %s", series.Name, series.Package, series.Unit))
 	table := d.Table("lrrrll", "commit", "value", "change", "interval", "verdict", "subject")
-	for _, commit := range commits {
+	for _, commit := range h.Commits {
+		gap := slices.IndexFunc(h.Gaps, func(g findings.Gap) bool {
+			return g.Commit == commit.Hash && (measurement.Entry{ID: g.ID}).Covers(series.ID)
+		})
 		i := slices.IndexFunc(series.Points, func(p findings.Point) bool { return p.Commit == commit.Hash })
 		switch {
 		case i >= 0 && series.Points[i].Reason != "":
@@ -80,6 +91,8 @@ func addSeries(d *report.Document, commits []findings.Commit, series findings.Se
 		case i >= 0:
 			p := series.Points[i]
 			table.Add(tone(p.Verdict), short(commit.Hash), amount(p.Value, series.Unit), change(p.Change), interval(p.Low, p.High), string(p.Verdict), commit.Subject)
+		case gap >= 0:
+			table.Add(report.Neutral, short(commit.Hash), "", "", "", string(h.Gaps[gap].Outcome), commit.Subject)
 		case commit.Skipped != "":
 			table.Add(report.Neutral, short(commit.Hash), "", "", "", "skipped", commit.Subject)
 		}

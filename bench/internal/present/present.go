@@ -14,11 +14,18 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/profiles"
 	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/internal/render/chart"
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/report"
 )
 
 // finish ends a document with the warnings, the machine and the conclusion, where a terminal leaves the eye.
+// The last conclusion also ends the lead.
 func finish(d *report.Document, header findings.Header, conclusions ...string) *report.Document {
+	lead := conclusions[len(conclusions)-1]
+	if len(header.Warnings) > 0 {
+		lead += " See " + display.Count(len(header.Warnings), "warning") + " at the end."
+	}
+	d.Lead = append(d.Lead, report.Statement{Text: lead})
 	d.Heading("Summary")
 	d.Warnings(header.Warnings)
 	if m := header.Machine; m.Go != "" {

@@ -2,6 +2,7 @@ package present
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
@@ -21,47 +22,88 @@ var causes = map[scale.Cause]string{
 	scale.Waiting:       "its goroutines wait for each other, or have no work.",
 }
 
-// Scaling shows each benchmark's curve, and where its threads slept.
+// Scaling shows each benchmark's curve and what holds it back, gravest first.
 func Scaling(s findings.Scaling, minEfficiency float64) *report.Document {
 	d := &report.Document{Title: "antbench scale: " + short(s.Commit)}
-	counts := map[scale.Verdict]int{}
-	for _, r := range s.Results {
-		counts[r.Verdict]++
-		d.Heading(fmt.Sprintf("%s (%s): %s", r.Name, r.Package, r.Verdict))
-		points := d.Table("rrrrrrr", "threads", "speed-up", "ceiling", "efficiency", "interval", "idle", "rounds")
-		for _, p := range r.Points {
-			points.Add(map[bool]report.Tone{true: report.Bad}[p.Interval.High < minEfficiency], fmt.Sprint(p.Threads),
-				fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
-				fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
+	counts, order := map[scale.Verdict]int{}, []scale.Verdict{scale.Sublinear, scale.Unsure, scale.Linear}
+	results := slices.SortedStableFunc(slices.Values(s.Results), func(a, b scale.Result) int {
+		return slices.Index(order, a.Verdict) - slices.Index(order, b.Verdict)
+	})
+	if len(results) > 1 {
+		addScalingTable(d, results)
+	}
+	for _, r := range results {
+		if counts[r.Verdict]++; len(results) == 1 {
+			d.Lead = append(d.Lead, scalingStatement(r))
 		}
-		if r.Cause != "" {
-			d.Paragraph("Cause: " + causes[r.Cause])
-		}
-		if len(r.Slower) > 0 {
-			slower := d.Table("rrll", "one thread", "many", "function", "line")
-			for _, s := range r.Slower {
-				slower.Add(report.Neutral, amount(s.One, record.Seconds), amount(s.Many, record.Seconds), function(s.Function), place(s.File, s.Line, s.Text))
-			}
-		}
-		if len(r.Waits) > 0 {
-			waits := d.Table("rlll", "asleep", "in", "function", "line")
-			for _, w := range r.Waits {
-				waits.Add(report.Neutral, percent(w.Share), w.Reason, function(w.Function), place(w.File, w.Line, w.Text))
-			}
-		}
-		var projected []string
-		for _, p := range r.Projection {
-			projected = append(projected, fmt.Sprintf("%.1f× on %d", p.Speedup, p.Threads))
-		}
-		if projected == nil {
-			d.Paragraph("There is no projection: Amdahl's law does not fit these points, or more threads gain nothing.")
-		} else {
-			d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
-		}
-		d.Figures(report.Figure{Caption: "The ceiling is what as many independent processes reach here.", Picture: scalingCurve(r)})
+		addScaling(d, r, minEfficiency)
 	}
 	return finish(d, s.Header, fmt.Sprintf("%s: %d linear, %d sublinear, %d unsure, against an efficiency of %g.",
 		display.Count(len(s.Results), "benchmark"), counts[scale.Linear], counts[scale.Sublinear], counts[scale.Unsure], minEfficiency))
+}
+
+func scalingTone(verdict scale.Verdict) report.Tone {
+	return map[scale.Verdict]report.Tone{scale.Sublinear: report.Bad, scale.Linear: report.Good}[verdict]
+}
+
+func scalingStatement(r scale.Result) report.Statement {
+	last := r.Points[len(r.Points)-1]
+	text := fmt.Sprintf("%s is %s: %.2f× on %d threads, where this machine gives %.2f×.", r.Name, r.Verdict, last.Speedup, last.Threads, last.Ceiling)
+	if r.Cause != "" {
+		text += " Cause: " + causes[r.Cause]
+	}
+	return report.Statement{Tone: scalingTone(r.Verdict), Text: text}
+}
+
+func addScalingTable(d *report.Document, results []scale.Result) {
+	d.Heading("Verdicts")
+	table := d.Table("llrrrrl", "verdict", "benchmark", "threads", "speed-up", "ceiling", "efficiency", "cause")
+	for _, r := range results {
+		p := r.Points[len(r.Points)-1]
+		table.Add(scalingTone(r.Verdict), string(r.Verdict), r.Name, fmt.Sprint(p.Threads),
+			fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency), string(r.Cause))
+	}
+}
+
+func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
+	d.Heading(fmt.Sprintf("%s (%s): %s", r.Name, r.Package, r.Verdict))
+	points := d.Table("rrrrrrr", "threads", "speed-up", "ceiling", "efficiency", "interval", "idle", "rounds")
+	for _, p := range r.Points {
+		tone := report.Neutral
+		if p.Interval.High < minEfficiency {
+			tone = report.Bad
+		}
+		points.Add(tone, fmt.Sprint(p.Threads), fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
+			fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
+	}
+	if r.Cause != "" {
+		d.Paragraph("Cause: " + causes[r.Cause])
+	}
+	if len(r.Slower) > 0 {
+		d.Paragraph("These lines take longer for each operation on many threads than on one:")
+		slower := d.Table("rrll", "one thread", "many", "function", "line")
+		for _, s := range r.Slower {
+			slower.Add(report.Neutral, amount(s.One, record.Seconds), amount(s.Many, record.Seconds), function(s.Function), place(s.File, s.Line, s.Text))
+		}
+	}
+	if len(r.Waits) > 0 {
+		d.Paragraph("So many goroutines are asleep at these lines, on average:")
+		threads := float64(r.Points[len(r.Points)-1].Threads)
+		waits := d.Table("rlll", "asleep", "in", "function", "line")
+		for _, w := range r.Waits {
+			waits.Add(report.Neutral, fmt.Sprintf("%.2f", w.Share*threads), w.Reason, function(w.Function), place(w.File, w.Line, w.Text))
+		}
+	}
+	d.Figures(report.Figure{Caption: "Linear is close to the ceiling, which is what as many independent processes reach here.", Picture: scalingCurve(r)})
+	var projected []string
+	for _, p := range r.Projection {
+		projected = append(projected, fmt.Sprintf("%.1f× on %d", p.Speedup, p.Threads))
+	}
+	if projected == nil {
+		d.Paragraph("There is no projection: Amdahl's law does not fit these points, or more threads gain nothing.")
+	} else {
+		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+	}
 }
 
 func scalingCurve(r scale.Result) *svg.Picture {

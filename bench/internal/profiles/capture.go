@@ -25,13 +25,26 @@ const (
 
 // Request says what to profile.
 type Request struct {
-	// IDs has each benchmark's name on each side.
-	IDs   [][]record.ID
-	Kinds []Kind
-	// Budget is shared among the benchmarks and the sides.
-	Budget time.Duration
+	Benchmarks []Wanted
+	Kinds      []Kind
 	// Totals adds the run that go test makes, for its counts of memory.
 	Totals bool
+	// PassOver makes a warning of a benchmark that fails.
+	PassOver bool
+}
+
+// Wanted is a benchmark, with its name on each side and the time for all of them.
+type Wanted struct {
+	IDs    []record.ID
+	Budget time.Duration
+}
+
+// Each shares a budget among the benchmarks of one side.
+func Each(side *suite.Side, budget time.Duration) (wanted []Wanted) {
+	for _, id := range side.IDs() {
+		wanted = append(wanted, Wanted{[]record.ID{id}, budget / time.Duration(len(side.Benchmarks))})
+	}
+	return wanted
 }
 
 // Capture profiles benchmarks that all sides have, while their timers run.
@@ -40,20 +53,24 @@ func Capture(ctx context.Context, session *suite.Session, request Request, sides
 	for _, side := range sides {
 		c.sets = append(c.sets, &Set{Facts: side.Facts(), Sources: NewSources(side)})
 	}
-	for i, ids := range request.IDs {
-		c.ids = ids
-		left := request.Budget * time.Duration(len(request.IDs)-i) / time.Duration(len(request.IDs))
-		c.progress = func() {
-			session.Progress.Bar(float64(i)/float64(len(request.IDs)), fmt.Sprintf("profiling %s, about %s left", ids[0].Name, left.Round(time.Second)))
+	for i, wanted := range request.Benchmarks {
+		var left time.Duration
+		for _, later := range request.Benchmarks[i:] {
+			left += later.Budget
 		}
-		share := request.Budget / time.Duration(len(request.IDs)*len(sides))
-		if err := c.benchmark(ctx, request.Kinds, share); err != nil {
+		c.ids, c.progress = wanted.IDs, func() {
+			text := fmt.Sprintf("profiling %s, about %s left", wanted.IDs[0].Name, left.Round(time.Second))
+			session.Progress.Bar(float64(i)/float64(len(request.Benchmarks)), text)
+		}
+		share := wanted.Budget / time.Duration(len(sides))
+		err := c.benchmark(ctx, request.Kinds, share)
+		if err == nil && request.Totals {
+			err = c.totals(ctx, share)
+		}
+		if err != nil && (!request.PassOver || ctx.Err() != nil) {
 			return nil, nil, err
-		}
-		if request.Totals {
-			if err := c.totals(ctx, share); err != nil {
-				return nil, nil, err
-			}
+		} else if err != nil {
+			c.warnings = append(c.warnings, fmt.Sprintf("%s could not be profiled: %v", wanted.IDs[0].Name, err))
 		}
 	}
 	return c.sets, slices.Compact(c.warnings), nil
@@ -160,8 +177,14 @@ func (c *capture) keep(side int, kind Kind, operations int, rounds []*profile.Pr
 		}
 	}
 	merged, err := profile.Merge(rounds)
-	c.sets[side].Profiles = append(c.sets[side].Profiles, &Profile{ID: c.ids[side], Kind: kind, Rounds: len(rounds), Operations: operations, Profile: merged})
-	return err
+	if err != nil {
+		return err
+	}
+	set := c.sets[side]
+	set.Profiles = append(set.Profiles, &Profile{
+		ID: c.ids[side], Kind: kind, Rounds: len(rounds), Operations: operations, Profile: merged, literals: findLiterals(merged, set.Sources),
+	})
+	return nil
 }
 
 // allocations subtracts a shorter run from a longer one, which leaves the operations without their set-up.

@@ -25,8 +25,10 @@ type Cost struct {
 	startLine int
 	callers   map[string]bool
 	lines     map[int]float64
-	byWhere   map[timeline.Where]float64
-	byRound   []float64
+	// spentIn splits Own by the function that ran, where it has taken over the cost of others.
+	spentIn map[string]float64
+	byWhere map[timeline.Where]float64
+	byRound []float64
 	// The profiler's hits behind Own and Total. They are 0 where every event is recorded.
 	samples, totalSamples float64
 }
@@ -64,19 +66,41 @@ func frames(sample *profile.Sample) []profile.Line {
 func (p *Profile) each(metric Metric, visit func(sample *profile.Sample, value float64)) {
 	column := p.column(metric.sampleType)
 	for i := 0; column >= 0 && i < len(p.Sample); i++ {
-		visit(p.Sample[i], float64(p.Sample[i].Value[column])*metric.scale/float64(p.Rounds)/float64(p.Operations))
+		value := float64(p.Sample[i].Value[column]) * metric.scale / float64(p.Rounds) / float64(p.Operations)
+		if round := p.roundOf(p.Sample[i]); round >= 0 && p.weights != nil {
+			value *= p.weights[round]
+		}
+		visit(p.Sample[i], value)
 	}
 }
 
+// roundOf counts from 0, and is -1 for a sample that does not tell.
+func (p *Profile) roundOf(sample *profile.Sample) int {
+	if round := sample.NumLabel[roundLabel]; len(round) == 1 && round[0] >= 1 && round[0] <= int64(p.Rounds) {
+		return int(round[0]) - 1
+	}
+	return -1
+}
+
 // Costs charges each sample to the innermost function outside the standard library.
-func (p *Profile) Costs(metric Metric) Costs {
+func (p *Profile) Costs(metric Metric) Costs { return p.costsOf(metric, nil) }
+
+// costsOf charges a sample to the innermost of some functions instead, if one is on its stack.
+func (p *Profile) costsOf(metric Metric, takers map[string]bool) Costs {
 	costs := Costs{byFunction: map[string]*Cost{}, ByWhere: map[timeline.Where]float64{}}
+	names := map[*profile.Function]string{}
+	for _, f := range p.Function {
+		if !symbol.IsStandard(f.Name) {
+			names[f] = p.nameOf(f)
+		}
+	}
 	p.each(metric, func(sample *profile.Sample, value float64) {
-		stack := slices.DeleteFunc(frames(sample), func(line profile.Line) bool { return symbol.IsStandard(line.Function.Name) })
-		if len(stack) == 0 && p.Kind != CPU {
+		whole := slices.DeleteFunc(frames(sample), func(line profile.Line) bool { return names[line.Function] == "" })
+		if len(whole) == 0 && p.Kind != CPU {
 			return
 		}
-		path, hits := costs.along(stack, p.Rounds), 0.0
+		stack := whole[max(0, slices.IndexFunc(whole, func(line profile.Line) bool { return takers[names[line.Function]] })):]
+		path, hits := costs.along(stack, names, p.Rounds), 0.0
 		if p.Kind == CPU {
 			hits = float64(sample.Value[0])
 		}
@@ -89,13 +113,17 @@ func (p *Profile) Costs(metric Metric) Costs {
 		own.Own, costs.Total = own.Own+value, costs.Total+value
 		if len(stack) > 0 {
 			own.lines[int(stack[0].Line)] += value
+			own.spentIn[names[whole[0].Function]] += value
 		}
-		if round := sample.NumLabel[roundLabel]; len(round) == 1 && round[0] >= 1 && round[0] <= int64(p.Rounds) {
-			own.byRound[round[0]-1] += value * float64(p.Rounds)
+		if round := p.roundOf(sample); round >= 0 {
+			own.byRound[round] += value * float64(p.Rounds)
 		}
 		own.samples += hits
 		for _, label := range sample.Label[whereLabel] {
-			where := map[bool]timeline.Where{true: timeline.Unplaced, false: timeline.Where(label)}[len(stack) == 0]
+			where := timeline.Where(label)
+			if len(stack) == 0 {
+				where = timeline.Unplaced
+			}
 			own.byWhere[where] += value
 			costs.ByWhere[where] += value
 		}
@@ -104,13 +132,13 @@ func (p *Profile) Costs(metric Metric) Costs {
 }
 
 // along returns the Cost of each frame, from the leaf, or that of the background.
-func (c Costs) along(stack []profile.Line, rounds int) []*Cost {
+func (c Costs) along(stack []profile.Line, names map[*profile.Function]string, rounds int) []*Cost {
 	if len(stack) == 0 {
 		return []*Cost{c.of(Background, rounds)}
 	}
 	var path []*Cost
 	for i, line := range stack {
-		cost := c.of(symbol.Declared(line.Function.Name), rounds)
+		cost := c.of(names[line.Function], rounds)
 		// A closure starts further down than its function.
 		if start := int(line.Function.StartLine); cost.file == "" || start > 0 && (start < cost.startLine || cost.startLine == 0) {
 			cost.file, cost.startLine = line.Function.Filename, start
@@ -125,7 +153,10 @@ func (c Costs) along(stack []profile.Line, rounds int) []*Cost {
 
 func (c Costs) of(function string, rounds int) *Cost {
 	if c.byFunction[function] == nil {
-		c.byFunction[function] = &Cost{Function: function, callers: map[string]bool{}, lines: map[int]float64{}, byWhere: map[timeline.Where]float64{}, byRound: make([]float64, rounds)}
+		c.byFunction[function] = &Cost{
+			Function: function, callers: map[string]bool{}, lines: map[int]float64{}, spentIn: map[string]float64{},
+			byWhere: map[timeline.Where]float64{}, byRound: make([]float64, rounds),
+		}
 	}
 	return c.byFunction[function]
 }

@@ -1,26 +1,15 @@
 package profiles
 
 import (
-	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/record"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
-)
-
-// A change is told from noise if it exceeds this many standard errors, which allows for hundreds of functions,
-// and this share of the benchmark.
-const (
-	standardErrors = 4
-	leastShare     = 0.02
-	// drift is the standard error of a time that was not measured side by side with the other.
-	drift = 0.04
 )
 
 // Change is what became of one function, per operation.
@@ -38,7 +27,22 @@ type Change struct {
 	Line *Line `json:"line,omitempty"`
 	// Where is what most of the change in time went to.
 	Where timeline.Where `json:"where,omitempty"`
+	// Code is whether its machine code differs, where that is known.
+	Code Code `json:"code,omitempty"`
+	// WithCalls says that the figures include the unchanged functions that it calls, as its own do not show the change.
+	// Through is the one of those that changed the most.
+	WithCalls bool   `json:"withCalls,omitzero"`
+	Through   string `json:"through,omitempty"`
 }
+
+// Code is what became of a function's machine code.
+type Code string
+
+// The values of Code.
+const (
+	Differs Code = "differs"
+	Stays   Code = "same"
+)
 
 // Part is the time that went to one thing.
 type Part struct {
@@ -47,8 +51,8 @@ type Part struct {
 	Head  float64        `json:"head"`
 }
 
-// Diff is one benchmark in one metric. Its functions are ranked: those that are worse, by their gain; those
-// that are better; then those within the noise.
+// Diff is one benchmark in one metric. Its functions are ranked: those that are worse, those that are better, and then
+// the rest. Among the first two, causes come before bystanders, and large changes before small ones.
 type Diff struct {
 	record.ID
 	Kind      Kind     `json:"kind"`
@@ -66,8 +70,19 @@ func (d Diff) Blamed() []Change {
 	return slices.DeleteFunc(slices.Clone(d.Functions), func(c Change) bool { return c.Verdict == judge.Same })
 }
 
-// Compare covers the profiles that both sets have. Paired says that their rounds alternated.
-func Compare(base, head *Set, paired bool) []Diff {
+// Known is what a comparison has found out about a benchmark.
+type Known struct {
+	// Results has none for a benchmark that is unchanged.
+	Results []judge.Result
+	// OnRounds says that short runs, as a profile's are, decided its time.
+	OnRounds bool
+	// Differing has the functions whose code differs, and is nil where that is not known.
+	Differing symbol.Set
+}
+
+// Compare covers the profiles that both sets have. known is by the head's names, and nil for saved profiles, whose
+// rounds did not alternate.
+func Compare(base, head *Set, known map[record.ID]Known) []Diff {
 	var diffs []Diff
 	counterparts := record.Counterparts(base.ids(), head.ids())
 	for _, after := range head.Profiles {
@@ -76,119 +91,92 @@ func Compare(base, head *Set, paired bool) []Diff {
 			continue
 		}
 		for _, metric := range after.Kind.Metrics() {
-			c := comparison{base: before.Costs(metric), head: after.Costs(metric), sets: [2]*Set{base, head}, paired: paired, kind: after.Kind}
-			c.formerNames = matchRenamed(c.base, c.head, base.functions(before.ID), head.functions(after.ID))
-			diff := Diff{ID: after.ID, Kind: after.Kind, Unit: metric.Unit, Base: c.base.Total, Head: c.head.Total, Functions: c.changes()}
-			if len(before.Printed) > 0 && len(after.Printed) > 0 {
-				diff.Base, diff.Head = before.Printed[metric.Unit], after.Printed[metric.Unit]
+			c := &comparison{sets: [2]*Set{base, head}, sides: [2]*Profile{new(*before), new(*after)}, metric: metric}
+			if k, isKnown := known[after.ID]; isKnown {
+				c.known = &k
 			}
-			for _, where := range timeline.Wheres {
-				if len(c.base.ByWhere) > 0 && len(c.head.ByWhere) > 0 {
-					diff.Parts = append(diff.Parts, Part{where, c.base.ByWhere[where], c.head.ByWhere[where]})
-				}
-			}
-			diff.Flame = after.Flame(metric)
-			diff.Flame.addBase(before, metric, c.formerNames)
-			diffs = append(diffs, diff)
+			diffs = append(diffs, c.diff())
 		}
 	}
 	return diffs
 }
 
+// comparison is of two profiles in one metric. Each pair in it has the base, then the head.
 type comparison struct {
-	base, head Costs
-	sets       [2]*Set
-	kind       Kind
-	paired     bool
+	sets [2]*Set
+	// sides are copies, which it may scale and rename.
+	sides  [2]*Profile
+	metric Metric
+	// known is nil for saved profiles, and result if the benchmark has none in this unit.
+	known  *Known
+	result *judge.Result
+	// ratioError is the standard error of the totals' ratio, where the rounds were scaled to that.
+	ratioError float64
+	// own has each function's own cost. withCalls gives those that differ the cost of the unchanged ones that they call.
+	own, withCalls [2]Costs
 	// formerNames maps a function of the head to its name in the base.
 	formerNames map[string]string
+	// differing has the names, on either side, of the functions whose code differs.
+	differing map[string]bool
 }
 
-func (c comparison) changes() []Change {
-	gone := maps.Clone(c.base.byFunction)
-	var changes []Change
-	for name, after := range c.head.byFunction {
-		before := cmp.Or(gone[cmp.Or(c.formerNames[name], name)], &Cost{})
-		delete(gone, before.Function)
-		changes = append(changes, c.change(before, after))
+func (c *comparison) diff() Diff {
+	before, after := c.sides[0], c.sides[1]
+	before.literals = before.literals.renamedAfter(after.literals)
+	if c.known != nil {
+		c.result = paired.Judgement{Results: c.known.Results}.Result(c.metric.Unit)
 	}
-	for _, before := range gone {
-		changes = append(changes, c.change(before, &Cost{}))
+	if c.result != nil && c.known.OnRounds && after.Kind == CPU {
+		c.ratioError = anchor(before, after, c.metric, *c.result)
 	}
-	changes = slices.DeleteFunc(changes, func(c Change) bool { return c.Base == 0 && c.Head == 0 })
-	rank := func(c Change) int {
-		// The background is an effect, not a cause, so it comes after the functions.
-		return 2*slices.Index([]judge.Verdict{judge.Worse, judge.Better, judge.Same}, c.Verdict) + map[string]int{Background: 1}[c.Function]
+	c.own = [2]Costs{before.Costs(c.metric), after.Costs(c.metric)}
+	inBase := c.sets[0].functions(before.ID)
+	for _, f := range before.Function {
+		inBase[before.nameOf(f)] = true
 	}
-	slices.SortFunc(changes, func(a, b Change) int {
-		return cmp.Or(rank(a)-rank(b), cmp.Compare(math.Abs(b.Delta), math.Abs(a.Delta)), cmp.Compare(a.Function, b.Function))
-	})
-	return changes
-}
-
-func (c comparison) change(before, after *Cost) Change {
-	change := Change{
-		Function: cmp.Or(after.Function, before.Function), Was: c.formerNames[after.Function],
-		Base: before.Own, Head: after.Own, Delta: after.Own - before.Own, Verdict: judge.Same,
-		Noise: max(standardErrors*math.Sqrt(c.variance(before, after)), c.least()),
+	c.formerNames = matchRenamed(c.own[0], c.own[1], inBase, c.sets[1].functions(after.ID))
+	c.findDiffering()
+	c.withCalls = [2]Costs{before.costsOf(c.metric, c.differing), after.costsOf(c.metric, c.differing)}
+	diff := Diff{ID: after.ID, Kind: after.Kind, Unit: c.metric.Unit, Base: c.own[0].Total, Head: c.own[1].Total, Functions: c.changes()}
+	if len(before.Printed) > 0 && len(after.Printed) > 0 {
+		diff.Base, diff.Head = before.Printed[c.metric.Unit], after.Printed[c.metric.Unit]
 	}
-	most := 0.0
 	for _, where := range timeline.Wheres {
-		if gain := (after.byWhere[where] - before.byWhere[where]) * change.Delta; gain > most {
-			change.Where, most = where, gain
+		if len(c.own[0].ByWhere) > 0 && len(c.own[1].ByWhere) > 0 {
+			diff.Parts = append(diff.Parts, Part{where, c.own[0].ByWhere[where], c.own[1].ByWhere[where]})
 		}
 	}
-	if change.Delta > change.Noise {
-		change.Verdict = judge.Worse
-	} else if -change.Delta > change.Noise {
-		change.Verdict = judge.Better
-	}
-	if change.Verdict == judge.Better {
-		change.Line = gainedMost(after, before, c.sets[1].Sources, c.sets[0].Sources)
-	} else {
-		change.Line = gainedMost(before, after, c.sets[0].Sources, c.sets[1].Sources)
-	}
-	return change
+	diff.Flame = after.Flame(c.metric)
+	diff.Flame.addBase(before, c.metric, c.formerNames)
+	return diff
 }
 
-func (c comparison) least() float64 {
-	// Allocations are counted, so a small share is real. A twentieth of one per operation is a pool refilling.
-	if c.kind == Alloc {
-		return max(max(c.base.Total, c.head.Total)*leastShare/10, 0.05)
+func (c *comparison) findDiffering() {
+	if c.known == nil || c.known.Differing == nil {
+		return
 	}
-	return max(c.base.Total, c.head.Total) * leastShare
+	c.differing = map[string]bool{}
+	for side, p := range c.sides {
+		for _, f := range p.Function {
+			// The list has the head's numbers for literals.
+			if c.known.Differing.Has(f.Name) && (side == 1 || !symbol.IsInInit(f.Name)) {
+				c.differing[p.nameOf(f)] = true
+			}
+		}
+	}
+	for name, former := range c.formerNames {
+		c.differing[name], c.differing[former] = true, true
+	}
 }
 
-// variance of the difference is the larger of what the rounds show and what sampling alone would cause.
-func (c comparison) variance(before, after *Cost) float64 {
-	ofMean := func(values []float64) float64 {
-		if len(values) < 2 {
-			return 0
-		}
-		// With few rounds the spread is itself uncertain, as Student's distribution has it.
-		return stat.Variance(values, nil) / float64(len(values)) * (1 + 4/float64(len(values)-1))
+// IsWorse is for saved profiles, which have no verdict but this. Work that only moved between functions is not worse.
+func (d Diff) IsWorse(threshold float64) bool {
+	gain, isBlamed := d.Head-d.Base, len(d.Functions) > 0 && d.Functions[0].Verdict == judge.Worse
+	if !isBlamed || gain <= threshold*d.Base {
+		return false
 	}
-	observed := ofMean(before.byRound) + ofMean(after.byRound)
-	if c.paired && len(before.byRound) == len(after.byRound) {
-		differences := slices.Clone(after.byRound)
-		for i, v := range before.byRound {
-			differences[i] -= v
-		}
-		observed = ofMean(differences)
-	}
-	sampling := 0.0
-	if hits := before.samples + after.samples; hits > 0 {
-		// Waits and system calls are timed and not sampled. And the more of the whole a function takes, the less its share can vary.
-		sampled := before.Own + after.Own
-		for _, where := range []timeline.Where{timeline.Waiting, timeline.System} {
-			sampled -= before.byWhere[where] + after.byWhere[where]
-		}
-		sampling = sampled * sampled / hits * (1 - sampled/(c.base.Total+c.head.Total))
-	}
-	if !c.paired && c.kind != Alloc {
-		return max(observed, sampling) + math.Pow(drift*min(before.Own, after.Own), 2)
-	}
-	return max(observed, sampling)
+	// The machine's drift can add as much to all times.
+	return d.Kind == Alloc || gain > standardErrors*drift*d.Base || gain > d.Functions[0].Delta/2
 }
 
 // gainedMost finds the line of after that gained the most. Lines are matched by their text where both sources

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/record"
 )
 
 // work is a stack from the leaf, and the samples that it gets in a round on average.
@@ -38,6 +39,9 @@ func invent(random *rand.Rand, operations int, all ...work) *Set {
 	return &Set{Profiles: []*Profile{p}}
 }
 
+// inTurns says no more than that the rounds alternated.
+var inTurns = map[record.ID]Known{{}: {}}
+
 func in(name string, samples float64) work { return work{stack: []string{name}, samples: samples} }
 
 func TestOnlyWhatChangedIsBlamed(t *testing.T) {
@@ -62,7 +66,7 @@ func TestOnlyWhatChangedIsBlamed(t *testing.T) {
 		for range 20 {
 			// The head runs twice the operations, so only costs per operation agree.
 			var got []string
-			for _, change := range Compare(invent(random, 1, read, parse, write), invent(random, 2, c.head...), true)[0].Blamed() {
+			for _, change := range Compare(invent(random, 1, read, parse, write), invent(random, 2, c.head...), inTurns)[0].Blamed() {
 				if got = append(got, change.Function); change.Verdict != judge.Worse {
 					t.Errorf("%s: %+v", name, change)
 				}
@@ -79,7 +83,7 @@ func TestRenameIsFoundFromFewSamples(t *testing.T) {
 	read := in("example.com/m.read", 100)
 	for range 40 {
 		base, head := invent(random, 1, read, in("example.com/m.parse", 8)), invent(random, 1, read, in("example.com/m.decode", 8))
-		if blamed := Compare(base, head, true)[0].Blamed(); len(blamed) > 0 {
+		if blamed := Compare(base, head, inTurns)[0].Blamed(); len(blamed) > 0 {
 			t.Fatalf("blamed %+v", blamed)
 		}
 	}

@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/google/pprof/profile"
-
-	"github.com/antfloor/antfloor/bench/internal/symbol"
 )
 
 // Frame is a node of a flame graph: a function, as called along one path.
@@ -22,7 +20,7 @@ type Frame struct {
 func (p *Profile) Flame(metric Metric) *Frame {
 	root := &Frame{Function: "all"}
 	p.each(metric, func(sample *profile.Sample, value float64) {
-		root.descend(sample, nil, func(f *Frame) { f.Value += value })
+		root.descend(p, sample, nil, func(f *Frame) { f.Value += value })
 	})
 	return root
 }
@@ -33,16 +31,16 @@ func (f *Frame) addBase(base *Profile, metric Metric, formerNames map[string]str
 		currentNames[former] = current
 	}
 	base.each(metric, func(sample *profile.Sample, value float64) {
-		f.descend(sample, currentNames, func(f *Frame) { f.Base += value })
+		f.descend(base, sample, currentNames, func(f *Frame) { f.Base += value })
 	})
 }
 
 // descend visits the frames along a sample's stack, without the test harness that starts it.
-func (f *Frame) descend(sample *profile.Sample, renamed map[string]string, visit func(*Frame)) {
+func (f *Frame) descend(p *Profile, sample *profile.Sample, renamed map[string]string, visit func(*Frame)) {
 	visit(f)
 	root := f
 	for _, line := range slices.Backward(frames(sample)) {
-		name := symbol.Declared(line.Function.Name)
+		name := p.nameOf(line.Function)
 		if name = cmp.Or(renamed[name], name); name == f.Function || f == root && strings.HasPrefix(name, "testing.") {
 			continue
 		}

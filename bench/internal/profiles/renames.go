@@ -14,7 +14,7 @@ func (s *Set) functions(id record.ID) map[string]bool {
 	seen := map[string]bool{}
 	for _, p := range s.Profiles {
 		for i := 0; p.ID == id && i < len(p.Function); i++ {
-			seen[symbol.Declared(p.Function[i].Name)] = true
+			seen[p.nameOf(p.Function[i])] = true
 		}
 	}
 	return seen

@@ -71,6 +71,10 @@ type Profile struct {
 	// Printed has the totals that go test prints, by their unit, where they were taken. A profile's own lack the set-up,
 	// and count tiny objects by the block.
 	Printed map[string]float64
+
+	literals literals
+	// weights scale its rounds, if there are any.
+	weights []float64
 }
 
 // Set is the profiles of one side.
@@ -127,6 +131,7 @@ func (s *Set) Save(dir string) error {
 		for _, unit := range slices.Sorted(maps.Keys(p.Printed)) {
 			p.Comments = append(p.Comments, fmt.Sprintf("%s%s: %g", printedKey, unit, p.Printed[unit]))
 		}
+		p.Comments = append(p.Comments, p.literals.comments()...)
 		var data bytes.Buffer
 		if err := cmp.Or(p.Write(&data), atomicfile.Write(filepath.Join(dir, p.FileName()), data.Bytes())); err != nil {
 			return err
@@ -173,17 +178,19 @@ func (s *Set) add(data []byte) error {
 		return errors.New("this is not a pprof profile")
 	}
 	var comments record.File
+	named := literals{}
 	for _, comment := range parsed.Comments {
-		key, value, _ := strings.Cut(comment, ": ")
-		comments.Settings = append(comments.Settings, record.Setting{Key: key, Value: value})
+		if key, value, _ := strings.Cut(comment, ": "); !named.read(comment) {
+			comments.Settings = append(comments.Settings, record.Setting{Key: key, Value: value})
+		}
 	}
 	number := func(key string) int {
 		n, _ := strconv.Atoi(comments.Setting(key))
 		return n
 	}
 	p := &Profile{
-		record.ID{Package: comments.Setting("pkg"), Name: comments.Setting("benchmark")}, Kind(comments.Setting("kind")),
-		number("rounds"), number("operations-per-round"), parsed, map[string]float64{},
+		ID: record.ID{Package: comments.Setting("pkg"), Name: comments.Setting("benchmark")}, Kind: Kind(comments.Setting("kind")),
+		Rounds: number("rounds"), Operations: number("operations-per-round"), Profile: parsed, Printed: map[string]float64{}, literals: named,
 	}
 	for _, metric := range p.Kind.Metrics() {
 		if value, err := strconv.ParseFloat(comments.Setting(printedKey+metric.Unit), 64); err == nil && value >= 0 && !math.IsInf(value, 0) {

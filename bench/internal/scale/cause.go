@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/profiles"
-	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
@@ -80,7 +79,7 @@ const mostSites = 5
 
 func siteOf(stack *timeline.Stack, sources *profiles.Sources) Site {
 	file, text := sources.Locate(stack.Own.File, stack.Own.Line)
-	return Site{symbol.Declared(stack.Own.Function), file, stack.Own.Line, text}
+	return Site{sources.Function(stack.Own.Function, stack.Own.File, stack.Own.Line), file, stack.Own.Line, text}
 }
 
 func waitsOf(many watched, sources *profiles.Sources) (waits []Wait) {

@@ -22,7 +22,8 @@ func (d *Document) HTML() ([]byte, error) {
 	var out bytes.Buffer
 	err := page.Execute(&out, struct {
 		Title  string
+		Lead   []Statement
 		Blocks []block
-	}{d.Title, d.blocks})
+	}{d.Title, d.Lead, d.blocks})
 	return out.Bytes(), err
 }

@@ -9,8 +9,17 @@ import (
 
 // Document is a title, and blocks in their order.
 type Document struct {
-	Title  string
+	Title string
+	// Lead is the answer in a few sentences. A page and a comment open with it. Text leaves it out, as a terminal
+	// shows the end of a report.
+	Lead   []Statement
 	blocks []block
+}
+
+// Statement is a sentence with a tone.
+type Statement struct {
+	Tone Tone
+	Text string
 }
 
 // block has one field set. They are exported for the HTML template.

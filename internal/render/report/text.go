@@ -63,6 +63,9 @@ func escapeMarkdown(text string) string {
 func (d *Document) Markdown() []byte {
 	var out bytes.Buffer
 	fmt.Fprintf(&out, "## %s\n", escapeMarkdown(d.Title))
+	for _, s := range d.Lead {
+		fmt.Fprintf(&out, "\n%s\n", escapeMarkdown(s.Text))
+	}
 	for _, b := range d.blocks {
 		switch {
 		case b.Table != nil:
