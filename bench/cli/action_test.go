@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,7 +32,7 @@ func script(t *testing.T, dir string, env []string, path string, args ...string)
 		t.Fatal(err)
 	}
 	cmd := exec.Command(path, args...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), append(env, "ANTBENCH=antbench", "PATH="+tools+":"+os.Getenv("PATH"))...)
+	cmd.Dir, cmd.Env = dir, slices.Concat(os.Environ(), []string{"ANTBENCH=antbench", "PATH=" + tools + ":" + os.Getenv("PATH")}, env)
 	out, _ := cmd.CombinedOutput()
 	return outcome{t: t, code: cmd.ProcessState.ExitCode(), stdout: string(out)}
 }

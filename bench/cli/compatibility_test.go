@@ -2,7 +2,7 @@ package cli
 
 import "testing"
 
-// The files in testdata/v1 are as users stored them. They are never written again: every release must open them.
+// The files in testdata are as users stored them. They are never written again: every release must open them.
 
 func TestVersion1RecordsOpen(t *testing.T) {
 	antbench(t, ".", "compare", "testdata/v1/base.txt", "testdata/v1/head.txt").want(0, "example.com/m", " Sum ", "10.64µs ±13%", "9.651µs ±14%", "n=36")
@@ -14,4 +14,9 @@ func TestVersion1ProfilesOpen(t *testing.T) {
 
 func TestVersion1ShardsOpen(t *testing.T) {
 	antbench(t, "", "report", "testdata/v1/shard").want(1, "+100.0%")
+}
+
+func TestShardsWithARecordOpen(t *testing.T) {
+	antbench(t, "", "report", "testdata/v2/shard").want(1, "+100.0%", "1 unchanged", "no database")
+	antbench(t, "", "report", "testdata/v2/shard", "--threshold", "200%").want(0, "2 same")
 }

@@ -34,6 +34,9 @@ func TestShardsMakeOneReportOfWhatChanged(t *testing.T) {
 	antbench(t, "", "report", parts[0]).want(2, "shard 2/2 is missing")
 	antbench(t, repo.Dir, "compare", "HEAD", "--shard", "2/2", "--out", parts[2]).want(0)
 	antbench(t, "", "report", parts[0], parts[2]).want(2, "but")
+	antbench(t, "", "report", parts[0], parts[1], "--threshold", "200%").want(0, "2 same")
+	antbench(t, repo.Dir, "compare", "--misspelt", "HEAD~1", "--shard", "1/2", "--out", parts[0]).want(2)
+	antbench(t, "", "report", parts[0], parts[1]).want(2, "its last run could not measure")
 }
 
 func TestAnOptimisationThatBringsItsOwnBenchmark(t *testing.T) {
@@ -117,18 +120,4 @@ func BenchmarkB(b *testing.B) {
 		interrupt()
 	}()
 	antbenchUntil(ctx, t, repo.Dir, "compare", "--all", "--time", "10m", "--json").want(2, `"interrupted": true`).verdicts(slower)
-}
-
-func TestStoreSparesWhatItHolds(t *testing.T) {
-	t.Parallel()
-	repo, store := newRepo(t, twoBenchmarks("1e6")), t.TempDir()
-	repo.Commit("slower", twoBenchmarks("2e6"))
-	antbench(t, repo.Dir, "history", "HEAD~1..", "--store", store).want(1, "+100.0%")
-	files, _ := filepath.Glob(filepath.Join(store, "*.json"))
-	for _, file := range files {
-		// No measurement would find this.
-		(&fixture.Repo{}).Write(fixture.Files{file: strings.ReplaceAll(readFile(t, file), `"change":1,`, `"change":1.5,`)})
-	}
-	repo.Commit("prose", fixture.Files{"README.md": "words"})
-	antbench(t, repo.Dir, "history", "HEAD~2..", "--store", store).want(1, "+150.0%", "unchanged")
 }

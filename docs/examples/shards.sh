@@ -5,6 +5,8 @@ set -euo pipefail
 count=$1 folder=$2
 shift 2
 mkdir -p "$folder"
+# A task that never starts must not leave an earlier run's report in its place.
+rm -f "$folder"/part*/report.json
 # A task's exit code does not count: the report names a shard that is missing.
 sbatch --wait --exclusive --array="1-$count" --output="$folder/%a.log" /dev/stdin "$count" "$folder" "$@" <<'TASK' || true
 #!/usr/bin/env bash

@@ -1,6 +1,8 @@
 package history
 
 import (
+	"slices"
+	"math"
 	"os"
 	"strings"
 	"sync"
@@ -103,5 +105,21 @@ func TestVersion1StoreOpens(t *testing.T) {
 	store.Question.Environment = []string{"GOFLAGS=-tags=purego"}
 	if r, err := store.load(at); r != nil || err != nil {
 		t.Errorf("another environment got %+v, %v", r, err)
+	}
+}
+
+func TestVersion2StoreOpens(t *testing.T) {
+	store := Store{Dir: "testdata/v2", Question: measurement.Question{Bench: ".", Go: "go1.26.8", Platform: "linux/amd64 CGO_ENABLED=1"}}
+	r, err := store.load(span{From: "7d9411bba95f23d95808158e2d0a8521716a0c8d", To: "f494f423aeb0f98f2795e48ab5b4154bb4da7671"})
+	if err != nil || r == nil {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	var outcomes []measurement.Outcome
+	for _, entry := range r.Entries {
+		outcomes = append(outcomes, entry.Outcome)
+	}
+	want := []measurement.Outcome{measurement.Timed, measurement.Unchanged, measurement.Skipped, measurement.Skipped}
+	if row := newEdge(r, policy).rows[0]; row.Verdict != judge.Worse || math.Abs(*row.Change-1) > 1e-9 || !slices.Equal(outcomes, want) {
+		t.Errorf("got %+v, with the outcomes %v", row, outcomes)
 	}
 }

@@ -60,7 +60,10 @@ func Ask(ctx context.Context, session *suite.Session, flags []string, all bool) 
 	q.Go, q.Platform = usual["GOVERSION"], fmt.Sprintf("%s/%s CGO_ENABLED=%s", usual["GOOS"], usual["GOARCH"], usual["CGO_ENABLED"])
 	changed, err := goEnv(ctx, session.Scratch.Dir, append([]string{"-changed"}, buildSettings...)...)
 	if err != nil {
-		return q, err
+		// A go command from before 1.23 lacks that flag, and can still fetch a newer one for the module.
+		if changed, err = goEnv(ctx, session.Scratch.Dir, buildSettings...); err != nil {
+			return q, err
+		}
 	}
 	changed["GOFLAGS"] = strings.Join(slices.DeleteFunc(strings.Fields(changed["GOFLAGS"]), idleFlag.MatchString), " ")
 	for _, key := range plainSettings {

@@ -111,9 +111,13 @@ func (c Change) direction() judge.Verdict {
 	return judge.Worse
 }
 
-// goesWithBenchmark reports whether the whole is known to have changed the same way.
+// goesWithBenchmark reports whether the whole is known to have changed the same way. A time's profiles must show a
+// good part of that: a cost that only long runs meet is not in them.
 func (c *comparison) goesWithBenchmark(change Change) bool {
-	return c.result != nil && c.result.Verdict == change.direction()
+	if c.result == nil || c.result.Verdict != change.direction() {
+		return false
+	}
+	return c.sides[1].Kind != CPU || (c.own[1].Total/c.own[0].Total-1)/c.result.Change.Value > 1.0/3
 }
 
 // errorsFor asks less of a function that differs where the benchmark has changed: the question is then not whether
