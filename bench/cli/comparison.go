@@ -42,10 +42,10 @@ func (m *comparison) run(ctx context.Context, budget time.Duration, decided func
 	if m.shard != nil {
 		engine.Among = m.shard.Count * len(contests)
 	}
-	if m.spent, err = engine.Run(ctx, contests, cmp.Or(budget, m.v.budgetAfter(m.planning, len(contests)))); ctx.Err() != nil {
-		return nil
+	if m.spent, err = engine.Run(ctx, contests, cmp.Or(budget, m.v.budgetAfter(m.planning, len(contests)))); ctx.Err() == nil {
+		return err
 	}
-	return err
+	return nil
 }
 
 // unfinished has the record so far, and no verdicts.

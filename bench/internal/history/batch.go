@@ -86,7 +86,7 @@ func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
 func (w *Walk) note(p *pending) error {
 	r := measurement.OfPlan(p.plan, w.Store.Question)
 	if p.at.Only != (record.ID{}) {
-		r.Entries = slices.DeleteFunc(r.Entries, func(e measurement.Entry) bool { return e.ID != p.at.Only && !(e.IsObstacle() && e.Covers(p.at.Only)) })
+		r.Entries = slices.DeleteFunc(r.Entries, func(e measurement.Entry) bool { return e.ID != p.at.Only && (!e.IsObstacle() || !e.Covers(p.at.Only)) })
 	}
 	for i := range r.Entries {
 		e := &r.Entries[i]

@@ -95,10 +95,12 @@ func (w *Walk) noteGaps() {
 				continue
 			}
 			seen[place{o, gap.Commit}], w.found.Gaps = true, append(w.found.Gaps, gap)
-			if e.Outcome == measurement.Failed {
+			switch e.Outcome {
+			case measurement.Failed:
 				failing[o] = append(failing[o], gap)
-			} else if e.Outcome == measurement.Skipped {
+			case measurement.Skipped:
 				skips = append(skips, suite.Skip{ID: e.ID, Reason: e.Message})
+			default:
 			}
 		}
 	}

@@ -1,9 +1,9 @@
 package history
 
 import (
-	"slices"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
