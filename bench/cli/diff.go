@@ -107,7 +107,32 @@ func (f *diffFlags) profileBoth(ctx context.Context, v *invocation, m *compariso
 		notePrinted(sets, wanted.IDs, found.Verdicts)
 	}
 	found.Results, found.Warnings = profiles.Compare(sets[0], sets[1], known), slices.Concat(found.Warnings, warnings, loneWarnings(base.Side, head.Side))
+	if request = secondLook(request, found.Results, known); v.time > 0 || len(request.Benchmarks) == 0 {
+		return sets, nil
+	}
+	longer, _, err := profiles.Capture(ctx, v.Session, request, base.Side, head.Side)
+	if err != nil {
+		return nil, err
+	}
+	for i, set := range sets {
+		set.Renew(longer[i])
+	}
+	found.Results = profiles.Compare(sets[0], sets[1], known)
 	return sets, nil
+}
+
+// secondLook gives twice the time to a few benchmarks that are slower, and in which no function stands out.
+func secondLook(first profiles.Request, diffs []profiles.Diff, known map[record.ID]profiles.Known) profiles.Request {
+	second := profiles.Request{Kinds: []profiles.Kind{profiles.CPU}, PassOver: true}
+	for _, wanted := range first.Benchmarks {
+		k := known[wanted.IDs[1]]
+		isSlower := slices.ContainsFunc(k.Results, func(r judge.Result) bool { return r.Rule.Unit == record.Seconds && r.Verdict == judge.Worse })
+		hasCause := slices.ContainsFunc(diffs, func(d profiles.Diff) bool { return d.ID == wanted.IDs[1] && d.Kind == profiles.CPU && d.HasCause() })
+		if isSlower && k.OnRounds && !hasCause && len(second.Benchmarks) < mostExplained {
+			second.Benchmarks = append(second.Benchmarks, profiles.Wanted{IDs: wanted.IDs, Budget: 2 * wanted.Budget})
+		}
+	}
+	return second
 }
 
 // knownOf takes a nil plan where the functions that differ are not known.

@@ -3,8 +3,12 @@ package cli
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/fixture"
+	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/profiles"
+	"github.com/antfloor/antfloor/bench/internal/record"
 )
 
 func TestDiffHasTheVerdictsOfCompareAndNamesALiteral(t *testing.T) {
@@ -29,4 +33,21 @@ var Run = func() {
 	antbench(t, repo.Dir, "diff", "--json").want(1, `"function": "example.com/m.Run",`, `"delta": 13,`, `"runs": [`, `"example.com/m.Run"`+"\n", `"reason": "unchanged"`)
 	repo.Commit("meant\n\nAntbench-Accept: ^A$", nil)
 	antbench(t, repo.Dir, "diff", "HEAD~1", "HEAD", "--bench", "A$").want(0, "accepted", "m.Run")
+}
+
+func TestOnlyASlowdownWithoutACauseGetsASecondLook(t *testing.T) {
+	var first profiles.Request
+	var diffs []profiles.Diff
+	known := map[record.ID]profiles.Known{}
+	for name, verdicts := range map[string][2]judge.Verdict{
+		"explained": {judge.Worse, judge.Worse}, "unexplained": {judge.Worse, judge.Same}, "same": {judge.Same, judge.Same},
+	} {
+		id := record.ID{Name: name}
+		first.Benchmarks = append(first.Benchmarks, profiles.Wanted{IDs: []record.ID{id, id}, Budget: time.Second})
+		known[id] = profiles.Known{Results: []judge.Result{{Rule: judge.Rule{Unit: record.Seconds}, Verdict: verdicts[0]}}, OnRounds: true}
+		diffs = append(diffs, profiles.Diff{ID: id, Kind: profiles.CPU, Functions: []profiles.Change{{Verdict: verdicts[1]}}})
+	}
+	if again := secondLook(first, diffs, known).Benchmarks; len(again) != 1 || again[0].IDs[1].Name != "unexplained" || again[0].Budget != 2*time.Second {
+		t.Errorf("got %+v", again)
+	}
 }

@@ -70,6 +70,9 @@ func (d Diff) Blamed() []Change {
 	return slices.DeleteFunc(slices.Clone(d.Functions), func(c Change) bool { return c.Verdict == judge.Same })
 }
 
+// HasCause reports whether a function is worse.
+func (d Diff) HasCause() bool { return len(d.Functions) > 0 && d.Functions[0].Verdict == judge.Worse }
+
 // Known is what a comparison has found out about a benchmark.
 type Known struct {
 	// Results has none for a benchmark that is unchanged.
@@ -171,8 +174,8 @@ func (c *comparison) findDiffering() {
 
 // IsWorse is for saved profiles, which have no verdict but this. Work that only moved between functions is not worse.
 func (d Diff) IsWorse(threshold float64) bool {
-	gain, isBlamed := d.Head-d.Base, len(d.Functions) > 0 && d.Functions[0].Verdict == judge.Worse
-	if !isBlamed || gain <= threshold*d.Base {
+	gain := d.Head - d.Base
+	if !d.HasCause() || gain <= threshold*d.Base {
 		return false
 	}
 	// The machine's drift can add as much to all times.

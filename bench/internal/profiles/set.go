@@ -96,6 +96,13 @@ func (s *Set) Find(id record.ID, kind Kind) *Profile {
 	return nil
 }
 
+// Renew takes another set's profiles in place of those that it has of the same benchmark and kind.
+func (s *Set) Renew(from *Set) {
+	for i, p := range s.Profiles {
+		s.Profiles[i] = cmp.Or(from.Find(p.ID, p.Kind), p)
+	}
+}
+
 // A saved profile says what it is in its comments, which "go tool pprof -comments" shows.
 const (
 	formatKey     = "antbench"
