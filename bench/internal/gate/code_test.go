@@ -198,7 +198,7 @@ func Cold() { Spin(1) }
 `, "text.txt": "one", "bench_test.go": benchmarks("Constant", "Table", "Embedded", "First", "Second", "Cold")},
 		head: files{"text.txt": "two", "m.go": "10\nvar table = [...]int{1, 2, 3}\nvar steps = []func(){func() { Spin(70)→" +
 			"11\nvar table = [...]int{1, 9, 3}\nvar steps = []func(){func() { Spin(71)"},
-		timed: causes{"Constant": "Constant", "Table": "Table", "Embedded": "Embedded", "First": "example.com/m.init"},
+		timed: causes{"Constant": "Constant", "Table": "Table", "Embedded": "Embedded", "First": "example.com/m.steps@m.go:5"},
 	}, {
 		name: "assembly through a header",
 		base: files{
