@@ -26,7 +26,7 @@ func TestInitialisationCountsByWhatItLeaves(t *testing.T) {
 		name:  "variable hook",
 		base:  files{"m.go": hooks, "bench_test.go": both},
 		head:  files{"audit.go": source("var audit = Hook(func() { Spin(30) })")},
-		timed: hot("example.com/m.init"),
+		timed: hot("example.com/m.audit"),
 	}, {
 		name: "blank import",
 		base: files{

@@ -13,9 +13,10 @@ import (
 )
 
 const (
-	// The comparisons of a batch share their time, and have their binaries on disk at once. Its contests take
-	// turns, so with many of them a kill would find much begun and little decided.
+	// The comparisons of a batch share their time, and have their binaries on disk at once.
 	batchComparisons, batchContests = 12, 16
+	// atOnce is how many contests take turns. With many, an interrupt would find much begun and nothing decided.
+	atOnce = 4
 	// patience is what one open verdict may take where no time is given. A history is measured once and read for long.
 	patience = time.Minute
 )
@@ -61,18 +62,7 @@ func (w *Walk) isBatchFull() bool {
 // measure runs the pending comparisons in a share of the time that is left, and frees all sides but one.
 func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
 	contests := w.contests()
-	engine, budget := paired.Engine{Session: w.Gate.Session, Policy: w.Policy, Patience: patience}, w.Default(len(contests))
-	if w.Time > 0 {
-		engine.Patience, budget = 0, max(time.Millisecond, time.Duration(share*float64(w.Time-w.spent)))
-	}
-	engine.Ended = func(c *paired.Contest) error {
-		return w.note(w.pending[slices.IndexFunc(w.pending, func(p *pending) bool { return slices.Contains(p.plan.Contests, c) })])
-	}
-	spent, err := engine.Run(ctx, contests, budget)
-	w.spent += spent
-	for _, p := range w.pending {
-		err = cmp.Or(err, w.note(p))
-	}
+	err := w.run(ctx, contests, w.spent+time.Duration(share*float64(w.Time-w.spent)))
 	for commit, side := range w.sides {
 		if w.Measured(side.Side, contests); commit != keep {
 			w.discard(commit)
@@ -80,6 +70,31 @@ func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
 	}
 	w.pending = nil
 	return err
+}
+
+// run takes a few contests at a time. If there is a budget for all, it ends when so much of that is spent.
+func (w *Walk) run(ctx context.Context, contests []*paired.Contest, until time.Duration) error {
+	engine, left := paired.Engine{Session: w.Gate.Session, Policy: w.Policy, Among: len(contests), Ended: w.noteContest}, len(contests)
+	for group := range slices.Chunk(contests, atOnce) {
+		budget := max(time.Millisecond, (until-w.spent)*time.Duration(len(group))/time.Duration(left))
+		if w.Time == 0 {
+			engine.Patience, budget = patience, w.Default(len(group))
+		}
+		spent, err := engine.Run(ctx, group, budget)
+		w.spent, left = w.spent+spent, left-len(group)
+		// Those whose time ran out have ended only now.
+		for _, c := range group {
+			err = cmp.Or(err, w.noteContest(c))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *Walk) noteContest(c *paired.Contest) error {
+	return w.note(w.pending[slices.IndexFunc(w.pending, func(p *pending) bool { return slices.Contains(p.plan.Contests, c) })])
 }
 
 // note keeps what is known of a pending comparison so far.
