@@ -119,5 +119,7 @@ func BenchmarkB(b *testing.B) {
 		}
 		interrupt()
 	}()
-	antbenchUntil(ctx, t, repo.Dir, "compare", "--all", "--time", "10m", "--json").want(2, `"interrupted": true`).verdicts(slower)
+	out := t.TempDir()
+	antbenchUntil(ctx, t, repo.Dir, "compare", "--all", "--time", "10m", "--json", "--out", out).want(2, `"interrupted": true`).verdicts(slower)
+	antbench(t, "", "report", out, "--json").want(2, `"notReached": [`).verdicts(slower)
 }

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
+	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -53,16 +55,46 @@ func TestAnInterruptedHistoryKeepsWhatItHasDecided(t *testing.T) {
 	const body = `func BenchmarkA(b *testing.B) { takes(b, %[1]s) }
 func BenchmarkB(b *testing.B) { takes(b, %[1]s/%[1]s*1e6*float64(1+os.Getpid()*7919%%1009)) }`
 	repo, store := newRepo(t, module(fmt.Sprintf(body, "1e6"), "os")), t.TempDir()
-	slower := repo.Commit("slower", module(fmt.Sprintf(body, "2e6"), "os"))
+	slower := repo.Commit("slower", module(fmt.Sprintf(body, "2e6")+"\nfunc BenchmarkNew(b *testing.B) { takes(b, 1e6) }", "os"))
+	stored := func() []storedEntry { return storedEntries(t, store, slower) }
 	ctx, interrupt := context.WithCancel(t.Context())
 	go func() {
 		defer interrupt()
 		for ; ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
-			if files, _ := filepath.Glob(filepath.Join(store, slower[:12]+"*")); len(files) > 0 && strings.Contains(readFile(t, files[0]), `"outcome":"timed"`) {
+			if entries := stored(); len(entries) == 3 && entries[0].Outcome == "timed" && entries[1].Samples.Rounds.Layouts != nil {
 				return
 			}
 		}
 	}()
 	antbenchUntil(ctx, t, repo.Dir, "history", "HEAD~1..", "--all", "--time", "10m", "--threshold", "0.001%", "--store", store).
 		want(2, "Interrupted after 2 commits: 1 step for the worse", "not reached")
+	before := stored()
+	antbench(t, repo.Dir, "history", "HEAD~1..", "--all", "--time", "2s", "--threshold", "0.001%", "--store", store).want(1, "+100.0%")
+	after := stored()
+	if begun := before[1].Samples.Rounds; !reflect.DeepEqual(after[0], before[0]) || after[1].Outcome != "timed" ||
+		!slices.Equal(after[1].Samples.Rounds.Head.Operations[:len(begun.Layouts)], begun.Head.Operations) {
+		t.Errorf("the store had %+v, and now has %+v", before, after)
+	}
+}
+
+type storedEntry struct {
+	Outcome string
+	Samples struct {
+		Rounds struct {
+			Layouts []int
+			Head    struct{ Operations []int }
+		}
+	}
+}
+
+// storedEntries is empty while the store lacks the commit.
+func storedEntries(t *testing.T, store, commit string) []storedEntry {
+	var stored struct{ Benchmarks []storedEntry }
+	files, _ := filepath.Glob(filepath.Join(store, commit[:12]+"*"))
+	for _, file := range files {
+		if err := json.Unmarshal([]byte(readFile(t, file)), &stored); err != nil {
+			t.Error(err)
+		}
+	}
+	return stored.Benchmarks
 }

@@ -44,8 +44,21 @@ func (w *Walk) await(at span, plan *gate.Plan, stored *edge) error {
 		_, isKept := p.kept[c.ID()]
 		return isKept
 	})
+	p.resume()
 	w.pending = append(w.pending, p)
 	return w.note(p)
+}
+
+// resume gives each contest the samples that an interrupt has left of it, if they are from a machine like this one.
+func (p *pending) resume() {
+	if p.stored == nil || p.stored.Machine != measurement.NewMachine(p.plan.Head.Facts()) {
+		return
+	}
+	for _, c := range p.plan.Contests {
+		if e := p.stored.find(c.ID(), measurement.NotReached); e != nil && e.Samples != nil {
+			c.Resume(*e.Samples)
+		}
+	}
 }
 
 func (w *Walk) contests() (contests []*paired.Contest) {
@@ -74,7 +87,8 @@ func (w *Walk) measure(ctx context.Context, share float64, keep string) error {
 
 // run takes a few contests at a time. If there is a budget for all, it ends when so much of that is spent.
 func (w *Walk) run(ctx context.Context, contests []*paired.Contest, until time.Duration) error {
-	engine, left := paired.Engine{Session: w.Gate.Session, Policy: w.Policy, Among: len(contests), Ended: w.noteContest}, len(contests)
+	engine, left := paired.Engine{Session: w.Gate.Session, Policy: w.Policy, Among: len(contests)}, len(contests)
+	engine.Ended, engine.Looked = w.noteContest, w.noteContest
 	for group := range slices.Chunk(contests, atOnce) {
 		budget := max(time.Millisecond, (until-w.spent)*time.Duration(len(group))/time.Duration(left))
 		if w.Time == 0 {
@@ -108,22 +122,11 @@ func (w *Walk) note(p *pending) error {
 		if kept, isKept := p.kept[e.ID]; isKept && (e.Outcome == measurement.NotReached || e.Outcome == kept.Outcome) {
 			*e = kept
 		} else if e.Outcome == measurement.NotReached {
-			*e = p.untilReached(*e)
+			// An unsure result stands until it has been measured again.
+			*e = *cmp.Or(p.stored.find(e.ID, measurement.Timed), e)
 		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 && !p.plan.Contests[j].Decided() {
 			e.RanOutOf = w.given().Seconds()
 		}
 	}
 	return w.keep(p.at, r)
-}
-
-// untilReached keeps an unsure result of the store while it is measured again. Samples that were cut short are dropped:
-// a step must not rest on where an interrupt happened to fall.
-func (p *pending) untilReached(e measurement.Entry) measurement.Entry {
-	if p.stored != nil {
-		if i := slices.IndexFunc(p.stored.Entries, func(old measurement.Entry) bool { return old.ID == e.ID && old.Outcome == measurement.Timed }); i >= 0 {
-			return p.stored.Entries[i]
-		}
-	}
-	e.Samples = nil
-	return e
 }

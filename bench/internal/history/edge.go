@@ -20,10 +20,22 @@ type edge struct {
 	warnings []string
 }
 
+// newEdge judges no samples that were cut short: a step must not rest on where an interrupt happened to fall.
 func newEdge(r *measurement.Record, policy *judge.Policy) *edge {
-	e := &edge{Record: r}
-	e.rows, e.warnings = findings.Rows(r, policy)
+	e, ended := &edge{Record: r}, *r
+	ended.Entries = slices.DeleteFunc(slices.Clone(r.Entries), func(entry measurement.Entry) bool { return entry.Outcome == measurement.NotReached })
+	e.rows, e.warnings = findings.Rows(&ended, policy)
 	return e
+}
+
+// find returns nil if the benchmark has another outcome, or there is no edge.
+func (e *edge) find(id record.ID, outcome measurement.Outcome) *measurement.Entry {
+	for i := 0; e != nil && i < len(e.Entries); i++ {
+		if e.Entries[i].ID == id && e.Entries[i].Outcome == outcome {
+			return &e.Entries[i]
+		}
+	}
+	return nil
 }
 
 func (e *edge) isUnsure(id record.ID) bool {

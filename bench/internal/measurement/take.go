@@ -66,7 +66,7 @@ func between(base, head *suite.Side, contests []*paired.Contest, unchanged map[r
 			e.Was = former.Package
 		}
 		switch {
-		case c == nil:
+		case c == nil || c.Failure == nil && c.IsEmpty():
 		case c.Failure == nil:
 			e.Samples = new(c.Evidence)
 		case c.Failure.IsOn(head):

@@ -30,7 +30,7 @@ type Contest struct {
 	// length is the -benchtime of its runs of full length, and fullTook what the last pair of them took.
 	length, fullTook time.Duration
 	spent            time.Duration
-	nextLook         int
+	looks, nextLook  int
 	// answered says that the results are enough for the caller, and ended that it gets no more steps.
 	answered, ended bool
 }
@@ -52,6 +52,13 @@ func (c *Contest) ID() record.ID { return c.IDs[1] }
 
 // Ended reports whether it was decided or its time ran out. One that was interrupted has not.
 func (c *Contest) Ended() bool { return c.ended }
+
+// Resume starts from the samples of a contest that was interrupted. Runs of full length that were shortened are made anew.
+func (c *Contest) Resume(e Evidence) {
+	if c.rounds, c.Method = slices.Clone(e.rounds), e.Method; e.Shortened == 0 {
+		c.full, c.length = slices.Clone(e.full), suite.FullLength
+	}
+}
 
 func (c *Contest) units() benchfmt.UnitMetadataMap {
 	known := benchfmt.UnitMetadataMap{}
@@ -84,6 +91,13 @@ func (c *Contest) conclude(policy *judge.Policy, among int) {
 // isPrecise aims at a third of the threshold, or at a fifth of a large change: a reader wants the size as well as the verdict.
 func isPrecise(r judge.Result) bool {
 	return r.Change.High-r.Change.Low <= 2*max(r.Rule.Threshold/3, math.Abs(r.Change.Value)/5)
+}
+
+// isShaky says that a time's verdict would not hold with an interval half as wide again. Of many looks, one can fall
+// just inside the threshold by chance.
+func isShaky(r judge.Result) bool {
+	margin := (r.Change.High - r.Change.Low) / 2
+	return r.Rule.Unit == record.Seconds && r.Rule.Direction != judge.Unknown && math.Abs(math.Abs(r.Change.Value)-r.Rule.Threshold) < 1.5*margin
 }
 
 // isDone is the usual reason to stop. Runs of full length are too dear to be repeated for precision alone.

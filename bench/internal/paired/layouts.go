@@ -47,7 +47,10 @@ func (l layouts) next(ctx context.Context, c *Contest, mayLink bool) int {
 	packages := c.packages()
 	uses := make([]int, min(l[packages[0]], l[packages[1]]))
 	for _, r := range slices.Concat(c.rounds, c.full) {
-		uses[r.layout]++
+		// One that was resumed may have used more than are linked now.
+		if r.layout < len(uses) {
+			uses[r.layout]++
+		}
 	}
 	if c.needsFullRuns() {
 		return len(c.full) % len(uses)

@@ -26,11 +26,12 @@ type Engine struct {
 	Decided func(*Contest) bool
 	// Among is how many contests the report has, if it has more than those of one Run.
 	Among int
-	// Patience is how long a contest may take in all while its verdict is open, though the budget is over.
+	// Patience is how long a contest may take in all while its verdict is open or shaky, though the budget is over.
 	// Together they get at most patientBudgets.
 	Patience time.Duration
-	// Ended hears of each contest that is decided or fails, at once. Its error ends the run.
-	Ended func(*Contest) error
+	// Ended hears of each contest that is decided or fails, at once, and Looked of one that has been judged and goes on.
+	// An error from either ends the run.
+	Ended, Looked func(*Contest) error
 }
 
 const patientBudgets = 6
@@ -53,6 +54,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 	r := &run{Engine: e, contests: contests, budget: budget}
 	for _, c := range contests {
 		c.plan, c.nextLook = c.sketch(r.share()), firstLook
+		c.noteMethod(e.Among)
 	}
 	r.announceOverrun()
 	r.layouts = linkFirst(ctx, e.Session, contests, budget)
@@ -62,6 +64,7 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 		layout := r.layouts.next(ctx, c, r.linking < max(budget, r.spent)/3)
 		linked := time.Now()
 		r.linking += linked.Sub(started)
+		looks := c.looks
 		err = r.step(ctx, c, layout)
 		c.spent, r.spent = c.spent+time.Since(linked), r.spent+time.Since(started)
 		if failure, failed := errors.AsType[*suite.Failure](err); failed && ctx.Err() == nil {
@@ -69,6 +72,8 @@ func (e Engine) Run(ctx context.Context, contests []*Contest, budget time.Durati
 		}
 		if err == nil && c.Decided() && !c.isOwed() {
 			err = r.end(c)
+		} else if err == nil && c.looks > looks && r.Looked != nil {
+			err = r.Looked(c)
 		}
 	}
 	for _, c := range contests {
@@ -133,9 +138,9 @@ func (r *run) hasTimeFor(c *Contest) bool {
 	if c.needsFullRuns() {
 		end += c.fullTook / 2
 	}
-	if isOpen := slices.ContainsFunc(c.Results, isOpen); isOpen && c.spent < r.Patience {
+	if open := slices.ContainsFunc(c.Results, isOpen); c.spent < r.Patience && (open || slices.ContainsFunc(c.Results, isShaky)) {
 		limit = patientBudgets * r.budget
-	} else if isOpen {
+	} else if open {
 		limit = r.limit()
 	}
 	return end < limit
@@ -224,6 +229,7 @@ func lengthened(length, took, room time.Duration) time.Duration {
 }
 
 func (r *run) look(c *Contest) {
+	c.looks++
 	c.noteMethod(r.Among)
 	c.Judgement = c.weigh(r.Policy, c.units())
 	c.answered = r.Decided(c) && (len(c.rounds) >= firstLook || !c.plan.hasRounds)
