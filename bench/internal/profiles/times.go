@@ -1,6 +1,7 @@
 package profiles
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -185,19 +186,21 @@ func (c *capture) place(side int, timing suite.Timing) (*profile.Profile, float6
 	return placed, line.Timed / 1e9 / float64(timing.Operations), nil
 }
 
-// toProfile takes the header from the profiler's own, and the lines at which functions start, which PGO needs.
+// toProfile takes the header from the profiler's own, and the places at which functions start, which PGO needs.
+// A trace's frame can have the file of a function that was inlined there.
 func toProfile(line *timeline.Timeline, sampled *profile.Profile) *profile.Profile {
 	p := &profile.Profile{SampleType: sampled.SampleType, PeriodType: sampled.PeriodType, Period: sampled.Period, DurationNanos: sampled.DurationNanos}
-	starts, functions, locations := map[string]int64{}, map[string]*profile.Function{}, map[timeline.Frame]*profile.Location{}
+	declared, functions, locations := map[string]profile.Function{}, map[string]*profile.Function{}, map[timeline.Frame]*profile.Location{}
 	for _, f := range sampled.Function {
-		starts[f.Name] = f.StartLine
+		declared[f.Name] = *f
 	}
 	for _, piece := range line.Pieces {
 		sample := &profile.Sample{Value: []int64{int64(piece.Hits), int64(piece.Time)}, Label: map[string][]string{whereLabel: {string(piece.Where)}}}
 		for _, frame := range piece.Frames {
 			name := frame.Function
 			if functions[name] == nil {
-				functions[name] = &profile.Function{ID: uint64(len(functions) + 1), Name: name, SystemName: name, Filename: frame.File, StartLine: starts[name]}
+				functions[name] = &profile.Function{ID: uint64(len(functions) + 1), Name: name, SystemName: name}
+				functions[name].Filename, functions[name].StartLine = cmp.Or(declared[name].Filename, frame.File), declared[name].StartLine
 				p.Function = append(p.Function, functions[name])
 			}
 			if locations[frame] == nil {
