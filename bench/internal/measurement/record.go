@@ -5,7 +5,6 @@ package measurement
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -118,11 +117,6 @@ type Value struct {
 
 // IsObstacle reports whether it failed or was skipped.
 func (e Entry) IsObstacle() bool { return e.Outcome == Failed || e.Outcome == Skipped }
-
-// Covers reports whether the entry stands for a benchmark.
-func (e Entry) Covers(id record.ID) bool {
-	return e.Package == id.Package && (e.Name == "" || strings.HasPrefix(id.Name+"/", e.Name+"/"))
-}
 
 // IsPartial reports whether anything was not reached.
 func (r *Record) IsPartial() bool {

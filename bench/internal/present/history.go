@@ -6,7 +6,6 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
-	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
@@ -82,7 +81,7 @@ func addSeries(d *report.Document, h findings.History, series findings.Series) {
 	table := d.Table("lrrrll", "commit", "value", "change", "interval", "verdict", "subject")
 	for _, commit := range h.Commits {
 		gap := slices.IndexFunc(h.Gaps, func(g findings.Gap) bool {
-			return g.Commit == commit.Hash && (measurement.Entry{ID: g.ID}).Covers(series.ID)
+			return g.Commit == commit.Hash && g.Covers(series.ID)
 		})
 		i := slices.IndexFunc(series.Points, func(p findings.Point) bool { return p.Commit == commit.Hash })
 		switch {

@@ -31,6 +31,11 @@ func (id ID) Function() string {
 	return "Benchmark" + name
 }
 
+// Covers reports whether another is this benchmark or one inside it. Without a name, it stands for its whole package.
+func (id ID) Covers(other ID) bool {
+	return id.Package == other.Package && (id.Name == "" || strings.HasPrefix(other.Name+"/", id.Name+"/"))
+}
+
 // Sample is one run of a benchmark.
 type Sample struct {
 	ID

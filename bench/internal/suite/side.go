@@ -91,11 +91,6 @@ func IsHang(err error) bool {
 	return failed && f.Hung
 }
 
-// Covers reports whether the failure may be why a benchmark is missing.
-func (f *Failure) Covers(id record.ID) bool {
-	return f.Package == id.Package && (f.Name == "" || strings.HasPrefix(id.Name+"/", f.Name+"/"))
-}
-
 // Skip is a benchmark that called b.Skip.
 type Skip struct {
 	record.ID
@@ -131,7 +126,7 @@ func (s *Side) Failed(id record.ID) bool {
 // Explains reports whether a benchmark that this side lacks may have failed or been skipped.
 func (s *Side) Explains(id record.ID) bool {
 	return slices.ContainsFunc(s.Failures, func(f *Failure) bool { return f.Covers(id) }) ||
-		slices.ContainsFunc(s.Skips, func(skip Skip) bool { return (&Failure{ID: skip.ID}).Covers(id) }) ||
+		slices.ContainsFunc(s.Skips, func(skip Skip) bool { return skip.Covers(id) }) ||
 		slices.ContainsFunc(s.Packages, func(p *build.Package) bool { return p.WholeModule && strings.HasPrefix(id.Package+"/", p.Path+"/") })
 }
 
