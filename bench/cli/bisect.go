@@ -19,6 +19,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/internal/command"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 func bisectCommand() *cobra.Command {
@@ -188,7 +189,7 @@ func (b *bisection) probe(ctx context.Context, i int) error {
 	case probe.Row == nil:
 		probe.Skipped = b.commits[i].Short() + " lacks the benchmark"
 		if len(side.Failures) > 0 {
-			probe.Skipped = gate.FirstLine(side.Failures[0])
+			probe.Skipped = display.FirstLine(side.Failures[0])
 		}
 		b.skipped[i] = probe.Commit
 	case b.progress(probe.Row.Result.Head, probe.Row.Result.Change.Value) > 0.5:

@@ -14,7 +14,6 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/findings"
-	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/present"
@@ -22,6 +21,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/internal/command"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 func buildsCommand() *cobra.Command {
@@ -65,7 +65,7 @@ func (v *invocation) builds(ctx context.Context, args, asked []string) error {
 		if err != nil && (asked != nil || ctx.Err() != nil) {
 			return err
 		} else if err != nil {
-			warnings = append(warnings, "passed over: "+gate.FirstLine(err))
+			warnings = append(warnings, "passed over: "+display.FirstLine(err))
 			continue
 		}
 		sides, contests = append(sides, side), append(contests, paired.Contests(base, side)...)

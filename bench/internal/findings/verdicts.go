@@ -9,6 +9,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/gate"
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/measurement"
+	"github.com/antfloor/antfloor/bench/internal/suite"
 )
 
 // Rows judges the entries of a record. Those that failed or were skipped have no row.
@@ -71,7 +72,7 @@ func sampledRows(e measurement.Entry, policy *judge.Policy, units benchfmt.UnitM
 // methodWarnings says where the method had to give way.
 func methodWarnings(entries []measurement.Entry) (warnings []string) {
 	var few, shortened, apart []string
-	whyApart, shortest := "", 1.0
+	whyApart, shortest := "", suite.FullLength.Seconds()
 	for _, e := range entries {
 		if e.Samples == nil || e.Samples.IsEmpty() {
 			continue

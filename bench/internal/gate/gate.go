@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/impact"
@@ -99,12 +98,6 @@ func Some(names []string) (text string) {
 		text += fmt.Sprintf(" and %d more", len(names)-most)
 	}
 	return text
-}
-
-// FirstLine is an error without its details.
-func FirstLine(err error) string {
-	line, _, _ := strings.Cut(err.Error(), "\n")
-	return strings.TrimSuffix(line, ":")
 }
 
 // Holding lists the packages that have a benchmark's top-level function.

@@ -15,6 +15,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/paired"
 	"github.com/antfloor/antfloor/bench/internal/source"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // rangeShare of the time is kept for the ranges.
@@ -180,7 +181,7 @@ func (w *Walk) prepare(ctx context.Context, at span, stored *edge, like string) 
 	}
 	if cause := w.Gate.RequireBenchmarks(head.Side); cause != nil {
 		w.discard(at.To)
-		return false, gate.FirstLine(cause), nil
+		return false, display.FirstLine(cause), nil
 	}
 	if base == nil {
 		return false, "", w.keep(at, measurement.Between(head.With(), head.Side, nil))

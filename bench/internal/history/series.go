@@ -171,46 +171,6 @@ func (a *assembly) compared(t *track, from, to string) *findings.Row {
 	return nil
 }
 
-// findCreep looks between two steps for the range in which small changes add up to the most. That may be noise,
-// so its ends are compared directly, and the links in it are corrected by what that finds.
-func (a *assembly) findCreep(t *track, first, last int) {
-	levels := []float64{0}
-	lowest, highest := 0, 0
-	for i := first + 1; i <= last; i++ {
-		levels = append(levels, levels[i-first-1]+t.links[i].change)
-		if levels[i-first] < levels[lowest] {
-			lowest = i - first
-		} else if levels[i-first] > levels[highest] {
-			highest = i - first
-		}
-	}
-	from, to := first+min(lowest, highest), first+max(lowest, highest)
-	sum, rule := levels[to-first]-levels[from-first], a.policy.Rule(t.unit, nil)
-	for from < to && math.Abs(t.links[from+1].change) <= math.Min(math.Sqrt(t.links[from+1].variance), math.Abs(sum)/20) {
-		from, sum = from+1, sum-t.links[from+1].change
-	}
-	measured, variance := 0, 0.0
-	for _, l := range t.links[from+1 : to+1] {
-		if variance += l.variance; l.change != 0 {
-			measured++
-		}
-	}
-	if measured < 2 || math.Abs(sum) < math.Log1p(rule.Threshold) || rule.Direction == judge.Unknown || t.unit == "B/s" {
-		return
-	}
-	if row := a.compared(t, t.links[from].commit, t.links[to].commit); row != nil {
-		whole := newLink("", *row)
-		for i := from + 1; i <= to && variance > 0; i++ {
-			t.links[i].change += (whole.change - sum) * t.links[i].variance / (variance + whole.variance)
-		}
-		if isStep(*row) {
-			a.addStep(t, from, to, *row)
-		}
-	}
-	a.findCreep(t, first, from)
-	a.findCreep(t, to, last)
-}
-
 func (a *assembly) addStep(t *track, from, to int, row findings.Row) {
 	s := step{Step: findings.Step{Row: row, From: t.links[from].commit, To: t.links[to].commit}, track: t}
 	for i := from + 1; i <= to; i++ {

@@ -79,6 +79,32 @@ func TestNoiseDoesNotAddUp(t *testing.T) {
 	}
 }
 
+func TestNoiseBesideARiseIsNotBlamed(t *testing.T) {
+	a := follow([]float64{0.003, 0.02, 0.02, 0.02, 0.001, 0.003}, 0.02)
+	if len(a.steps) != 1 || a.steps[0].From != "1" || a.steps[0].To != "4" {
+		t.Errorf("steps %+v", a.steps)
+	}
+}
+
+func TestACommitJustUnderTheThresholdIsMeasuredAgainAlone(t *testing.T) {
+	for _, seen := range [][]float64{{-0.004, 0.028, 0.002}, {0.003, 0.028, 0.003}, {0, 0.028, -0.002}} {
+		for truth, want := range map[float64]judge.Verdict{0.04: judge.Worse, 0.028: judge.Unsure, 0.015: judge.Same} {
+			a := follow(seen, truth)
+			isBlamedAlone := len(a.steps) == 1 && a.steps[0].From == "1" && a.steps[0].To == "2"
+			if got := a.tracks[0].series().Points[2].Verdict; got != want || isBlamedAlone != (want == judge.Worse) || len(a.steps) > 1 {
+				t.Errorf("%v, truly %g: %s, with the steps %+v", seen, truth, got, a.steps)
+			}
+		}
+	}
+}
+
+func TestASlowRiseKeepsAllItsCommits(t *testing.T) {
+	a := follow(slices.Repeat([]float64{0.002}, 30), 0.002)
+	if len(a.steps) != 1 || len(a.steps[0].Behind) != 30 {
+		t.Errorf("steps %+v", a.steps)
+	}
+}
+
 func TestOnlyAnEntryMakesACommitUnchanged(t *testing.T) {
 	entry := func(outcome measurement.Outcome, side string) measurement.Entry {
 		return measurement.Entry{ID: benchmarkA, Outcome: outcome, Side: side}

@@ -31,7 +31,7 @@ func TestStoreBearsTwoWritersAndNamesDamage(t *testing.T) {
 	writers.Wait()
 	for _, other := range []measurement.Question{{Bench: "A"}, {Go: "go1.23.0"}, {Environment: []string{"GOFLAGS=-tags=purego"}}} {
 		if r, err := (Store{store.Dir, other}).load(at); r != nil || err != nil {
-			t.Errorf("%s got %+v, %v", other, r, err)
+			t.Errorf("%+v got %+v, %v", other, r, err)
 		}
 	}
 	const start = `{"version":2,"base":"a","head":"b","benchmarks":`

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/object"
 	"github.com/antfloor/antfloor/bench/internal/trace"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // code is one side's test binary.
@@ -65,7 +65,7 @@ func (x *examination) compare(ctx context.Context, own *object.Program) (*object
 	case x.files.builtInto(x.pkg, x.counterpart):
 		var err error
 		if other, err = x.compile(ctx, x.counterpart); err != nil {
-			return nil, fmt.Errorf("the code of %s cannot be read: %s", x.other.Role, firstLine(err))
+			return nil, fmt.Errorf("the code of %s cannot be read: %s", x.other.Role, display.FirstLine(err))
 		}
 	}
 	if native := own.Native(x.own.Tree.Root); other != own && native != other.Native(x.other.Tree.Root) {
@@ -97,9 +97,4 @@ func executed(diff *object.Diff, evidence ...trace.Evidence) (ids []object.ID) {
 		}
 	}
 	return ids
-}
-
-func firstLine(err error) string {
-	line, _, _ := strings.Cut(err.Error(), "\n")
-	return strings.TrimSuffix(line, ":")
 }

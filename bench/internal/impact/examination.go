@@ -10,6 +10,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/bench/internal/trace"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // examination is a question about one package.
@@ -76,7 +77,7 @@ func (x *examination) run(ctx context.Context) {
 func (x *examination) readCode(ctx context.Context) {
 	program, err := x.compile(ctx, x.pkg)
 	if err != nil {
-		x.timeAll("its code cannot be read: " + firstLine(err))
+		x.timeAll("its code cannot be read: " + display.FirstLine(err))
 		x.coverAll()
 		return
 	}
@@ -147,7 +148,7 @@ func causeOf(run *trace.Run) string {
 	if run.Failure == nil {
 		return ""
 	}
-	return ": " + firstLine(run.Failure)
+	return ": " + display.FirstLine(run.Failure)
 }
 
 // once passes over what is known to fail.

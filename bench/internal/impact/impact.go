@@ -147,8 +147,8 @@ type question struct {
 	untracked map[string]bool
 	// compiled says of each edited function that is linked whether its machine code differs, and ran whether that ran.
 	compiled, ran map[edits.Function]bool
-	// literals has those that a benchmark ran, by their symbols.
-	literals map[string]literalStart
+	// literals has those that a benchmark ran.
+	literals map[literalSymbol]literalStart
 	// runs counts the long ones.
 	runs struct{ wanted, done int }
 }
@@ -156,7 +156,7 @@ type question struct {
 func (e *Examiner) ask(own, other *Subject) *question {
 	return &question{
 		Examiner: e, own: own, other: other, files: newFileChange(own, other), answer: Answer{Timed: map[record.ID]Effect{}, Differing: map[string]symbol.Set{}},
-		literals:  map[string]literalStart{},
+		literals:  map[literalSymbol]literalStart{},
 		untracked: map[string]bool{}, compiled: map[edits.Function]bool{}, ran: map[edits.Function]bool{},
 	}
 }

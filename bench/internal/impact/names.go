@@ -21,6 +21,9 @@ func (x *examination) differingNames() symbol.Set {
 	return names
 }
 
+// literalSymbol has the package under test too, as each test binary can number the same literal differently.
+type literalSymbol struct{ tested, name string }
+
 // literalStart is a line in one of some files.
 type literalStart struct {
 	paths []string
@@ -43,7 +46,7 @@ func (x *examination) provisionalName(id object.ID) string {
 		}
 		start.paths = append(start.paths, file)
 	}
-	x.locked(func() { x.literals[name] = start })
+	x.locked(func() { x.literals[literalSymbol{x.pkg.Path, name}] = start })
 	return name
 }
 
@@ -52,7 +55,7 @@ func (q *question) nameLiterals() {
 	for id, effect := range q.answer.Timed {
 		var names []string
 		for _, name := range effect.Runs {
-			if start, isLiteral := q.literals[name]; isLiteral {
+			if start, isLiteral := q.literals[literalSymbol{id.Package, name}]; isLiteral {
 				name = start.name(name, &sources)
 			}
 			if !slices.Contains(names, name) {

@@ -12,6 +12,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/bench/internal/trace"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // weighSiblings decides on the benchmarks that follow one which met the change, in the same function.
@@ -26,7 +27,7 @@ func (x *examination) weighSiblings(ctx context.Context) {
 		}
 		if err := x.weighFollowers(ctx, batch); err != nil {
 			for _, b := range batch {
-				x.time(b.Name, Effect{Why: afterSibling + firstLine(err)})
+				x.time(b.Name, Effect{Why: afterSibling + display.FirstLine(err)})
 			}
 		}
 	}
@@ -101,7 +102,7 @@ func (x *examination) followerCause(b *suite.Benchmark, runs [2]*trace.Run, own,
 	diff = diff.With(found.Variables...)
 	switch err := cmp.Or(err, unseen(diff)); {
 	case err != nil:
-		return afterSibling + firstLine(err)
+		return afterSibling + display.FirstLine(err)
 	case found.Captured:
 		return "its function holds memory that an earlier sibling leaves different"
 	case found.HeapSize && allocates(b):

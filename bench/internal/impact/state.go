@@ -16,6 +16,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/trace"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // Code that differs may run before a benchmark and not in it: while packages are initialised, or in an earlier
@@ -31,7 +32,7 @@ func (x *examination) weighInit(ctx context.Context) {
 	}
 	diff, found, err := x.stateAfterInit(ctx)
 	if err != nil {
-		x.timeAll("initialisation differs, and " + firstLine(err))
+		x.timeAll("initialisation differs, and " + display.FirstLine(err))
 		return
 	}
 	x.setDiff(diff)

@@ -97,8 +97,6 @@ func (q Question) terms() []string {
 	}
 }
 
-func (q Question) String() string { return strings.Join(q.terms(), ", ") }
-
 // Difference names the first part in which two questions differ, as each has it. Both are "" if there is none.
 func (q Question) Difference(other Question) (own, others string) {
 	for i, term := range q.terms() {

@@ -2,7 +2,6 @@ package measurement
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/antfloor/antfloor/bench/internal/gate"
@@ -109,9 +108,7 @@ func obstacles(s *suite.Side, side string) (entries []Entry) {
 }
 
 func unitLines(base, head *suite.Side) (lines []UnitLine) {
-	units := base.Units()
-	maps.Copy(units, head.Units())
-	for key, line := range units {
+	for key, line := range base.UnitsWith(head) {
 		lines = append(lines, UnitLine{key.Unit, key.Key, line.Value})
 	}
 	slices.SortFunc(lines, func(a, b UnitLine) int { return cmp.Or(cmp.Compare(a.Unit, b.Unit), cmp.Compare(a.Key, b.Key)) })

@@ -5,10 +5,8 @@
 package paired
 
 import (
-	"maps"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"golang.org/x/perf/benchfmt"
@@ -16,6 +14,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/judge"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/internal/render/display"
 )
 
 // Contest is one benchmark on two sides. Each pair in it holds the base, then the head.
@@ -60,13 +59,7 @@ func (c *Contest) Resume(e Evidence) {
 	}
 }
 
-func (c *Contest) units() benchfmt.UnitMetadataMap {
-	known := benchfmt.UnitMetadataMap{}
-	for _, side := range c.Sides {
-		maps.Copy(known, side.Units())
-	}
-	return known
-}
+func (c *Contest) units() benchfmt.UnitMetadataMap { return c.Sides[0].UnitsWith(c.Sides[1]) }
 
 // noteMethod puts into the evidence what a reader must know of how it was taken.
 func (c *Contest) noteMethod(among int) {
@@ -75,8 +68,7 @@ func (c *Contest) noteMethod(among int) {
 		c.Shortened = c.length.Seconds()
 	}
 	if c.plan.whyApart != nil {
-		line, _, _ := strings.Cut(c.plan.whyApart.Error(), "\n")
-		c.Apart = strings.TrimSuffix(line, ":")
+		c.Apart = display.FirstLine(c.plan.whyApart)
 	}
 }
 

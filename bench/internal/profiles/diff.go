@@ -139,7 +139,9 @@ func (c *comparison) diff() Diff {
 	}
 	c.formerNames = matchRenamed(c.own[0], c.own[1], inBase, c.sets[1].functions(after.ID))
 	c.findDiffering()
-	c.withCalls = [2]Costs{before.costsOf(c.metric, c.differing), after.costsOf(c.metric, c.differing)}
+	if len(c.differing) > 0 {
+		c.withCalls = [2]Costs{before.costsOf(c.metric, c.differing), after.costsOf(c.metric, c.differing)}
+	}
 	diff := Diff{ID: after.ID, Kind: after.Kind, Unit: c.metric.Unit, Base: c.own[0].Total, Head: c.own[1].Total, Functions: c.changes()}
 	if len(before.Printed) > 0 && len(after.Printed) > 0 {
 		diff.Base, diff.Head = before.Printed[c.metric.Unit], after.Printed[c.metric.Unit]

@@ -137,6 +137,14 @@ func (s *Side) Units() benchfmt.UnitMetadataMap {
 	return maps.Clone(s.units)
 }
 
+// UnitsWith also has those of a later side, which win.
+func (s *Side) UnitsWith(later *Side) benchfmt.UnitMetadataMap {
+	units := benchfmt.UnitMetadataMap{}
+	maps.Copy(units, s.Units())
+	maps.Copy(units, later.Units())
+	return units
+}
+
 func (s *Side) addUnits(units benchfmt.UnitMetadataMap) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

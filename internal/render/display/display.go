@@ -23,6 +23,12 @@ func Printable(text string) string {
 	}, text)
 }
 
+// FirstLine is an error without its details.
+func FirstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return strings.TrimSuffix(line, ":")
+}
+
 // Plain spells v with up to 12 significant digits, and no separator or exponent.
 func Plain(v float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 12, 64), 64)
