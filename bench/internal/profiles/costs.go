@@ -21,16 +21,39 @@ type Cost struct {
 	// Own leaves out, and Total includes, the calls to other functions that have a Cost.
 	Own, Total float64
 
-	file      string
-	startLine int
-	callers   map[string]bool
-	lines     map[int]float64
+	// extent is the one in byFile that was met the most. The others are a few instructions: the padding in an inlined
+	// call has the caller's name, and the callee's file and line.
+	extent
+	byFile  map[string]*extent
+	callers map[string]bool
 	// spentIn splits Own by the function that ran, where it has taken over the cost of others.
 	spentIn map[string]float64
 	byWhere map[timeline.Where]float64
 	byRound []float64
 	// The profiler's hits behind Own and Total. They are 0 where every event is recorded.
 	samples, totalSamples float64
+}
+
+// extent is what one file has of a function.
+type extent struct {
+	file      string
+	startLine int
+	lines     map[int]float64
+	met       float64
+}
+
+func (c *Cost) meet(f *profile.Function, value float64) {
+	if c.byFile[f.Filename] == nil {
+		c.byFile[f.Filename] = &extent{file: f.Filename, lines: map[int]float64{}}
+	}
+	e := c.byFile[f.Filename]
+	// A closure starts further down than its function.
+	if start := int(f.StartLine); start > 0 && (start < e.startLine || e.startLine == 0) {
+		e.startLine = start
+	}
+	if e.met += value; e.met >= c.met {
+		c.extent = *e
+	}
 }
 
 // Line is one line's cost.
@@ -100,7 +123,7 @@ func (p *Profile) costsOf(metric Metric, takers map[string]bool) Costs {
 			return
 		}
 		stack := whole[max(0, slices.IndexFunc(whole, func(line profile.Line) bool { return takers[names[line.Function]] })):]
-		path, hits := costs.along(stack, names, p.Rounds), 0.0
+		path, hits := costs.along(stack, names, p.Rounds, value), 0.0
 		if p.Kind == CPU {
 			hits = float64(sample.Value[0])
 		}
@@ -112,7 +135,7 @@ func (p *Profile) costsOf(metric Metric, takers map[string]bool) Costs {
 		own := path[0]
 		own.Own, costs.Total = own.Own+value, costs.Total+value
 		if len(stack) > 0 {
-			own.lines[int(stack[0].Line)] += value
+			own.byFile[stack[0].Function.Filename].lines[int(stack[0].Line)] += value
 			own.spentIn[names[whole[0].Function]] += value
 		}
 		if round := p.roundOf(sample); round >= 0 {
@@ -132,17 +155,14 @@ func (p *Profile) costsOf(metric Metric, takers map[string]bool) Costs {
 }
 
 // along returns the Cost of each frame, from the leaf, or that of the background.
-func (c Costs) along(stack []profile.Line, names map[*profile.Function]string, rounds int) []*Cost {
+func (c Costs) along(stack []profile.Line, names map[*profile.Function]string, rounds int, value float64) []*Cost {
 	if len(stack) == 0 {
 		return []*Cost{c.of(Background, rounds)}
 	}
 	var path []*Cost
 	for i, line := range stack {
 		cost := c.of(names[line.Function], rounds)
-		// A closure starts further down than its function.
-		if start := int(line.Function.StartLine); cost.file == "" || start > 0 && (start < cost.startLine || cost.startLine == 0) {
-			cost.file, cost.startLine = line.Function.Filename, start
-		}
+		cost.meet(line.Function, value)
 		if i > 0 && path[i-1] != cost {
 			path[i-1].callers[cost.Function] = true
 		}
@@ -154,7 +174,7 @@ func (c Costs) along(stack []profile.Line, names map[*profile.Function]string, r
 func (c Costs) of(function string, rounds int) *Cost {
 	if c.byFunction[function] == nil {
 		c.byFunction[function] = &Cost{
-			Function: function, callers: map[string]bool{}, lines: map[int]float64{}, spentIn: map[string]float64{},
+			Function: function, callers: map[string]bool{}, byFile: map[string]*extent{}, spentIn: map[string]float64{},
 			byWhere: map[timeline.Where]float64{}, byRound: make([]float64, rounds),
 		}
 	}
@@ -172,8 +192,10 @@ func (c Costs) Top(most int) []*Cost {
 func (c Costs) TopLines(most int, sources *Sources) []Line {
 	var lines []Line
 	for _, cost := range c.byFunction {
-		for number, value := range cost.lines {
-			lines = append(lines, Line{File: cost.file, Number: number, Value: value})
+		for _, e := range cost.byFile {
+			for number, value := range e.lines {
+				lines = append(lines, Line{File: e.file, Number: number, Value: value})
+			}
 		}
 	}
 	slices.SortFunc(lines, func(a, b Line) int {

@@ -1,7 +1,6 @@
 package profiles
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/proc"
 	"github.com/antfloor/antfloor/bench/internal/suite"
+	"github.com/antfloor/antfloor/bench/internal/symbol"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
 )
 
@@ -187,24 +187,22 @@ func (c *capture) place(side int, timing suite.Timing) (*profile.Profile, float6
 }
 
 // toProfile takes the header from the profiler's own, and the places at which functions start, which PGO needs.
-// A trace's frame can have the file of a function that was inlined there.
 func toProfile(line *timeline.Timeline, sampled *profile.Profile) *profile.Profile {
 	p := &profile.Profile{SampleType: sampled.SampleType, PeriodType: sampled.PeriodType, Period: sampled.Period, DurationNanos: sampled.DurationNanos}
-	declared, functions, locations := map[string]profile.Function{}, map[string]*profile.Function{}, map[timeline.Frame]*profile.Location{}
+	starts, functions, locations := map[string]int64{}, map[timeline.Frame]*profile.Function{}, map[timeline.Frame]*profile.Location{}
 	for _, f := range sampled.Function {
-		declared[f.Name] = *f
+		starts[symbol.Plain(f.Name)] = f.StartLine // a trace leaves out the type arguments
 	}
 	for _, piece := range line.Pieces {
 		sample := &profile.Sample{Value: []int64{int64(piece.Hits), int64(piece.Time)}, Label: map[string][]string{whereLabel: {string(piece.Where)}}}
 		for _, frame := range piece.Frames {
-			name := frame.Function
-			if functions[name] == nil {
-				functions[name] = &profile.Function{ID: uint64(len(functions) + 1), Name: name, SystemName: name}
-				functions[name].Filename, functions[name].StartLine = cmp.Or(declared[name].Filename, frame.File), declared[name].StartLine
-				p.Function = append(p.Function, functions[name])
+			name, whole := frame.Function, timeline.Frame{Function: frame.Function, File: frame.File}
+			if functions[whole] == nil {
+				functions[whole] = &profile.Function{ID: uint64(len(functions) + 1), Name: name, SystemName: name, Filename: frame.File, StartLine: starts[symbol.Plain(name)]}
+				p.Function = append(p.Function, functions[whole])
 			}
 			if locations[frame] == nil {
-				locations[frame] = &profile.Location{ID: uint64(len(locations) + 1), Line: []profile.Line{{Function: functions[name], Line: int64(frame.Line)}}}
+				locations[frame] = &profile.Location{ID: uint64(len(locations) + 1), Line: []profile.Line{{Function: functions[whole], Line: int64(frame.Line)}}}
 				p.Location = append(p.Location, locations[frame])
 			}
 			sample.Location = append(sample.Location, locations[frame])
