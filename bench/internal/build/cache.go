@@ -33,6 +33,8 @@ func (c Cache) store(key, from string) {
 	_ = os.Remove(temp)
 }
 
+func (c Cache) remove(key string) { _ = os.Remove(filepath.Join(c.Dir, key+cachedSuffix)) }
+
 func linkOrCopy(from, to string) error {
 	if os.Link(from, to) == nil {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -18,9 +19,7 @@ func (p *Package) Binary(ctx context.Context, layout int) (string, error) {
 		return "", err
 	}
 	link, _ := p.binaries.LoadOrStore(layout, sync.OnceValues(func() (string, error) {
-		key := fmt.Sprintf("%s-%02d", p.fingerprint, layout)
-		// Some programs know that they are under test by the ending ".test".
-		path := filepath.Join(p.target.scratch, key+".test"+executableSuffix)
+		key, path := p.place(layout)
 		if disk.Exists(path) || p.target.cache.fetch(key, path) {
 			return path, nil
 		}
@@ -31,6 +30,21 @@ func (p *Package) Binary(ctx context.Context, layout int) (string, error) {
 		return path, nil
 	}))
 	return link.(func() (string, error))()
+}
+
+// Forget frees the disk of a layout's binary. One that cannot be removed goes with the scratch folder.
+func (p *Package) Forget(layout int) {
+	key, path := p.place(layout)
+	p.binaries.Delete(layout)
+	p.target.cache.remove(key)
+	_ = os.Remove(path)
+}
+
+// place is where a layout's binary is, in the cache and for running.
+func (p *Package) place(layout int) (key, path string) {
+	key = fmt.Sprintf("%s-%02d", p.fingerprint, layout)
+	// Some programs know that they are under test by the ending ".test".
+	return key, filepath.Join(p.target.scratch, key+".test"+executableSuffix)
 }
 
 var executableSuffix = map[bool]string{true: ".exe"}[filepath.Separator == '\\']

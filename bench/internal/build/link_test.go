@@ -7,11 +7,13 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/antfloor/antfloor/bench/internal/disk"
 	"github.com/antfloor/antfloor/bench/internal/fixture"
 	"github.com/antfloor/antfloor/bench/internal/source"
 )
 
-func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
+func newPackage(t *testing.T, cache Cache) *Package {
+	t.Helper()
 	ctx, repo, scratch := t.Context(), fixture.New(t.TempDir()), filepath.Join(t.TempDir(), `it's "a" folder`)
 	repo.Commit("base", fixture.Micro([4]int{}))
 	opened, err := source.Open(ctx, repo.Dir)
@@ -23,11 +25,34 @@ func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Build IDs are all that may differ, so there are none.
-	target, err := NewTarget(ctx, tree, Settings{LDFlags: "-buildid= -X 'example.com/m.note=two words'"}, []string{"."}, Cache{}, scratch)
+	target, err := NewTarget(ctx, tree, Settings{LDFlags: "-buildid= -X 'example.com/m.note=two words'"}, []string{"."}, cache, scratch)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, path := target.Packages[0], func(name string) string { return filepath.Join(scratch, name) }
+	return target.Packages[0]
+}
+
+func TestAForgottenBinaryLeavesTheDiskAndCanBeLinkedAgain(t *testing.T) {
+	cache := Cache{Dir: t.TempDir(), MaxBytes: 1 << 30}
+	p := newPackage(t, cache)
+	for range 2 {
+		path, err := p.Binary(t.Context(), 50)
+		isOnDisk := func() [2]bool {
+			cached, _ := os.ReadDir(cache.Dir)
+			return [2]bool{disk.Exists(path), len(cached) > 0}
+		}
+		if got := isOnDisk(); err != nil || got != [2]bool{true, true} {
+			t.Fatalf("linked and cached: %v, with %v", got, err)
+		}
+		if p.Forget(50); isOnDisk() != [2]bool{} {
+			t.Fatalf("still linked and cached: %v", isOnDisk())
+		}
+	}
+}
+
+func TestLinkerAloneGivesTheGoCommandsBinary(t *testing.T) {
+	ctx, p := t.Context(), newPackage(t, Cache{})
+	path := func(name string) string { return filepath.Join(p.target.scratch, name) }
 	if err := cmp.Or(p.compile(ctx), p.link(ctx, 0, path("first"))); err != nil || p.linker == nil {
 		t.Fatalf("learnt %v, with %v", p.linker, err)
 	}

@@ -124,7 +124,7 @@ func (w *Walk) note(p *pending) error {
 		} else if e.Outcome == measurement.NotReached {
 			// An unsure result stands until it has been measured again.
 			*e = *cmp.Or(p.stored.find(e.ID, measurement.Timed), e)
-		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 && !p.plan.Contests[j].Decided() {
+		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 && slices.ContainsFunc(p.plan.Contests[j].Results, paired.WantsTime) {
 			e.RanOutOf = w.given().Seconds()
 		}
 	}

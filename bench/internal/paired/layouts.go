@@ -13,8 +13,11 @@ import (
 const (
 	// FirstLayouts are linked for every contest. With fewer, their luck could not be told from a change of a tenth.
 	FirstLayouts = 8
-	// mostLayouts bring a luck of 3% a layout down to the precision that is aimed at.
-	mostLayouts = 48
+	// keptLayouts bring a luck of 3% a layout down to the precision that is aimed at. Any more are linked for one
+	// contest and then removed, as a binary can have tens of megabytes.
+	keptLayouts = 48
+	// freshAfter is when a run may start on those. A shorter one would end before they weigh much beside the kept ones.
+	freshAfter = 20 * time.Second
 )
 
 // layouts counts the link orders that each package has. A failure to link shows again when the binary is run.
@@ -55,16 +58,47 @@ func (l layouts) next(ctx context.Context, c *Contest, mayLink bool) int {
 	if c.needsFullRuns() {
 		return len(c.full) % len(uses)
 	}
-	needsMore := slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.NeedsLayouts })
-	if !mayLink || !needsMore || slices.Min(uses) == 0 || len(uses) >= mostLayouts {
+	if !mayLink || !c.needsLayouts() || slices.Min(uses) == 0 || len(uses) >= keptLayouts {
 		return slices.Index(uses, slices.Min(uses))
 	}
-	_ = suite.Both(func(side int) error {
-		_, err := packages[side].Binary(ctx, len(uses))
-		return err
-	})
+	c.link(ctx, len(uses))
 	for _, p := range packages {
 		l[p] = max(l[p], len(uses)+1)
 	}
 	return len(uses)
+}
+
+func (c *Contest) needsLayouts() bool {
+	return slices.ContainsFunc(c.Results, func(r judge.Result) bool { return r.NeedsLayouts })
+}
+
+func (c *Contest) link(ctx context.Context, layout int) {
+	_ = suite.Both(func(side int) error {
+		_, err := c.packages()[side].Binary(ctx, layout)
+		return err
+	})
+}
+
+// freshLayout is one that a contest has never used, if more rounds in the kept ones would not average their luck out.
+// It gets as many rounds as the others had, so that all weigh the same. There are none if no such layout is wanted.
+func (r *run) freshLayout(c *Contest) (layout, rounds int) {
+	used := map[int]bool{}
+	for _, round := range c.rounds {
+		used[round.layout], layout = true, max(layout, round.layout+1)
+	}
+	if r.spent < freshAfter || len(used) < keptLayouts || !c.needsLayouts() {
+		return 0, 0
+	}
+	return layout, len(c.rounds) / len(used)
+}
+
+func (r *run) addFreshRounds(ctx context.Context, c *Contest, layout, rounds int) (err error) {
+	c.link(ctx, layout)
+	for ; rounds > 0 && err == nil; rounds-- {
+		err = r.addRound(ctx, c, layout)
+	}
+	for _, p := range c.packages() {
+		p.Forget(layout)
+	}
+	return err
 }

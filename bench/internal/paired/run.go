@@ -171,6 +171,13 @@ func (r *run) step(ctx context.Context, c *Contest, layout int) error {
 	if c.needsFullRuns() || len(c.full) == 0 && r.isReadyForFullRuns(c) {
 		return r.addFullRuns(ctx, c, layout)
 	}
+	if fresh, rounds := r.freshLayout(c); rounds > 0 {
+		return r.addFreshRounds(ctx, c, fresh, rounds)
+	}
+	return r.addRound(ctx, c, layout)
+}
+
+func (r *run) addRound(ctx context.Context, c *Contest, layout int) error {
 	found, err := c.measure(layout, func() (samples, error) { return c.round(ctx, layout) })
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/antfloor/antfloor/bench/internal/findings"
 	"github.com/antfloor/antfloor/bench/internal/judge"
+	"github.com/antfloor/antfloor/bench/internal/measurement"
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
@@ -45,8 +46,12 @@ func History(h findings.History) *report.Document {
 	}
 	conclusion := fmt.Sprintf("%s: %s for the worse, %d for the better, %d unsure, %d measured as the same.",
 		display.Count(len(h.Commits), "commit"), display.Count(counts[judge.Worse], "step"), counts[judge.Better], counts[judge.Unsure], counts[judge.Same])
-	if len(h.Gaps) > 0 {
-		conclusion += " " + display.Count(len(h.Gaps), "gap") + "."
+	gaps := slices.DeleteFunc(slices.Clone(h.Gaps), func(g findings.Gap) bool { return g.Outcome == measurement.NotReached })
+	if len(gaps) > 0 {
+		conclusion += " " + display.Count(len(gaps), "gap") + "."
+	}
+	if left := len(h.Gaps) - len(gaps); left > 0 {
+		conclusion += fmt.Sprintf(" %d not reached.", left)
 	}
 	if h.Interrupted {
 		conclusion = "Interrupted after " + conclusion
