@@ -14,6 +14,8 @@ type Point struct {
 	Tooltip, Label string
 	// Colour overrules the series', and makes the point stand out.
 	Colour string
+
+	labelBelow bool
 }
 
 // Series is one set of points. It is in the legend if it has a name.
@@ -88,7 +90,9 @@ func (s Series) draw(picture *svg.Picture, across, up scale) {
 				picture.Line(x, up.at(p.Low), x, up.at(p.High), svg.Stroke(colour, 1.5))
 			}
 			picture.Circle(x, y, radius, svg.Num("fill-opacity", 0.8))
-			if p.Label != "" {
+			if p.Label != "" && p.labelBelow {
+				picture.Text(x-8, y+14, p.Label, svg.AtEnd)
+			} else if p.Label != "" {
 				picture.Text(x-8, y-7, p.Label, svg.AtEnd)
 			}
 		})

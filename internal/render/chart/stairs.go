@@ -28,6 +28,8 @@ func Stairs(label string, places int, format func(float64) string, points []Poin
 			if len(dots.Points) >= mostLabels || across.at(p.X) < left+50 {
 				p.Label = ""
 			}
+			// After a fall the line comes from above, and would cross a label there.
+			p.labelBelow = i > 0 && p.Y < points[i-1].Y && up.at(p.Y) < height-bottom-14
 			dots.Points = append(dots.Points, p)
 		}
 	}
