@@ -20,6 +20,7 @@ type flowEntry struct {
 	To     string   `json:"to"`
 	Amount *float64 `json:"amount"`
 	Cost   *float64 `json:"cost"`
+	Rating bool     `json:"rating"`
 }
 
 // flowList holds millions of flows in little more room than they need. Their ends are indexes into names.
@@ -55,7 +56,7 @@ func (l *flowList) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 			if whole = !math.IsNaN(f.amount); len(l.flows) == chunk {
 				chunks, l.flows = append(chunks, l.flows), make([]layout.Flow, 0, chunk)
 			}
-			l.flows = append(l.flows, layout.Flow{From: number(f.from), To: number(f.to), Amount: f.amount, Cost: f.cost})
+			l.flows = append(l.flows, layout.Flow{From: number(f.from), To: number(f.to), Amount: f.amount, Cost: f.cost, Rating: f.rating})
 		}
 	}
 	if l.flows = slices.Concat(append(chunks, l.flows)...); err == nil {
@@ -68,12 +69,13 @@ func (l *flowList) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 type spelledFlow struct {
 	from, to     []byte
 	amount, cost float64
+	rating       bool
 }
 
 func decodeFlow(decoder *jsontext.Decoder) (spelledFlow, error) {
 	var entry flowEntry
 	err := json.UnmarshalDecode(decoder, &entry)
-	return spelledFlow{[]byte(entry.From), []byte(entry.To), *cmp.Or(entry.Amount, new(math.NaN())), *cmp.Or(entry.Cost, new(1.0))}, err
+	return spelledFlow{[]byte(entry.From), []byte(entry.To), *cmp.Or(entry.Amount, new(math.NaN())), *cmp.Or(entry.Cost, new(1.0)), entry.Rating}, err
 }
 
 // scanUsual is a fast decodeFlow for from, to and amount in that order, without escapes. It leaves the syntax to be checked.

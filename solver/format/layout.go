@@ -45,6 +45,7 @@ type placedEntry struct {
 	X       *float64 `json:"x"`
 	Y       *float64 `json:"y"`
 	Rotated bool     `json:"rotated"`
+	Angle   *float64 `json:"angle,omitzero"`
 	Width   float64  `json:"width,omitzero"`
 	Height  float64  `json:"height,omitzero"`
 }
@@ -103,11 +104,14 @@ func (period placedPeriod) spots(p *layout.Problem, machines machineIndex) ([]la
 		case p.Machines[m].Area > 0 && min(entry.Width, entry.Height) <= 0:
 			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q has an area, so it needs a positive width and height", i, entry.Name)}
 		}
-		spots[m], placed[m] = layout.Spot{X: *entry.X, Y: *entry.Y, Rotated: entry.Rotated}, true
-		size := p.Machines[m].Footprint(spots[m])
-		if p.Machines[m].Area > 0 {
-			spots[m].Rotated, spots[m].Width, spots[m].Height = false, entry.Width, entry.Height
-		} else if !size.Same(layout.Rect{X: size.X, Y: size.Y, Width: cmp.Or(entry.Width, size.Width), Height: cmp.Or(entry.Height, size.Height)}) {
+		if spots[m], placed[m] = (layout.Spot{X: *entry.X, Y: *entry.Y}), true; p.Machines[m].Area > 0 {
+			spots[m].Width, spots[m].Height = entry.Width, entry.Height
+			continue
+		}
+		if spots[m], err = turned(spots[m], &entry.Rotated, entry.Angle); err != nil {
+			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q: %w", i, entry.Name, err)}
+		}
+		if size := p.Machines[m].Footprint(spots[m]); !size.Same(layout.Rect{X: size.X, Y: size.Y, Width: cmp.Or(entry.Width, size.Width), Height: cmp.Or(entry.Height, size.Height)}) {
 			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q is %g × %g there, and cannot take another shape", i, entry.Name, size.Width, size.Height)}
 		}
 	}
@@ -126,7 +130,9 @@ func WriteLayout(w io.Writer, p *layout.Problem, l *layout.Layout, run *Run) err
 	for _, spots := range l.Periods {
 		var period placedPeriod
 		for m, s := range spots {
-			period.Machines = append(period.Machines, placedEntry{Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated, Width: s.Width, Height: s.Height})
+			period.Machines = append(period.Machines, placedEntry{
+				Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated, Angle: angleOf(&p.Machines[m], s), Width: s.Width, Height: s.Height,
+			})
 		}
 		file.Periods = append(file.Periods, period)
 	}

@@ -15,6 +15,7 @@ type problemFile struct {
 	Version  float64        `json:"version"`
 	Name     string         `json:"name,omitzero"`
 	Unit     string         `json:"unit,omitzero"`
+	Distance string         `json:"distance,omitzero"`
 	Floor    floorEntry     `json:"floor"`
 	Machines []machineEntry `json:"machines"`
 	Apart    []apartEntry   `json:"apart,omitzero"`
@@ -23,15 +24,16 @@ type problemFile struct {
 }
 
 type floorEntry struct {
-	Width   float64     `json:"width"`
-	Height  float64     `json:"height"`
-	Cell    *float64    `json:"cell,omitzero"`
-	Blocked []areaEntry `json:"blocked,omitzero"`
-	Aisle   float64     `json:"aisle,omitzero"`
-	Doors   []doorEntry `json:"doors,omitzero"`
+	Width   float64      `json:"width"`
+	Height  float64      `json:"height"`
+	Cell    *float64     `json:"cell,omitzero"`
+	Blocked []areaEntry  `json:"blocked,omitzero"`
+	Aisle   float64      `json:"aisle,omitzero"`
+	Doors   []pointEntry `json:"doors,omitzero"`
+	Zones   []areaEntry  `json:"zones,omitzero"`
 }
 
-type doorEntry struct {
+type pointEntry struct {
 	X *float64 `json:"x"`
 	Y *float64 `json:"y"`
 }
@@ -50,25 +52,35 @@ type areaEntry struct {
 	Height float64  `json:"height"`
 }
 
+func (e areaEntry) rect() layout.Rect {
+	return layout.Rect{X: *e.X, Y: *e.Y, Width: e.Width, Height: e.Height}
+}
+
 type machineEntry struct {
-	Name      string     `json:"name"`
-	Width     float64    `json:"width,omitzero"`
-	Height    float64    `json:"height,omitzero"`
-	Area      float64    `json:"area,omitzero"`
-	MaxRatio  *float64   `json:"max_ratio,omitzero"`
-	MinSide   *float64   `json:"min_side,omitzero"`
-	Clearance float64    `json:"clearance,omitzero"`
-	Rotate    *bool      `json:"rotate,omitzero"`
-	Access    *bool      `json:"access,omitzero"`
-	At        *spotEntry `json:"at,omitzero"`
-	Fixed     bool       `json:"fixed,omitzero"`
-	MoveCost  float64    `json:"move_cost,omitzero"`
+	Name        string       `json:"name"`
+	Width       float64      `json:"width,omitzero"`
+	Height      float64      `json:"height,omitzero"`
+	Area        float64      `json:"area,omitzero"`
+	MaxRatio    *float64     `json:"max_ratio,omitzero"`
+	MinSide     *float64     `json:"min_side,omitzero"`
+	Clearance   float64      `json:"clearance,omitzero"`
+	Rotate      *bool        `json:"rotate,omitzero"`
+	Access      *bool        `json:"access,omitzero"`
+	Input       *pointEntry  `json:"input,omitzero"`
+	Output      *pointEntry  `json:"output,omitzero"`
+	KeepFree    *stripsEntry `json:"keep_free,omitzero"`
+	AccessSides []string     `json:"access_sides,omitzero"`
+	Zone        string       `json:"zone,omitzero"`
+	At          *spotEntry   `json:"at,omitzero"`
+	Fixed       bool         `json:"fixed,omitzero"`
+	MoveCost    float64      `json:"move_cost,omitzero"`
 }
 
 type spotEntry struct {
 	X       *float64 `json:"x"`
 	Y       *float64 `json:"y"`
-	Rotated bool     `json:"rotated,omitzero"`
+	Rotated *bool    `json:"rotated,omitzero"`
+	Angle   *float64 `json:"angle,omitzero"`
 	Width   float64  `json:"width,omitzero"`
 	Height  float64  `json:"height,omitzero"`
 }
@@ -87,7 +99,7 @@ func parseProblemFile(text []byte) (*layout.Problem, error) {
 	if err != nil {
 		return nil, fmt.Errorf("floor: %w", err)
 	}
-	problem := &layout.Problem{Name: file.Name, Unit: file.Unit, Floor: floor, Periods: make([]layout.Period, 1)}
+	problem := &layout.Problem{Name: file.Name, Unit: file.Unit, Distance: layout.Distance(file.Distance), Floor: floor, Periods: make([]layout.Period, 1)}
 	for i, m := range file.Machines {
 		machine, err := m.machine()
 		if err != nil {
@@ -118,7 +130,11 @@ func parseProblemFile(text []byte) (*layout.Problem, error) {
 func (e machineEntry) machine() (layout.Machine, error) {
 	m := layout.Machine{
 		Name: e.Name, Width: e.Width, Height: e.Height, Area: e.Area, Clearance: e.Clearance, MoveCost: e.MoveCost,
-		NoRotate: e.Rotate != nil && !*e.Rotate, NoAccess: e.Access != nil && !*e.Access, Fixed: e.Fixed,
+		NoRotate: e.Rotate != nil && !*e.Rotate, NoAccess: e.Access != nil && !*e.Access, Fixed: e.Fixed, Zone: e.Zone,
+	}
+	var err error
+	if m.Sides, err = e.sides(); err != nil {
+		return m, err
 	}
 	if e.MaxRatio != nil {
 		if m.MaxRatio = *e.MaxRatio; m.MaxRatio == 0 {
@@ -137,7 +153,13 @@ func (e machineEntry) machine() (layout.Machine, error) {
 	if e.At.X == nil || e.At.Y == nil {
 		return m, errors.New("at.x or at.y is missing")
 	}
-	m.At = &layout.Spot{X: *e.At.X, Y: *e.At.Y, Rotated: e.At.Rotated && e.Area == 0, Width: e.At.Width, Height: e.At.Height}
+	m.At = &layout.Spot{X: *e.At.X, Y: *e.At.Y, Width: e.At.Width, Height: e.At.Height}
+	if e.Area > 0 {
+		return m, nil
+	}
+	if *m.At, err = turned(*m.At, e.At.Rotated, e.At.Angle); err != nil {
+		return m, fmt.Errorf("at: %w", err)
+	}
 	return m, nil
 }
 
@@ -152,17 +174,24 @@ func (f floorEntry) floor() (layout.Floor, error) {
 		if area.X == nil || area.Y == nil {
 			return floor, fmt.Errorf("blocked[%d]: x or y is missing", i)
 		}
-		floor.Blocked = append(floor.Blocked, layout.Rect{X: *area.X, Y: *area.Y, Width: area.Width, Height: area.Height})
+		floor.Blocked = append(floor.Blocked, area.rect())
 		if area.Name != "" {
 			floor.BlockedNames = append(floor.BlockedNames, make([]string, i+1-len(floor.BlockedNames))...)
 			floor.BlockedNames[i] = area.Name
 		}
 	}
-	for i, door := range f.Doors {
-		if door.X == nil || door.Y == nil {
-			return floor, fmt.Errorf("doors[%d]: x or y is missing", i)
+	for i, entry := range f.Doors {
+		door, err := entry.point()
+		if err != nil {
+			return floor, fmt.Errorf("doors[%d]: %w", i, err)
 		}
-		floor.Doors = append(floor.Doors, layout.Point{X: *door.X, Y: *door.Y})
+		floor.Doors = append(floor.Doors, *door)
+	}
+	for i, zone := range f.Zones {
+		if zone.X == nil || zone.Y == nil {
+			return floor, fmt.Errorf("zones[%d]: x or y is missing", i)
+		}
+		floor.Zones = append(floor.Zones, layout.Zone{Name: zone.Name, Rect: zone.rect()})
 	}
 	return floor, nil
 }

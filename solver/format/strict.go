@@ -46,7 +46,7 @@ func decodeStrict[T problemFile | layoutFile](text []byte, file *T) error {
 		atMost[periodEntry](layout.MaxPeriods, "periods; merge some"),
 		atMost[placedPeriod](layout.MaxPeriods, "periods"),
 		atMost[areaEntry](layout.MaxBlocked, "blocked areas; merge some"),
-		atMost[doorEntry](layout.MaxDoors, "doors"),
+		atMost[pointEntry](layout.MaxDoors, "doors"),
 		atMost[apartEntry](layout.MaxApart, "pairs that keep apart; use a clearance"),
 	)
 	if err := json.Unmarshal(text, file, json.RejectUnknownMembers(true), json.WithUnmarshalers(limits)); err != nil {
@@ -70,7 +70,7 @@ type limitError string
 func (e limitError) Error() string { return string(e) }
 
 // atMost stops the decoder at the first entry past a limit, before a long list can fill the memory.
-func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod | areaEntry | doorEntry | apartEntry](limit int, what string) *json.Unmarshalers {
+func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod | areaEntry | pointEntry | apartEntry](limit int, what string) *json.Unmarshalers {
 	return json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *T) error {
 		if _, read := decoder.StackIndex(decoder.StackDepth()); read >= int64(limit) {
 			return limitError(fmt.Sprintf("over the limit of %d %s", limit, what))

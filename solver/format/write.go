@@ -59,6 +59,9 @@ func writeFlows(out *bufio.Writer, p *layout.Problem) {
 			if line = strconv.AppendFloat(append(line, `, "amount": `...), f.Amount, 'f', -1, 64); f.Cost != 1 {
 				line = strconv.AppendFloat(append(line, `, "cost": `...), f.Cost, 'f', -1, 64)
 			}
+			if f.Rating {
+				line = append(line, `, "rating": true`...)
+			}
 			_, _ = out.Write(append(line, '}'))
 		}
 		fmt.Fprint(out, "\n  ]")
@@ -98,22 +101,31 @@ func falseIf(condition bool) *bool {
 // headOf is the file without its flows.
 func headOf(p *layout.Problem) *problemFile {
 	f := &p.Floor
-	file := &problemFile{Version: version, Name: p.Name, Unit: p.Unit, Floor: floorEntry{Width: f.Width, Height: f.Height, Cell: unlessZero(f.Cell), Aisle: f.Aisle}}
+	file := &problemFile{
+		Version: version, Name: p.Name, Unit: p.Unit, Distance: string(p.Distance),
+		Floor: floorEntry{Width: f.Width, Height: f.Height, Cell: unlessZero(f.Cell), Aisle: f.Aisle},
+	}
 	for i, r := range f.Blocked {
 		if file.Floor.Blocked = append(file.Floor.Blocked, areaEntry{X: &r.X, Y: &r.Y, Width: r.Width, Height: r.Height}); i < len(f.BlockedNames) {
 			file.Floor.Blocked[i].Name = f.BlockedNames[i]
 		}
 	}
 	for _, door := range f.Doors {
-		file.Floor.Doors = append(file.Floor.Doors, doorEntry{&door.X, &door.Y})
+		file.Floor.Doors = append(file.Floor.Doors, pointEntry{&door.X, &door.Y})
+	}
+	for _, z := range f.Zones {
+		file.Floor.Zones = append(file.Floor.Zones, areaEntry{z.Name, &z.X, &z.Y, z.Width, z.Height})
 	}
 	for _, m := range p.Machines {
 		entry := machineEntry{
 			Name: m.Name, Width: m.Width, Height: m.Height, Area: m.Area, MaxRatio: unlessZero(m.MaxRatio), MinSide: unlessZero(m.MinSide),
-			Clearance: m.Clearance, Fixed: m.Fixed, MoveCost: m.MoveCost, Rotate: falseIf(m.NoRotate), Access: falseIf(m.NoAccess),
+			Clearance: m.Clearance, Fixed: m.Fixed, MoveCost: m.MoveCost, Rotate: falseIf(m.NoRotate), Access: falseIf(m.NoAccess), Zone: m.Zone,
 		}
-		if m.At != nil {
-			entry.At = &spotEntry{X: &m.At.X, Y: &m.At.Y, Rotated: m.At.Rotated, Width: m.At.Width, Height: m.At.Height}
+		if entry.setSides(m.Sides); m.At != nil {
+			entry.At = &spotEntry{X: &m.At.X, Y: &m.At.Y, Angle: angleOf(&m, *m.At), Width: m.At.Width, Height: m.At.Height}
+			if m.At.Rotated {
+				entry.At.Rotated = new(true)
+			}
 		}
 		file.Machines = append(file.Machines, entry)
 	}

@@ -14,14 +14,14 @@ func (p *Problem) Unreached(spots []Spot) (stops []int) {
 	n := p.network(spots)
 	parts, merits := n.parts(), make([]int, len(n.tracks[0])+1)
 	reaching, best := make([][]int, len(n.stops)), len(n.tracks[0])
-	for stop, zones := range n.stops {
+	for stop, regions := range n.stops {
 		merit := len(spots) + 1
 		if stop < len(spots) {
 			if merit = 1; p.Machines[stop].NoAccess {
 				continue
 			}
 		}
-		for _, z := range zones {
+		for _, z := range regions {
 			for axis, part := range parts {
 				n.eachMeeting(axis, z, func(i int) {
 					if part[i] >= 0 && !slices.Contains(reaching[stop], part[i]) {
@@ -51,7 +51,7 @@ func (n *network) parts() (parts [2][]int) {
 		parts[0][first] = first
 		for open := []found{{0, first}}; len(open) > 0; open = open[1:] {
 			other := 1 - open[0].axis
-			n.eachMeeting(other, n.tracks[1-other][open[0].index].zone(1-other), func(i int) {
+			n.eachMeeting(other, n.tracks[1-other][open[0].index].region(1-other), func(i int) {
 				if parts[other][i] < 0 {
 					parts[other][i], open = first, append(open, found{other, i})
 				}

@@ -8,7 +8,8 @@ type Cost struct {
 // Total is handling plus rearrangement.
 func (c Cost) Total() float64 { return c.Handling + c.Rearrangement }
 
-// Cost prices l, which must hold a spot for each machine in each period. It need not be free of faults.
+// Cost prices l, which must hold a spot for each machine in each period. It need not be free of faults,
+// but a flow that has no way to be driven makes the handling +Inf.
 func (p *Problem) Cost(l *Layout) Cost {
 	var cost Cost
 	for t := range p.Periods {
@@ -21,19 +22,29 @@ func (p *Problem) Cost(l *Layout) Cost {
 
 // PeriodCost is the handling in one period, and the moves made at its start.
 func (p *Problem) PeriodCost(l *Layout, period int) Cost {
-	var cost Cost
-	spots := l.Periods[period]
-	for _, f := range p.Periods[period].Flows {
-		from, to := p.Machines[f.From].Footprint(spots[f.From]), p.Machines[f.To].Footprint(spots[f.To])
-		// The conversion forbids a fused multiply-add, which would differ between architectures.
-		cost.Handling += float64(f.Amount * f.Cost * from.Distance(to))
-	}
+	cost := Cost{Handling: p.handling(l.Periods[period], p.Periods[period].Flows)}
 	for m := range p.Machines {
 		if _, moved := p.Moved(l, period, m); moved {
 			cost.Rearrangement += p.Machines[m].MoveCost
 		}
 	}
 	return cost
+}
+
+// handling converts each product, which forbids a fused multiply-add: that would differ between architectures.
+func (p *Problem) handling(spots []Spot, flows []Flow) (sum float64) {
+	if p.Distance != Driven {
+		for _, f := range flows {
+			sum += float64(f.Amount * f.Cost * p.directLength(spots, f))
+		}
+		return sum
+	}
+	for i, route := range p.FlowRoutes(spots, flows) {
+		if weight := flows[i].Amount * flows[i].Cost; weight > 0 {
+			sum += float64(weight * route.Length)
+		}
+	}
+	return sum
 }
 
 // Moved reports whether a machine is moved at the start of a period, and from where.
@@ -47,5 +58,5 @@ func (p *Problem) Moved(l *Layout, period, machine int) (from Spot, moved bool) 
 	default:
 		return Spot{}, false
 	}
-	return from, !m.Footprint(from).Same(m.Footprint(l.Periods[period][machine]))
+	return from, !m.standsAlike(from, l.Periods[period][machine])
 }

@@ -31,9 +31,16 @@ func (p *Problem) periodFaults(spots []Spot, most int) []string {
 	for i := range p.Machines {
 		m := &p.Machines[i]
 		boxes[i] = m.Footprint(spots[i])
-		faults = append(faults, p.Floor.spotFaults(m, boxes[i])...)
+		faults = append(faults, p.Floor.spotFaults(m, spots[i])...)
 		for j := 0; j < i && len(faults) < most; j++ {
 			if fault := pairFault(&p.Machines[j], m, boxes[j], boxes[i]); fault != "" {
+				faults = append(faults, fault)
+			}
+		}
+	}
+	for i := range p.Machines {
+		for j := 0; j < len(boxes) && p.Machines[i].Sides != nil && len(faults) < most; j++ {
+			if fault := stripFault(&p.Machines[i], spots[i], &p.Machines[j], boxes[j]); fault != "" && i != j {
 				faults = append(faults, fault)
 			}
 		}
@@ -49,8 +56,8 @@ func (p *Problem) periodFaults(spots []Spot, most int) []string {
 	return faults[:max(0, min(len(faults), most))]
 }
 
-// spotFaults lists what is wrong with m at box, whatever the other machines do.
-func (f *Floor) spotFaults(m *Machine, box Rect) []string {
+// spotFaults lists what is wrong with m at a spot, whatever the other machines do.
+func (f *Floor) spotFaults(m *Machine, spot Spot) []string {
 	var faults []string
 	add := func(broken bool, what string) {
 		if broken {
@@ -61,7 +68,7 @@ func (f *Floor) spotFaults(m *Machine, box Rect) []string {
 	if m.At != nil {
 		home = *m.At
 	}
-	stays := m.At != nil && box.Same(m.Footprint(home))
+	box, stays := m.Footprint(spot), m.At != nil && m.standsAlike(spot, home)
 	add(!f.contains(box), "leaves the floor")
 	add(m.Fixed && !stays, "is fixed but moved")
 	add(!stays && !f.onGrid(box), "is off the grid")
@@ -70,9 +77,27 @@ func (f *Floor) spotFaults(m *Machine, box Rect) []string {
 		add(short*long < m.Area*(1-slack), fmt.Sprintf("has an area of %.6g, but needs %g", short*long, m.Area))
 		add(m.tooThin(short, long), fmt.Sprintf("is too thin, at %.6g × %.6g", box.Width, box.Height))
 	}
-	add(m.Area == 0 && m.NoRotate && box.Width != m.Footprint(home).Width, "may not be rotated")
+	home.X, home.Y = spot.X, spot.Y
+	add(m.Area == 0 && m.NoRotate && !m.standsAlike(spot, home), "may not be rotated")
 	add(f.blocks(box), "stands in a blocked area")
+	if !f.isInZone(m, box) {
+		add(true, fmt.Sprintf("is outside its zone %q", m.Zone))
+	}
+	for side := range Left + 1 {
+		if strip, exists := m.Strip(spot, side); exists && (!f.contains(strip) || f.blocks(strip)) {
+			add(true, fmt.Sprintf("needs %g free at its %s, where there is a wall or a blocked area", m.Sides.KeepFree[side], side))
+		}
+	}
 	return faults
+}
+
+func stripFault(m *Machine, spot Spot, other *Machine, box Rect) string {
+	for side := range Left + 1 {
+		if strip, exists := m.Strip(spot, side); exists && strip.Gap(box) < -slack {
+			return fmt.Sprintf("%q needs %g free at its %s, where %q stands", m.Name, m.Sides.KeepFree[side], side, other.Name)
+		}
+	}
+	return ""
 }
 
 func pairFault(a, b *Machine, boxA, boxB Rect) string {

@@ -28,7 +28,7 @@ func (p *Problem) lackOfRoom() string {
 			continue
 		}
 		box := m.Footprint(*m.At)
-		if faults := p.Floor.spotFaults(m, box); len(faults) > 0 {
+		if faults := p.Floor.spotFaults(m, *m.At); len(faults) > 0 {
 			return "the fixed machine " + faults[0]
 		}
 		for _, other := range fixed {
@@ -117,7 +117,7 @@ func (f *Floor) hasRoom(m *Machine, fixed []*Machine) bool {
 		obstacles = append(obstacles, Rect{r.X - c, r.Y - c, r.Width + 2*c, r.Height + 2*c})
 	}
 	withObstacles := Floor{Width: f.Width, Height: f.Height, Cell: f.Cell, Blocked: obstacles}
-	if m.At != nil && len(withObstacles.spotFaults(m, m.Footprint(*m.At))) == 0 {
+	if m.At != nil && len(withObstacles.spotFaults(m, *m.At)) == 0 {
 		return true
 	}
 	slices.SortFunc(obstacles, func(a, b Rect) int { return cmp.Compare(a.Y, b.Y) })

@@ -23,10 +23,10 @@ type graph struct {
 }
 
 func (n *network) graph(side float64) *graph {
-	g := &graph{turn: side * 1e-5, stops: make([][]int32, len(n.stops))}
+	g := &graph{turn: side * 1e-9, stops: make([][]int32, len(n.stops))}
 	onTrack := [2][][]int32{make([][]int32, len(n.tracks[0])), make([][]int32, len(n.tracks[1]))}
 	for i, t := range n.tracks[0] {
-		n.eachMeeting(1, t.zone(0), func(j int) {
+		n.eachMeeting(1, t.region(0), func(j int) {
 			for axis, index := range [...]int{i, j} {
 				number, added := int32(len(g.nodes)), node{at: Point{n.tracks[1][j].across + side/2, t.across + side/2}, next: [2]int32{-1, -1}}
 				if earlier := onTrack[axis][index]; len(earlier) > 0 {
@@ -36,8 +36,8 @@ func (n *network) graph(side float64) *graph {
 			}
 		})
 	}
-	for stop, zones := range n.stops {
-		for _, z := range zones {
+	for stop, regions := range n.stops {
+		for _, z := range regions {
 			n.eachMeeting(0, z, func(i int) {
 				for _, number := range onTrack[0][i] {
 					if x := g.nodes[number].at.X - side/2; z[0].low-slack <= x && x <= z[0].high+slack {
@@ -75,9 +75,9 @@ func (g *graph) forget() {
 	}
 }
 
-func (g *graph) spreadFrom(stop int, centre Point) {
+func (g *graph) spreadFrom(stop int, port Point) {
 	g.forget()
-	g.spread(g.stops[stop], centre.distance)
+	g.spread(g.stops[stop], port.distance)
 }
 
 // spread is Dijkstra's method. It only shortens the ways that are known.
@@ -106,11 +106,11 @@ func (g *graph) spread(starts []int32, lengthTo func(Point) float64) {
 	}
 }
 
-// nearest is the node of a stop by which its centre is nearest, or -1.
-func (g *graph) nearest(stop int, centre Point) (last int32, least float64) {
+// nearest is the node of a stop by which its port is nearest, or -1.
+func (g *graph) nearest(stop int, port Point) (last int32, least float64) {
 	last, least = -1, math.Inf(1)
 	for _, end := range g.stops[stop] {
-		if length := g.nodes[end].length + centre.distance(g.nodes[end].at); length < least {
+		if length := g.nodes[end].length + port.distance(g.nodes[end].at); length < least {
 			last, least = end, length
 		}
 	}

@@ -10,6 +10,7 @@ type Problem struct {
 	Machines []Machine
 	Periods  []Period
 	Apart    []Apart
+	Distance Distance
 }
 
 // Apart is a clearance for one pair of machines, which are indexes into Problem.Machines.
@@ -29,6 +30,7 @@ type Floor struct {
 	// Aisle, unless 0, is the side of a square that must be able to slide to every machine and every door.
 	Aisle float64
 	Doors []Point
+	Zones []Zone
 }
 
 // Machine is a rectangle to place.
@@ -50,6 +52,10 @@ type Machine struct {
 	NoAccess bool
 	// At is where the machine stands today, or nil for a new one.
 	At *Spot
+	// Sides is nil for a machine whose sides are all alike.
+	Sides *Sides
+	// Zone, unless empty, names the zones of which it must lie wholly inside one.
+	Zone string
 }
 
 // Period is a stretch of time with flows of its own.
@@ -59,10 +65,12 @@ type Period struct {
 }
 
 // Flow is material moved between two machines, which are indexes into Problem.Machines.
-// It costs Amount × Cost × the rectilinear distance between their centres.
+// It costs Amount × Cost × the problem's Distance.
 type Flow struct {
 	From, To     int
 	Amount, Cost float64
+	// Rating marks a wish for closeness. It costs as any flow does, but reports show nothing moving.
+	Rating bool
 }
 
 // Spot is a machine's least x and y, and whether its width and height are swapped.
@@ -71,6 +79,8 @@ type Spot struct {
 	Rotated bool
 	// Width and Height are the shape of a machine that has an Area. They are 0 for any other.
 	Width, Height float64
+	// Flipped turns it by a further 180°, which matters only to a machine that has Sides.
+	Flipped bool
 }
 
 // Layout holds one spot for each machine in each period, in the problem's order.

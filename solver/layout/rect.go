@@ -28,9 +28,15 @@ func (r Rect) Same(o Rect) bool {
 	return max(math.Abs(r.X-o.X), math.Abs(r.Y-o.Y), math.Abs(r.Width-o.Width), math.Abs(r.Height-o.Height)) <= slack
 }
 
-func (f *Floor) contains(r Rect) bool {
-	return max(-r.X, -r.Y, r.X+r.Width-f.Width, r.Y+r.Height-f.Height) <= slack
+func (r Rect) centre() Point { return Point{r.X + r.Width/2, r.Y + r.Height/2} }
+
+func (r Rect) holds(o Rect) bool {
+	return max(r.X-o.X, r.Y-o.Y, o.X+o.Width-r.X-r.Width, o.Y+o.Height-r.Y-r.Height) <= slack
 }
+
+func (f *Floor) whole() Rect { return Rect{Width: f.Width, Height: f.Height} }
+
+func (f *Floor) contains(r Rect) bool { return f.whole().holds(r) }
 
 func (f *Floor) blocks(r Rect) bool {
 	for _, area := range f.Blocked {

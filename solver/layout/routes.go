@@ -7,8 +7,8 @@ import (
 
 // Route is a shortest way along the aisles.
 type Route struct {
-	// Length goes from a machine's centre to the vehicle's, along the path, and on to the other centre. A door is its
-	// own centre. It is +Inf where there is no way.
+	// Length goes from a machine's output to the vehicle's centre, along the path, and on to the other's input. A door
+	// is its own port. It is +Inf where there is no way.
 	Length float64
 	// Path has the corners of the way that the vehicle's centre takes.
 	Path []Point
@@ -21,9 +21,11 @@ func (p *Problem) Routes(spots []Spot, pairs [][2]int) []Route {
 		bySource[pair[0]] = append(bySource[pair[0]], i)
 	}
 	for source, wanted := range bySource {
-		g.spreadFrom(source, p.centreOf(source, spots))
+		_, output := p.portsOf(source, spots)
+		g.spreadFrom(source, output)
 		for _, i := range wanted {
-			routes[i] = g.route(g.nearest(pairs[i][1], p.centreOf(pairs[i][1], spots)))
+			input, _ := p.portsOf(pairs[i][1], spots)
+			routes[i] = g.route(g.nearest(pairs[i][1], input))
 		}
 	}
 	return routes
@@ -42,12 +44,14 @@ func (p *Problem) Aisles(spots []Spot) (legs []Rect) {
 		return nil
 	}
 	g, hub := p.network(spots).graph(p.Floor.Aisle), stops[max(0, len(p.Floor.Doors)-1)]
-	g.spreadFrom(hub, p.centreOf(hub, spots))
+	_, start := p.portsOf(hub, spots)
+	g.spreadFrom(hub, start)
 	// The way to the farthest stop is the main aisle. Each next one is the nearest to what is there.
 	for sign := -1.0; ; sign = 1 {
 		chosen, last, least := -1, int32(-1), math.Inf(1)
 		for i, stop := range stops {
-			if end, _ := g.nearest(stop, p.centreOf(stop, spots)); end >= 0 && sign*g.nodes[end].length < least {
+			input, _ := p.portsOf(stop, spots)
+			if end, _ := g.nearest(stop, input); end >= 0 && sign*g.nodes[end].length < least {
 				chosen, last, least = i, end, sign*g.nodes[end].length
 			}
 		}
@@ -68,12 +72,11 @@ func (p *Problem) Aisles(spots []Spot) (legs []Rect) {
 	}
 }
 
-func (p *Problem) centreOf(stop int, spots []Spot) Point {
+func (p *Problem) portsOf(stop int, spots []Spot) (input, output Point) {
 	if stop >= len(spots) {
-		return p.Floor.Doors[stop-len(spots)]
+		return p.Floor.Doors[stop-len(spots)], p.Floor.Doors[stop-len(spots)]
 	}
-	r := p.Machines[stop].Footprint(spots[stop])
-	return Point{r.X + r.Width/2, r.Y + r.Height/2}
+	return p.Machines[stop].Ports(spots[stop])
 }
 
 func (a Point) distance(b Point) float64 { return math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y) }

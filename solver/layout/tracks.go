@@ -5,50 +5,65 @@ import (
 	"slices"
 )
 
-// The vehicle is a square as wide as the aisle. A zone is a range of places for its least corner, by axis.
-type zone [2]struct{ low, high float64 }
+// The vehicle is a square as wide as the aisle. A region is a range of places for its least corner, by axis.
+type region [2]struct{ low, high float64 }
 
-func (z zone) meets(o zone) bool {
+func (z region) meets(o region) bool {
 	return z[0].low <= o[0].high+slack && o[0].low <= z[0].high+slack && z[1].low <= o[1].high+slack && o[1].low <= z[1].high+slack
 }
 
 // shadow is where a vehicle would overlap r.
-func shadow(r Rect, side float64) zone {
-	return zone{{r.X - side, r.X + r.Width}, {r.Y - side, r.Y + r.Height}}
+func shadow(r Rect, side float64) region {
+	return region{{r.X - side, r.X + r.Width}, {r.Y - side, r.Y + r.Height}}
 }
 
-// docks are where a vehicle stands flush against a side of r, and faces the whole side or its own width of it.
-func docks(r Rect, side float64) []zone {
-	z := shadow(r, side)
-	alongX, alongY := z[0], z[1]
-	alongX.low, alongX.high = min(r.X, r.X+r.Width-side), max(r.X, r.X+r.Width-side)
-	alongY.low, alongY.high = min(r.Y, r.Y+r.Height-side), max(r.Y, r.Y+r.Height-side)
-	return []zone{{{z[0].low, z[0].low}, alongY}, {{z[0].high, z[0].high}, alongY}, {alongX, {z[1].low, z[1].low}}, {alongX, {z[1].high, z[1].high}}}
+// docks are where a vehicle stands flush against an open side of m, and faces the whole side or its own width of it.
+func docks(m *Machine, spot Spot, side float64) (open []region) {
+	r := m.Footprint(spot)
+	z, along := shadow(r, side), facingRange(r, side)
+	all := [...]region{
+		Front: {along[0], {z[1].low, z[1].low}},
+		Right: {{z[0].high, z[0].high}, along[1]},
+		Back:  {along[0], {z[1].high, z[1].high}},
+		Left:  {{z[0].low, z[0].low}, along[1]},
+	}
+	for _, own := range [...]Side{Left, Right, Front, Back} {
+		if m.isOpenAt(own) {
+			open = append(open, all[spot.facing(own)])
+		}
+	}
+	return open
+}
+
+// facingRange is where along each axis a vehicle faces enough of a side of r.
+func facingRange(r Rect, side float64) region {
+	right, top := r.X+r.Width-side, r.Y+r.Height-side
+	return region{{min(r.X, right), max(r.X, right)}, {min(r.Y, top), max(r.Y, top)}}
 }
 
 // track is a stretch along which the vehicle can slide: from low to high, with its other coordinate at across.
 type track struct{ across, low, high float64 }
 
-func (t track) zone(axis int) (z zone) {
+func (t track) region(axis int) (z region) {
 	z[axis].low, z[axis].high, z[1-axis].low, z[1-axis].high = t.low, t.high, t.across, t.across
 	return z
 }
 
 // network has the tracks along each axis that prolong the sides of every obstacle, wall and door, and those that leave
-// the middle of a machine's sides. Whatever the vehicle can reach, it can reach on them, and by a shortest way.
+// a machine's sides nearest to its ports. Whatever the vehicle can reach, it can reach on them, and by a shortest way.
 type network struct {
 	// tracks is sorted by across.
 	tracks [2][]track
-	// stops has the zones that reach each machine, and then each door.
-	stops [][]zone
+	// stops has the regions that reach each machine, and then each door.
+	stops [][]region
 }
 
 func (p *Problem) network(spots []Spot) *network {
 	n, f, side := &network{}, &p.Floor, p.Floor.Aisle
-	var obstacles, sources []zone
+	var obstacles, sources []region
 	for i, spot := range spots {
-		r := p.Machines[i].Footprint(spot)
-		obstacles, n.stops = append(obstacles, shadow(r, side)), append(n.stops, docks(r, side))
+		m := &p.Machines[i]
+		obstacles, n.stops = append(obstacles, shadow(m.Footprint(spot), side)), append(n.stops, docks(m, spot, side))
 	}
 	for _, r := range f.Blocked {
 		obstacles = append(obstacles, shadow(r, side))
@@ -57,24 +72,29 @@ func (p *Problem) network(spots []Spot) *network {
 		sources = append(sources, shadow(Rect{X: door.X, Y: door.Y}, side))
 		n.stops = append(n.stops, sources[len(sources)-1:])
 	}
-	floor := zone{{0, f.Width - side}, {0, f.Height - side}}
-	sources = slices.Concat(obstacles, sources, []zone{floor})
+	floor := region{{0, f.Width - side}, {0, f.Height - side}}
+	sources = slices.Concat(obstacles, sources, []region{floor})
 	for axis := 0; axis < 2 && min(f.Width, f.Height) >= side; axis++ {
 		var wanted []track
 		for i, z := range sources {
 			across, along := z[1-axis], z[axis]
 			if wanted = append(wanted, track{across.low, along.low, along.high}, track{across.high, along.low, along.high}); i < len(spots) {
-				wanted = append(wanted, track{(across.low + across.high) / 2, along.low, along.high})
+				input, output := p.Machines[i].Ports(spots[i])
+				facing := facingRange(p.Machines[i].Footprint(spots[i]), side)[1-axis]
+				for _, port := range [...]Point{input, output} {
+					at := [...]float64{port.Y, port.X}[axis] - side/2
+					wanted = append(wanted, track{max(facing.low, min(at, facing.high)), along.low, along.high})
+				}
 			}
 		}
-		slices.SortFunc(obstacles, func(a, b zone) int { return cmp.Compare(a[axis].low, b[axis].low) })
+		slices.SortFunc(obstacles, func(a, b region) int { return cmp.Compare(a[axis].low, b[axis].low) })
 		n.tracks[axis] = freeStretches(wanted, obstacles, floor, axis)
 	}
 	return n
 }
 
 // freeStretches lists the stretches between obstacles, which are sorted along the axis, that touch a wanted one.
-func freeStretches(wanted []track, obstacles []zone, floor zone, axis int) (tracks []track) {
+func freeStretches(wanted []track, obstacles []region, floor region, axis int) (tracks []track) {
 	const forgiven = slack * 0.9
 	slices.SortFunc(wanted, func(a, b track) int { return cmp.Compare(a.across, b.across) })
 	for len(wanted) > 0 {
@@ -102,12 +122,12 @@ func freeStretches(wanted []track, obstacles []zone, floor zone, axis int) (trac
 	return tracks
 }
 
-// eachMeeting visits the tracks along an axis that meet a zone.
-func (n *network) eachMeeting(axis int, z zone, visit func(index int)) {
+// eachMeeting visits the tracks along an axis that meet a region.
+func (n *network) eachMeeting(axis int, z region, visit func(index int)) {
 	tracks := n.tracks[axis]
 	i, _ := slices.BinarySearchFunc(tracks, z[1-axis].low-slack, func(t track, v float64) int { return cmp.Compare(t.across, v) })
 	for ; i < len(tracks) && tracks[i].across <= z[1-axis].high+slack; i++ {
-		if tracks[i].zone(axis).meets(z) {
+		if tracks[i].region(axis).meets(z) {
 			visit(i)
 		}
 	}

@@ -15,6 +15,8 @@ const (
 	MaxBlocked  = 2000
 	MaxDoors    = 200
 	MaxApart    = 20_000
+	maxZones    = 200
+	maxDriven   = 300
 )
 
 // Lengths stay where float64 resolves slack, and costs where their products stay finite.
@@ -46,11 +48,11 @@ func (p *Problem) Validate() error {
 			return fmt.Errorf("machines[%d]: duplicate name %q, which machines[%d] has too", i, m.Name, j)
 		}
 		first[m.Name] = i
-		if err := m.Validate(); err != nil {
+		if err := cmp.Or(m.Validate(), p.Floor.validateZoneOf(m)); err != nil {
 			return fmt.Errorf("machines[%d] (%q): %w", i, m.Name, err)
 		}
 	}
-	return cmp.Or(p.validateApart(), p.validateFlows())
+	return cmp.Or(p.validateDistance(), p.validateApart(), p.validateFlows())
 }
 
 func (p *Problem) validateApart() error {
@@ -90,13 +92,15 @@ func (f *Floor) validate() error {
 		return fmt.Errorf("%d blocked areas are over the limit of %d; merge some", len(f.Blocked), MaxBlocked)
 	}
 	for i, r := range f.Blocked {
-		err := cmp.Or(checkRange("x", r.X, maxLength), checkRange("y", r.Y, maxLength),
-			checkSize("width", r.Width), checkSize("height", r.Height))
-		if err != nil {
+		if err := r.validate(); err != nil {
 			return fmt.Errorf("blocked[%d]: %w", i, err)
 		}
 	}
-	return nil
+	return f.validateZones()
+}
+
+func (r Rect) validate() error {
+	return cmp.Or(checkRange("x", r.X, maxLength), checkRange("y", r.Y, maxLength), checkSize("width", r.Width), checkSize("height", r.Height))
 }
 
 // Validate reports the first value of m that is out of range or contradicts another.
@@ -107,7 +111,7 @@ func (m *Machine) Validate() error {
 	case m.Fixed && m.At == nil:
 		return errors.New("a fixed machine needs a position (at)")
 	}
-	err := cmp.Or(m.validateShape(),
+	err := cmp.Or(m.validateShape(), m.validateSides(),
 		checkRange("clearance", m.Clearance, maxLength), checkRange("move_cost", m.MoveCost, maxAmount))
 	if err != nil || m.At == nil {
 		return err

@@ -12,7 +12,8 @@ import (
 
 // Canonical is a problem with its machines in an order that follows from their numbers alone, so that no
 // result depends on names or on the order of a file. Each pair of machines has at most one flow a period,
-// with From < To, a positive Amount and a Cost of 1, sorted by From and To.
+// with From < To, a positive Amount and a Cost of 1, sorted by From and To. Where machines have ports, a pair may
+// have one each way.
 type Canonical struct {
 	*layout.Problem
 	original []int
@@ -40,7 +41,9 @@ func Summed(p *layout.Problem) *layout.Problem {
 	for _, period := range p.Periods {
 		all = append(all, period.Flows...)
 	}
-	return &layout.Problem{Floor: p.Floor, Machines: p.Machines, Apart: p.Apart, Periods: []layout.Period{{Flows: mergeFlows(all, identity(p))}}}
+	summed := *p
+	summed.Periods = []layout.Period{{Flows: mergeFlows(all, identity(p), hasPorts(p))}}
+	return &summed
 }
 
 // Import turns a layout of the original problem into one of the canonical one. Nil stays nil.
@@ -81,7 +84,7 @@ func NewLayout(p *layout.Problem) *layout.Layout {
 }
 
 func renumber(p *layout.Problem, original []int) *layout.Problem {
-	result, number := &layout.Problem{Floor: p.Floor}, make([]int, len(original))
+	result, number := &layout.Problem{Floor: p.Floor, Distance: p.Distance}, make([]int, len(original))
 	for m, from := range original {
 		result.Machines, number[from] = append(result.Machines, p.Machines[from]), m
 	}
@@ -92,17 +95,27 @@ func renumber(p *layout.Problem, original []int) *layout.Problem {
 	slices.SortFunc(result.Apart, func(x, y layout.Apart) int { return cmp.Or(x.A-y.A, x.B-y.B, cmp.Compare(y.Gap, x.Gap)) })
 	result.Apart = slices.CompactFunc(result.Apart, func(x, y layout.Apart) bool { return x.A == y.A && x.B == y.B })
 	for _, period := range p.Periods {
-		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number)})
+		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number, hasPorts(p))})
 	}
 	return result
 }
 
+func hasPorts(p *layout.Problem) bool {
+	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil && (m.Sides.Input != nil || m.Sides.Output != nil) })
+}
+
 // mergeFlows deals the flows out by their first machine, in one allocation.
-func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
+func mergeFlows(flows []layout.Flow, number []int, directed bool) []layout.Flow {
+	ordered := func(f layout.Flow) (first, second int) {
+		if a, b := number[f.From], number[f.To]; directed || a < b {
+			return a, b
+		}
+		return number[f.To], number[f.From]
+	}
 	counts, ends := func(f layout.Flow) bool { return f.From != f.To && f.Amount*f.Cost > 0 }, make([]int, len(number)+1)
 	for _, f := range flows {
-		if counts(f) {
-			ends[min(number[f.From], number[f.To])+1]++
+		if a, _ := ordered(f); counts(f) {
+			ends[a+1]++
 		}
 	}
 	for m := range number {
@@ -110,7 +123,7 @@ func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
 	}
 	dealt := make([]layout.Flow, ends[len(number)])
 	for _, f := range flows {
-		if a, b := min(number[f.From], number[f.To]), max(number[f.From], number[f.To]); counts(f) {
+		if a, b := ordered(f); counts(f) {
 			dealt[ends[a]] = layout.Flow{From: a, To: b, Amount: f.Amount * f.Cost, Cost: 1}
 			ends[a]++
 		}
@@ -120,7 +133,10 @@ func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
 		for _, f := range dealt[start:end] {
 			amounts[f.To] = append(amounts[f.To], f.Amount)
 		}
-		for to := from + 1; to < len(number) && start < end; to++ {
+		for to := 0; to < len(number) && start < end; to++ {
+			if len(amounts[to]) == 0 {
+				continue
+			}
 			// Sorting makes the rounding of each sum independent of the file's order.
 			slices.Sort(amounts[to])
 			sum := 0.0
@@ -141,7 +157,7 @@ func mergeFlows(flows []layout.Flow, number []int) []layout.Flow {
 func signatures(p *layout.Problem) []portable.Stream {
 	keys, work := make([]portable.Stream, len(p.Machines)), len(p.Machines)*16
 	for m := range keys {
-		keys[m] = ownSignature(&p.Machines[m])
+		keys[m] = ownSignature(&p.Floor, &p.Machines[m])
 	}
 	for _, period := range p.Periods {
 		work += len(period.Flows)
@@ -165,12 +181,15 @@ func signatures(p *layout.Problem) []portable.Stream {
 }
 
 func refine(p *layout.Problem, keys []portable.Stream) []portable.Stream {
-	next := slices.Clone(keys)
+	next, arriving := slices.Clone(keys), 0
+	if hasPorts(p) {
+		arriving = 1
+	}
 	for t, period := range p.Periods {
 		for _, f := range period.Flows {
 			edge := hash(portable.Stream(t), f.Amount)
 			next[f.From] += (edge + keys[f.To]).Fork(0)
-			next[f.To] += (edge + keys[f.From]).Fork(0)
+			next[f.To] += (edge + keys[f.From]).Fork(arriving)
 		}
 	}
 	for _, rule := range p.Apart {
@@ -181,7 +200,7 @@ func refine(p *layout.Problem, keys []portable.Stream) []portable.Stream {
 	return next
 }
 
-func ownSignature(m *layout.Machine) portable.Stream {
+func ownSignature(f *layout.Floor, m *layout.Machine) portable.Stream {
 	key := hash(0, m.Width, m.Height, m.Clearance, m.MoveCost, float64(len(m.Orientations())))
 	if m.At != nil {
 		key = hash(key, m.At.X, m.At.Y, m.Footprint(*m.At).Width)
@@ -194,6 +213,25 @@ func ownSignature(m *layout.Machine) portable.Stream {
 	}
 	if m.Fixed {
 		key = key.Fork(1)
+	}
+	if m.Zone != "" {
+		for _, r := range f.Grounds(m) {
+			key = hash(key, r.X, r.Y, r.Width, r.Height)
+		}
+	}
+	if m.Sides != nil {
+		key = sidesSignature(key, m)
+	}
+	return key
+}
+
+func sidesSignature(key portable.Stream, m *layout.Machine) portable.Stream {
+	input, output := m.Ports(*cmp.Or(m.At, &layout.Spot{}))
+	key = hash(key, input.X, input.Y, output.X, output.Y)
+	for side, open := range m.Sides.Access {
+		if key = hash(key, m.Sides.KeepFree[side]); open {
+			key = key.Fork(3)
+		}
 	}
 	return key
 }
