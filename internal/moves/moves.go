@@ -10,6 +10,9 @@ const Lanes = 16
 type Kernels interface {
 	// Energy is what a rectangle costs among others: flow × distance, and weight × overlap.
 	Energy(blocks []Block, flows []float32, probe *Body) float32
+	// Overlap is the price of all that the probes take of the tiles' boxes: for each pair, their weights
+	// times the depths by which they would part along x and along y. Neither list is empty.
+	Overlap(tiles []Tile, probes []Box) float32
 	// Shift adds factors[i] × (gains − losses) to the i-th line of table. A line is as long as gains.
 	Shift(table, gains, losses, factors []int32)
 }

@@ -8,10 +8,12 @@ import (
 	"github.com/antfloor/antfloor/internal/moves"
 )
 
-// The assembly reads a block as 7 arrays and a body as 6 floats. These fail to compile if that changes.
+// The assembly reads a block or a tile as 7 arrays, and a body or a box as 6 numbers. These fail to compile if that changes.
 var (
 	_ = [1]struct{}{}[unsafe.Sizeof(moves.Block{})-7*64]
 	_ = [1]struct{}{}[unsafe.Sizeof(moves.Body{})-6*4]
+	_ = [1]struct{}{}[unsafe.Sizeof(moves.Tile{})-7*32]
+	_ = [1]struct{}{}[unsafe.Sizeof(moves.Box{})-6*4]
 )
 
 // Moves returns annealing's kernels at this level.
@@ -21,7 +23,7 @@ func (l Level) Moves() moves.Kernels {
 
 type (
 	movesAVX2   struct{}
-	movesAVX512 struct{}
+	movesAVX512 struct{ movesAVX2 }
 )
 
 func (*movesAVX2) Energy(blocks []moves.Block, flows []float32, probe *moves.Body) float32 {
@@ -30,6 +32,10 @@ func (*movesAVX2) Energy(blocks []moves.Block, flows []float32, probe *moves.Bod
 
 func (*movesAVX512) Energy(blocks []moves.Block, flows []float32, probe *moves.Body) float32 {
 	return energyAVX512(&blocks[0].X[0], len(blocks), &flows[:len(blocks)*moves.Lanes][0], &probe.X)
+}
+
+func (*movesAVX2) Overlap(tiles []moves.Tile, probes []moves.Box) float32 {
+	return overlapAVX2(&tiles[0].LowX[0], len(tiles), &probes[0].LowX, len(probes))
 }
 
 func (*movesAVX2) Shift(table, gains, losses, factors []int32) {

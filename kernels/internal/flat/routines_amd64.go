@@ -64,6 +64,11 @@ func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, p
 //go:noescape
 func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
 
+// overlapAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
+
 // markBoxesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape

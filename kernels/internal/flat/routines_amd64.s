@@ -348,12 +348,12 @@ block:
 	DECQ         CX
 	JNZ          block
 	VADDPS       Y9, Y8, Y8
-	VEXTRACTF128 $0x01, Y8, X9
-	VADDPS       X9, X8, X8
-	VPERMILPS    $0x4e, X8, X9
-	VADDPS       X9, X8, X8
-	VPERMILPS    $0xb1, X8, X9
-	VADDPS       X9, X8, X8
+	VEXTRACTF128 $0x01, Y8, X0
+	VADDPS       X0, X8, X8
+	VPERMILPS    $0x4e, X8, X0
+	VADDPS       X0, X8, X8
+	VPERMILPS    $0xb1, X8, X0
+	VADDPS       X0, X8, X8
 	VMOVSS       X8, ret+32(FP)
 	VZEROUPPER
 	RET
@@ -1187,6 +1187,64 @@ worthy:
 	KUNPCKDQ   K1, K3, K1
 	KMOVQ      K1, AX
 	MOVQ       AX, corners+72(FP)
+	VZEROUPPER
+	RET
+
+// func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
+// Requires: AVX, AVX2
+TEXT ·overlapAVX2(SB), NOSPLIT, $0-36
+	MOVQ   tiles+0(FP), AX
+	MOVQ   n+8(FP), CX
+	MOVQ   probes+16(FP), DX
+	MOVQ   count+24(FP), BX
+	IMUL3Q $0x000000e0, CX, CX
+	ADDQ   AX, CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+
+probe:
+	VBROADCASTSS (DX), Y2
+	VBROADCASTSS 4(DX), Y3
+	VBROADCASTSS 8(DX), Y4
+	VBROADCASTSS 12(DX), Y5
+	VBROADCASTSS 16(DX), Y6
+	VBROADCASTSS 20(DX), Y7
+	MOVQ         AX, SI
+
+tile:
+	VPMAXSD      128(SI), Y6, Y8
+	VPAND        160(SI), Y8, Y8
+	VMOVUPS      64(SI), Y10
+	VPSUBD       (SI), Y4, Y9
+	VPSUBD       Y2, Y10, Y10
+	VPMINSD      Y10, Y9, Y9
+	VPADDD       Y8, Y9, Y9
+	VPMAXSD      Y0, Y9, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMOVUPS      96(SI), Y11
+	VPSUBD       32(SI), Y5, Y10
+	VPSUBD       Y3, Y11, Y11
+	VPMINSD      Y11, Y10, Y10
+	VPADDD       Y8, Y10, Y10
+	VPMAXSD      Y0, Y10, Y10
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       192(SI), Y7, Y8
+	VMULPS       Y8, Y9, Y9
+	VADDPS       Y9, Y1, Y1
+	ADDQ         $0x000000e0, SI
+	CMPQ         SI, CX
+	JB           tile
+	ADDQ         $0x18, DX
+	DECQ         BX
+	JNZ          probe
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPS       X0, X1, X1
+	VPERMILPS    $0x4e, X1, X0
+	VADDPS       X0, X1, X1
+	VPERMILPS    $0xb1, X1, X0
+	VADDPS       X0, X1, X1
+	VMOVSS       X1, ret+32(FP)
 	VZEROUPPER
 	RET
 

@@ -158,6 +158,29 @@ func TestEnergy(t *testing.T) {
 	})
 }
 
+func TestOverlap(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		tiles, probes, weight := make([]moves.Tile, 1+size/10), make([]moves.Box, 1+size%5), floats(random, 20)
+		length := func() int32 { return int32(random.Below(moves.MostLength / 2)) }
+		box := func() moves.Box {
+			x, y := length(), length()
+			return moves.Box{LowX: x, LowY: y, HighX: x + length(), HighY: y + length(), Clearance: length() / 8, Weight: weight()}
+		}
+		for i := range tiles {
+			for tile, lane := &tiles[i], 0; lane < moves.TileLanes; lane++ {
+				b := box()
+				tile.LowX[lane], tile.LowY[lane], tile.HighX[lane], tile.HighY[lane] = b.LowX, b.LowY, b.HighX, b.HighY
+				tile.Clearance[lane], tile.Weight[lane], tile.KeepsClear[lane] = b.Clearance, b.Weight, -int32(random.Below(2))
+			}
+			tiles[i].LowX[random.Below(moves.TileLanes)] = moves.Away
+		}
+		for i := range probes {
+			probes[i] = box()
+		}
+		return []float32{level.Moves().Overlap(tiles, probes)}
+	})
+}
+
 func TestShift(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []int32 {
 		n, lines, value := choice.RoundUp(size, moves.Lanes), 1+size%7, func() int32 { return int32(random.Below(999)) - 500 }

@@ -17,6 +17,7 @@ func main() {
 	}
 	scoreTileAVX2()
 	scoreTileAVX512()
+	overlap()
 	markBoxes()
 	fadeRow()
 	sumTiles()

@@ -68,6 +68,12 @@ func (v isa) energy() {
 		other = sums[1]
 	}
 	VADDPS(other, total.AsY(), total.AsY())
+	storeSumOfEight(total)
+	finish()
+}
+
+func storeSumOfEight(total VecVirtual) {
+	other := XMM()
 	VEXTRACTF128(U8(1), total.AsY(), other.AsX())
 	VADDPS(other.AsX(), total.AsX(), total.AsX())
 	for _, order := range []U8{0x4E, 0xB1} {
@@ -75,7 +81,6 @@ func (v isa) energy() {
 		VADDPS(other.AsX(), total.AsX(), total.AsX())
 	}
 	storeFloat(total)
-	finish()
 }
 
 func (v isa) shift() {
