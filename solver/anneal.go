@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/antfloor/antfloor/solver/internal/anneal"
 	"github.com/antfloor/antfloor/solver/internal/engines"
 	"github.com/antfloor/antfloor/solver/internal/model"
+	"github.com/antfloor/antfloor/solver/internal/plant"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -20,7 +20,7 @@ const (
 	shortestDefault = 300 * time.Millisecond
 	defaultEach     = 50 * time.Millisecond
 	longestDefault  = 8 * time.Second
-	// Aisles and shapes are that much more to search.
+	// Aisles, sides and shapes are that much more to search.
 	harder = 4
 )
 
@@ -36,7 +36,7 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	limit, byDefault := o.Time, o.Time == 0 && o.Iterations == 0
 	if byDefault {
 		limit = shortestDefault + defaultEach*time.Duration(len(p.Machines)*len(p.Periods))
-		if p.Floor.Aisle > 0 || model.HasAreas(p) {
+		if plant.IsNeeded(p) || model.HasAreas(p) {
 			limit *= harder
 		}
 		limit = min(limit, longestDefault)
@@ -64,10 +64,27 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 		found = anneal.Search(ctx, p, engine, config)
 	}
 	if s.result.Method = Anneal; found == nil {
-		return nil, fmt.Errorf("%w was found: the machines%s may not fit on this floor together; a longer search might still find a way",
-			layout.ErrNoLayout, map[bool]string{true: ", with their aisles and gaps,"}[p.Floor.Aisle > 0 || len(p.Apart) > 0])
+		return nil, s.failure(ctx)
 	}
-	return found, nil
+	return s.withoutSlivers(ctx, found, starts), nil
+}
+
+// sliverShare is the most by which closing slivers may raise the cost.
+const sliverShare = 0.002
+
+// withoutSlivers never makes a layout dearer than a valid start.
+func (s *search) withoutSlivers(ctx context.Context, found *layout.Layout, starts []*layout.Layout) *layout.Layout {
+	p := s.problem.Problem
+	if p.Floor.Aisle == 0 || !model.HasAreas(p) {
+		return found
+	}
+	ceiling := p.Cost(found).Total() * (1 + sliverShare)
+	for _, start := range starts {
+		if len(p.Faults(start)) == 0 {
+			ceiling = min(ceiling, p.Cost(start).Total())
+		}
+	}
+	return plant.WithoutSlivers(p, found, ceiling, func() bool { return ctx.Err() != nil })
 }
 
 // steadyLayout is one layout for all periods, found on the sum of their flows in a fifth of the time.
@@ -97,13 +114,13 @@ func (s *search) starts(ctx context.Context, limit time.Duration) ([]*layout.Lay
 	switch {
 	case o.asksForColony():
 		// It was asked for, so it runs its full length, or half of --time.
-		if found, err = s.runColony(ctx, o.Time/2, cmp.Or(o.Iterations, o.defaultIterations()), 0); err != nil && !errors.Is(err, layout.ErrNoLayout) {
+		if found, err = s.runColony(ctx, colonyBudget{limit: o.Time / 2, iterations: cmp.Or(o.Iterations, o.defaultIterations())}); err != nil && !errors.Is(err, layout.ErrNoLayout) {
 			return nil, err
 		}
 	case o.Method == Anneal && len(starts) == 0:
 		// Annealing can start from scratch, so a colony that is too large or finds nothing is no obstacle.
 		s.options.MaxMemory = min(o.MaxMemory, colonyMemory)
-		found, _ = s.runColony(ctx, time.Duration(colonyShare*float64(limit)), min(colonyIterations, cmp.Or(o.Iterations, colonyIterations)), 0)
+		found, _ = s.runColony(ctx, colonyBudget{limit: time.Duration(colonyShare * float64(limit)), iterations: min(colonyIterations, cmp.Or(o.Iterations, colonyIterations))})
 	}
 	if found != nil {
 		starts = append(starts, found)

@@ -52,6 +52,8 @@ type Options struct {
 	// TrailsAt lists the iterations after which Result.Trails is taken. If the colony ends before the last of
 	// them, its own last is taken too. Like Colony, it makes Auto and Anneal run the colony first.
 	TrailsAt []int
+	// Baseline asks for Result.Baseline. Where some machines are new, that takes a short search after the main one.
+	Baseline bool
 	// Progress, if set, is called as the search goes on, from one goroutine at a time.
 	Progress func(Progress)
 }

@@ -20,6 +20,9 @@ type Result struct {
 	Layout *layout.Layout
 	// Cost is recomputed from the problem's own numbers.
 	Cost layout.Cost
+	// Baseline is what the saving is measured against, if Options.Baseline asks for it: each machine that has a place today
+	// stays there, and the new ones stand around them. It is nil if none that could move has a place, or if no room was found.
+	Baseline *layout.Layout
 	// Method is the one that ran last, never Auto.
 	Method  Method
 	Threads int
@@ -68,6 +71,9 @@ func Solve(ctx context.Context, p *layout.Problem, options Options) (*Result, er
 	}
 	r.Cost, r.Threads, r.Kernels = p.Cost(r.Layout), s.options.Threads, set.String()
 	r.Interrupted, r.Elapsed = ctx.Err() != nil, time.Since(started)
+	if options.Baseline {
+		r.Baseline = baseline(ctx, p, r)
+	}
 	return r, nil
 }
 
@@ -82,7 +88,7 @@ type search struct {
 
 func (s *search) run(ctx context.Context) (*layout.Layout, error) {
 	if s.options.Method == ACO {
-		return s.runColony(ctx, s.options.Time, s.options.Iterations, 1)
+		return s.runColony(ctx, colonyBudget{s.options.Time, s.options.Iterations, 1})
 	}
 	return s.runAnneal(ctx)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// verdict has no costs if the layout does not place the problem's machines.
+// verdict has no costs if the layout does not place the problem's machines, or if a flow has no way to be driven.
 type verdict struct {
 	Version       int      `json:"version"`
 	Cost          *float64 `json:"cost"`
@@ -72,6 +72,9 @@ func check(problemPath string, layoutPaths []string) (verdict, error) {
 
 func judge(p *layout.Problem, l *layout.Layout, stated float64) verdict {
 	cost, faults := p.Cost(l), p.Faults(l)
+	if math.IsInf(cost.Handling, 1) {
+		return verdict{Version: 1, Faults: faults}
+	}
 	if math.Abs(stated-cost.Total()) > 1e-6*max(1, cost.Total()) {
 		faults = append(faults, fmt.Sprintf("the stated cost %s is not the true cost %s", display.Plain(stated), display.Plain(cost.Total())))
 	}

@@ -43,6 +43,8 @@ func newImportFlags() *importFlags {
 	set.Float64Var(&r.Cell, "cell", 0, "keep positions on a grid of this `length`")
 	set.Float64Var(&r.Aisle, "aisle", 0, "keep a way of this `width` to every machine and door")
 	set.StringArrayVar(&r.Doors, "door", nil, "a door that the aisles must reach, as `X,Y` (can be repeated)")
+	set.StringVar(&r.Distance, "distance", "", "how flows are `measured`: rectilinear (the default), euclidean, or driven along the aisles")
+	set.StringArrayVar(&r.Zones, "zone", nil, "a part of the floor that the list's zone column names, as `NAME,X,Y,WxH` (can be repeated)")
 	set.StringArrayVar(&r.Apart, "apart", nil, "keep two machines apart, as `A,B,GAP` (can be repeated)")
 	set.Float64Var(&r.MaxRatio, "max-ratio", 0, "the most that an area's longer side may be, in `times` its shorter (default 4)")
 	set.StringVar(&r.Closeness, "closeness", "", "read a chart of closeness ratings, with these `amounts`; X keeps a pair apart, by X=GAP or an average machine's side")

@@ -80,6 +80,7 @@ func (f *solveFlags) options(cmd *cobra.Command, p *layout.Problem, inputs []str
 			return options, err
 		}
 	}
+	options.Baseline = !f.asJSON || slices.ContainsFunc(f.out, func(path string) bool { return extension(path) == ".html" })
 	chosen := cmd.Flags().Changed("trails-at")
 	switch {
 	case f.trails == "" && chosen:
@@ -144,5 +145,5 @@ func (f *solveFlags) deliver(stdout io.Writer, s solution) error {
 	if f.asJSON {
 		return errors.Join(append(failures, s.writeJSON(stdout))...)
 	}
-	return errors.Join(append(failures, draw.Text(stdout, s.problem, s.result.Layout))...)
+	return errors.Join(append(failures, draw.Summary(stdout, s.problem, s.result))...)
 }

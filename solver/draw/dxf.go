@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/svg"
@@ -11,7 +12,7 @@ import (
 
 // Numbers of AutoCAD's colour index.
 const (
-	orange, yellow, green, blue, white, grey = 30, 2, 3, 5, 7, 8
+	orange, red, yellow, green, cyan, blue, magenta, white, grey = 30, 1, 2, 3, 4, 5, 6, 7, 8
 )
 
 // DXF writes the layout for CAD, in the problem's unit. Each period has layers of its own, and only the first's are on.
@@ -27,8 +28,14 @@ func DXF(w io.Writer, p *layout.Problem, l *layout.Layout) error {
 	}
 	doors := d.layer("DOORS", green)
 	for _, door := range p.Floor.Doors {
-		radius := max(p.Floor.Aisle/4, p.Floor.Width/200)
-		d.entity("CIRCLE", doors, modelSpace, "100\nAcDbCircle\n"+point(0, door.X, door.Y)+"40\n"+display.Plain(radius)+"\n")
+		d.circle(doors, door, max(p.Floor.Aisle/4, p.Floor.Width/200))
+	}
+	if len(p.Floor.Zones) > 0 {
+		zones := d.layer("ZONES", magenta)
+		for _, z := range p.Floor.Zones {
+			d.outline(zones, z.Rect)
+			d.label(zones, layout.Rect{X: z.X, Y: z.Y + 0.8*z.Height, Width: z.Width / 2, Height: 0.2 * z.Height}, z.Name)
+		}
 	}
 	for t := range l.Periods {
 		d.period(p, l, t)
@@ -55,7 +62,8 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 	}
 	machines, fixed, moved, labels, flows := layer("MACHINES", blue), layer("FIXED", white), layer("MOVED", orange), layer("LABELS", white), layer("FLOWS", green)
 	ways, boxes := layer("AISLES", yellow), boxesOf(p, l.Periods[t])
-	for _, leg := range p.Aisles(l.Periods[t]) {
+	courses := coursesOf(p, l.Periods[t], volumes(p, p.Periods[t].Flows))
+	for _, leg := range aislesOf(p, l.Periods[t], courses) {
 		d.outline(ways, leg)
 	}
 	for i, m := range p.Machines {
@@ -68,8 +76,36 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 		d.outline(on, boxes[i])
 		d.label(labels, boxes[i], m.Name)
 	}
-	for _, f := range volumes(p.Periods[t].Flows) {
-		a, b := boxes[f.a], boxes[f.b]
-		d.entity("LINE", flows, modelSpace, "100\nAcDbLine\n"+point(0, a.X+a.Width/2, a.Y+a.Height/2)+point(1, b.X+b.Width/2, b.Y+b.Height/2))
+	var ratings string
+	if slices.ContainsFunc(courses, func(c course) bool { return c.isRating }) {
+		ratings = layer("CLOSENESS", magenta)
+	}
+	for _, c := range courses {
+		on := flows
+		if c.isRating {
+			on = ratings
+		}
+		for i, to := range c.points[1:] {
+			d.line(on, c.points[i], to)
+		}
+	}
+	if slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil }) {
+		d.sides(p, l.Periods[t], layer)
+	}
+}
+
+func (d *drawing) sides(p *layout.Problem, spots []layout.Spot, layer func(name string, colour int) string) {
+	free, inputs, outputs, access := layer("KEEP_FREE", orange), layer("INPUTS", cyan), layer("OUTPUTS", red), layer("ACCESS", green)
+	for i, m := range p.Machines {
+		for _, strip := range stripsOf(&m, spots[i]) {
+			d.outline(free, strip)
+		}
+		for _, edge := range accessEdges(&m, spots[i]) {
+			d.line(access, edge[0], edge[1])
+		}
+		if input, output := m.Ports(spots[i]); hasPorts(m) {
+			d.circle(inputs, input, m.LeastSide()/8)
+			d.circle(outputs, output, m.LeastSide()/12)
+		}
 	}
 }

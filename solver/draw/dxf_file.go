@@ -112,6 +112,14 @@ func point(number int, x, y float64) string {
 	return fmt.Sprintf("%d\n%s\n%d\n%s\n%d\n0\n", 10+number, display.Plain(x), 20+number, display.Plain(y), 30+number)
 }
 
+func (d *drawing) circle(layer string, centre layout.Point, radius float64) {
+	d.entity("CIRCLE", layer, modelSpace, "100\nAcDbCircle\n"+point(0, centre.X, centre.Y)+"40\n"+display.Plain(radius)+"\n")
+}
+
+func (d *drawing) line(layer string, from, to layout.Point) {
+	d.entity("LINE", layer, modelSpace, "100\nAcDbLine\n"+point(0, from.X, from.Y)+point(1, to.X, to.Y))
+}
+
 func (d *drawing) outline(layer string, r layout.Rect) {
 	line := d.entity("POLYLINE", layer, modelSpace, "100\nAcDb2dPolyline\n66\n1\n"+point(0, 0, 0)+"70\n1\n")
 	for _, corner := range [][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {

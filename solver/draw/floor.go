@@ -18,7 +18,6 @@ import (
 const (
 	margin, titleHeight, doorRadius = 16, 30, 7
 	leastWidth                      = 540
-	widestFlow                      = 14
 )
 
 // mostFlows keeps a dense problem's picture readable and small. The heaviest are drawn.
@@ -35,49 +34,22 @@ var (
 	apartStyle     = svg.Stroke(svg.Red, 1.2) + svg.Dashed
 )
 
-// volume is all flow between two machines, both ways, weighted by its cost.
-type volume struct {
-	a, b   int
-	amount float64
-	// forward is the part that goes from a to b.
-	forward float64
-}
-
-// volumes lists the heaviest first.
-func volumes(flows []layout.Flow) []volume {
-	var all []volume
-	places := map[[2]int]int{}
-	for _, f := range flows {
-		if ends := [2]int{min(f.From, f.To), max(f.From, f.To)}; f.From != f.To && f.Amount*f.Cost > 0 {
-			if _, seen := places[ends]; !seen {
-				places[ends], all = len(all), append(all, volume{a: ends[0], b: ends[1]})
-			}
-			sum := &all[places[ends]]
-			if sum.amount += f.Amount * f.Cost; f.From < f.To {
-				sum.forward += f.Amount * f.Cost
-			}
-		}
-	}
-	slices.SortFunc(all, func(x, y volume) int { return cmp.Or(cmp.Compare(y.amount, x.amount), x.a-y.a, x.b-y.b) })
-	return all
-}
-
-// plan draws one period of a layout, with y upward.
+// plan draws one stage of a layout, with y upward.
 type plan struct {
 	*svg.Picture
 	problem   *layout.Problem
 	layout    *layout.Layout
-	period    int
+	stage     stage
 	scale     float64
 	left, top float64
 }
 
-// addFloor draws a period below what the picture has already. The floor fits a square of that side.
-func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, period int, title string, side float64) {
+// addFloor draws a stage below what the picture has already. The floor fits a square of that side.
+func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, s stage, title string, side float64) {
 	// A long, thin floor gets more width, or its machines would be slivers.
 	scale := side / max(p.Floor.Width, p.Floor.Height)
 	scale = max(scale, min(2*scale, 40/min(p.Floor.Width, p.Floor.Height)))
-	v := plan{picture, p, l, period, scale, margin, picture.Height + margin}
+	v := plan{picture, p, l, s, scale, margin, picture.Height + margin}
 	if title != "" {
 		picture.Text(margin, v.top+14, title, svg.Bold+svg.Num("font-size", 15))
 		v.top += titleHeight
@@ -85,11 +57,15 @@ func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, period 
 	picture.Width = max(picture.Width, leastWidth, p.Floor.Width*scale+2*margin, svg.TextWidth(title, 15)+2*margin)
 	whole := layout.Rect{Width: p.Floor.Width, Height: p.Floor.Height}
 	v.rect(whole, svg.Fill("#fafbfc")+svg.Stroke(svg.Ink, 1.5))
+	flows := volumes(p, s.flows(p))
+	courses := coursesOf(p, v.spots(), flows[:min(len(flows), mostFlows)])
 	v.Group(aisleStyle+svg.Set("class", "aisles"), "", func() {
-		for _, leg := range p.Aisles(l.Periods[period]) {
+		for _, leg := range aislesOf(p, v.spots(), courses) {
 			v.rect(leg, "")
 		}
 	})
+	v.zones()
+	v.strips()
 	for i, area := range p.Floor.Blocked {
 		v.Group("", cmp.Or(blockedName(&p.Floor, i), "blocked"), func() { v.rect(grown(area, 0, &p.Floor), blockedStyle) })
 	}
@@ -97,8 +73,9 @@ func addFloor(picture *svg.Picture, p *layout.Problem, l *layout.Layout, period 
 		v.machine(m)
 	}
 	v.rules()
-	flows := volumes(p.Periods[period].Flows)
-	widest := v.flows(flows[:min(len(flows), mostFlows)])
+	widest := v.flows(courses)
+	v.ports()
+	v.zoneNames()
 	var keyed []string
 	v.Group(svg.Set("pointer-events", "none")+svg.Centred, "", func() {
 		for m := range p.Machines {
@@ -124,8 +101,7 @@ func (v plan) rules() {
 		}
 	}
 	for _, rule := range p.Apart[:min(len(p.Apart), mostPairs)] {
-		x1, y1 := v.centre(rule.A)
-		x2, y2 := v.centre(rule.B)
+		x1, y1, x2, y2 := v.between(v.box(rule.A), v.box(rule.B))
 		v.Group("", "at least "+withUnit(p, rule.Gap)+" apart", func() { v.Line(x1, y1, x2, y2, apartStyle) })
 	}
 	for _, door := range p.Floor.Doors {
@@ -143,19 +119,30 @@ func (v plan) rect(r layout.Rect, style svg.Attr) {
 	v.Rect(x, y, r.Width*v.scale, r.Height*v.scale, style)
 }
 
-func (v plan) box(m int) layout.Rect {
-	return v.problem.Machines[m].Footprint(v.layout.Periods[v.period][m])
-}
+func (v plan) spots() []layout.Spot { return v.layout.Periods[v.stage.first] }
 
-func (v plan) centre(m int) (float64, float64) {
-	r := v.box(m)
-	return v.pixel(r.X+r.Width/2, r.Y+r.Height/2)
+func (v plan) box(m int) layout.Rect { return v.problem.Machines[m].Footprint(v.spots()[m]) }
+
+// between is the shortest line from one rectangle to another, so that it does not cross them.
+func (v plan) between(a, b layout.Rect) (x1, y1, x2, y2 float64) {
+	ends := func(lowA, highA, lowB, highB float64) (float64, float64) {
+		middle := (max(lowA, lowB) + min(highA, highB)) / 2
+		return max(lowA, min(middle, highA)), max(lowB, min(middle, highB))
+	}
+	x1, x2 = ends(a.X, a.X+a.Width, b.X, b.X+b.Width)
+	y1, y2 = ends(a.Y, a.Y+a.Height, b.Y, b.Y+b.Height)
+	x1, y1 = v.pixel(x1, y1)
+	x2, y2 = v.pixel(x2, y2)
+	return x1, y1, x2, y2
 }
 
 func (v plan) machine(m int) {
 	machine, r, style := &v.problem.Machines[m], v.box(m), machineStyle
 	tooltip := fmt.Sprintf("%s: %s × %s at %s", machine.Name, display.Plain(r.Width), display.Plain(r.Height), position(layout.Spot{X: r.X, Y: r.Y}))
-	if from, moved := v.problem.Moved(v.layout, v.period, m); moved {
+	if machine.Sides != nil {
+		tooltip += fmt.Sprintf(", turned by %d°", v.spots()[m].Angle())
+	}
+	if from, moved := v.problem.Moved(v.layout, v.stage.first, m); moved {
 		style, tooltip = movedStyle, tooltip+", moved from "+position(from)
 	} else if machine.Fixed {
 		style, tooltip = fixedStyle, tooltip+", fixed"
@@ -164,41 +151,6 @@ func (v plan) machine(m int) {
 }
 
 func position(s layout.Spot) string { return display.Plain(s.X) + ", " + display.Plain(s.Y) }
-
-// flows returns the width of the heaviest, which is narrower where machines are small.
-func (v plan) flows(flows []volume) float64 {
-	var sides []float64
-	for _, r := range boxesOf(v.problem, v.layout.Periods[v.period]) {
-		sides = append(sides, min(r.Width, r.Height)*v.scale)
-	}
-	widest := max(3, min(widestFlow, stats.Median(sides)/4))
-	opacity := max(0.15, min(0.5, 1.5*float64(len(sides))/float64(len(flows)+1)))
-	v.Group(svg.Set("stroke", svg.Blue)+svg.Set("stroke-linecap", "round")+svg.Set("pointer-events", "none"), "", func() {
-		for _, f := range slices.Backward(flows) {
-			x1, y1 := v.centre(f.a)
-			x2, y2 := v.centre(f.b)
-			width := max(0.4, widest*f.amount/flows[0].amount)
-			v.Group(svg.Set("class", fmt.Sprintf("link link-%d link-%d", f.a, f.b))+svg.Num("opacity", opacity), "", func() {
-				if v.Line(x1, y1, x2, y2, svg.Num("stroke-width", width)); f.forward > 0 {
-					v.arrow(x1, y1, x2, y2, width)
-				}
-				if f.forward < f.amount {
-					v.arrow(x2, y2, x1, y1, width)
-				}
-			})
-		}
-	})
-	return widest
-}
-
-// arrow draws a head just past the middle of a line, where no label is.
-func (v plan) arrow(x1, y1, x2, y2, width float64) {
-	length := max(1, math.Hypot(x2-x1, y2-y1))
-	size, x, y := min(5+width, length/5), x1+0.53*(x2-x1), y1+0.53*(y2-y1)
-	dx, dy := size*(x2-x1)/length, size*(y2-y1)/length
-	points := fmt.Sprintf("%.5g,%.5g %.5g,%.5g %.5g,%.5g", x+1.5*dx, y+1.5*dy, x-0.8*dy, y+0.8*dx, x+0.8*dy, y-0.8*dx)
-	v.Element("polygon", svg.Set("points", points)+svg.Fill(svg.Blue)+svg.Set("stroke", "none"), nil)
-}
 
 // label writes a number in place of a name that does not fit, and adds that name to keyed.
 func (v plan) label(r layout.Rect, name string, keyed []string) []string {
@@ -211,8 +163,7 @@ func (v plan) label(r layout.Rect, name string, keyed []string) []string {
 		}
 		fitted = label{lines: []string{fmt.Sprintf("(%d)", slices.Index(keyed, name)+1)}, size: smallestFont + 1}
 	}
-	// A white outline keeps it legible over the flows.
-	style := svg.Num("font-size", fitted.size) + svg.Stroke("#fff", fitted.size/5) + svg.Set("paint-order", "stroke") + svg.Set("stroke-linejoin", "round")
+	style := svg.Num("font-size", fitted.size) + halo(fitted.size)
 	if fitted.upright {
 		style += svg.Set("transform", fmt.Sprintf("rotate(-90 %.5g %.5g)", x, y))
 	}
@@ -220,6 +171,11 @@ func (v plan) label(r layout.Rect, name string, keyed []string) []string {
 		v.Text(x, y+fitted.size*(0.35+lineSpacing*(float64(i)-float64(len(fitted.lines)-1)/2)), line, style)
 	}
 	return keyed
+}
+
+// halo is a white outline, which keeps text legible over the flows.
+func halo(fontSize float64) svg.Attr {
+	return svg.Stroke("#fff", fontSize/5) + svg.Set("paint-order", "stroke") + svg.Set("stroke-linejoin", "round")
 }
 
 func withUnit(p *layout.Problem, length float64) string {
@@ -236,15 +192,15 @@ func sideFor(p *layout.Problem, least, most float64) float64 {
 	return max(least, min(labelRoom*max(p.Floor.Width, p.Floor.Height)/stats.Median(sides), most))
 }
 
-// SVG draws the floor to scale, with one period below the other.
+// SVG draws the floor to scale, with one period below the other. Periods in a row that have one layout are drawn once.
 func SVG(w io.Writer, p *layout.Problem, l *layout.Layout) error {
 	picture := &svg.Picture{Label: "layout of " + cmp.Or(p.Name, "the floor")}
-	for t := range p.Periods {
+	for _, s := range stagesOf(p, l) {
 		title := cmp.Or(p.Name, "Layout")
 		if len(p.Periods) > 1 {
-			title = periodTitle(p, t)
+			title = s.title(p)
 		}
-		addFloor(picture, p, l, t, title+": cost "+display.Amount(p.PeriodCost(l, t).Total()), sideFor(p, 720, 3000))
+		addFloor(picture, p, l, s, title+": cost "+display.Amount(s.cost(p, l)), sideFor(p, 720, 3000))
 	}
 	_, err := io.WriteString(w, picture.String())
 	return err

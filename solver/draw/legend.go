@@ -17,7 +17,10 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 	p := v.problem
 	x, y := v.left, v.top+p.Floor.Height*v.scale+legendLine+4
 	entry := func(text string, symbol func()) {
-		indent := map[bool]float64{true: 22}[symbol != nil]
+		indent := 0.0
+		if symbol != nil {
+			indent = 22
+		}
 		width := indent + svg.TextWidth(text, svg.FontSize)
 		if v.Width = max(v.Width, width+2*margin); x+width > v.Width-margin {
 			x, y = v.left, y+legendLine
@@ -33,9 +36,10 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 		style svg.Attr
 		shown bool
 	}{
-		{"machine", machineStyle, true}, {"moved", movedStyle, true}, {"fixed", fixedStyle, true}, {"blocked", blockedStyle, true},
+		{"machine", machineStyle, true}, {"moved", movedStyle, true}, {"fixed", fixedStyle, true}, {"blocked", blockedStyle, len(p.Floor.Blocked) > 0},
 		{"aisle of " + withUnit(p, p.Floor.Aisle), aisleStyle, p.Floor.Aisle > 0},
 		{"clearance", clearanceStyle, slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Clearance > 0 })},
+		{"kept free", stripStyle, slices.ContainsFunc(p.Machines, hasStrips)}, {"zone", zoneStyle, len(p.Floor.Zones) > 0},
 	} {
 		if swatch.shown {
 			entry(swatch.text, func() { v.Rect(x, y-6, 16, 12, swatch.style) })
@@ -44,11 +48,22 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 	if len(p.Floor.Doors) > 0 {
 		entry("door", func() { v.Circle(x+8, y, doorRadius, doorStyle) })
 	}
+	if slices.ContainsFunc(p.Machines, hasPorts) {
+		entry("input", func() { v.Circle(x+8, y, portRadius+1, inputStyle) })
+		entry("output", func() { v.Circle(x+8, y, portRadius, outputStyle) })
+	}
+	if slices.ContainsFunc(p.Machines, hasAccessSides) {
+		entry("side for the aisle", func() { v.Line(x, y, x+16, y, accessStyle) })
+	}
 	if len(p.Apart) > 0 {
 		entry("kept apart", func() { v.Line(x, y, x+16, y, apartStyle) })
 	}
-	if len(flows) > 0 {
-		entry("a flow of "+display.Amount(flows[0].amount), func() { v.Line(x, y, x+16, y, svg.Stroke(svg.Blue, widest)+svg.Num("opacity", 0.5)) })
+	if i := slices.IndexFunc(flows, func(f volume) bool { return !f.isRating }); i >= 0 {
+		style := svg.Stroke(svg.Blue, widest*flows[i].amount/flows[0].amount) + svg.Num("opacity", 0.5)
+		entry("a flow of "+display.Amount(flows[i].amount), func() { v.Line(x, y, x+16, y, style) })
+	}
+	if slices.ContainsFunc(flows, func(f volume) bool { return f.isRating }) {
+		entry("should be close", func() { v.Line(x, y, x+16, y, ratingStyle+svg.Num("stroke-width", 3)) })
 	}
 	bar, note := chart.RoundStep(50/v.scale), "floor "+floorSize(p)
 	if len(flows) > mostFlows {

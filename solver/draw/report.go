@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,15 +18,11 @@ import (
 
 // HTML writes one offline page: before and after, each period, the moves, the costliest flows, and the search.
 func HTML(w io.Writer, p *layout.Problem, result *solver.Result) error {
-	d, l, cost, current := &report.Document{Title: "Layout of " + cmp.Or(p.Name, "the floor")}, result.Layout, result.Cost, p.Current()
+	d, l, cost, current := &report.Document{Title: "Layout of " + cmp.Or(p.Name, "the floor")}, result.Layout, result.Cost, cmp.Or(result.Baseline, p.Current())
 	d.Paragraph(fmt.Sprintf("The new layout costs %s: %s for handling and %s for moving machines.",
 		display.Amount(cost.Total()), display.Amount(cost.Handling), display.Amount(cost.Rearrangement)))
-	if current != nil {
-		d.Paragraph(savingSentence(p, current, cost))
-	} else {
-		d.Paragraph("To see the saving, give each machine its present x and y.")
-	}
-	if sentence := accessSentence(p, l); p.Floor.Aisle == 0 && sentence != "" {
+	d.Paragraph(cmp.Or(savingSentence(p, l, current), "To see the saving, give the machines that stand today their x and y."))
+	if sentence := accessSentence(p, l, current); p.Floor.Aisle == 0 && sentence != "" {
 		d.Warnings([]string{sentence})
 	} else if sentence != "" {
 		d.Paragraph(sentence)
@@ -45,20 +42,27 @@ func HTML(w io.Writer, p *layout.Problem, result *solver.Result) error {
 }
 
 func addFloors(d *report.Document, p *layout.Problem, l, current *layout.Layout) {
-	figure := func(l *layout.Layout, t int, caption string) report.Figure {
+	figure := func(l *layout.Layout, s stage, caption string) report.Figure {
 		picture := &svg.Picture{Label: caption}
-		addFloor(picture, p, l, t, "", sideFor(p, 620, 1140))
-		return report.Figure{Caption: caption + ": cost " + display.Amount(p.PeriodCost(l, t).Total()), Picture: picture}
+		addFloor(picture, p, l, s, "", sideFor(p, 620, 1140))
+		if cost := s.cost(p, l); !math.IsInf(cost, 1) {
+			caption += ": cost " + display.Amount(cost)
+		}
+		return report.Figure{Caption: caption, Picture: picture}
 	}
-	for t := range p.Periods {
+	unmoved := "Before"
+	if hasNewMachines(p) {
+		unmoved = "Without moves"
+	}
+	for _, s := range stagesOf(p, l) {
 		if len(p.Periods) > 1 {
-			d.Heading(periodTitle(p, t))
+			d.Heading(s.title(p))
 		} else {
 			d.Heading("The floor")
 		}
-		if t > 0 || current == nil {
-			d.Figures(figure(l, t, "New layout"))
-		} else if before, after := figure(current, 0, "Before"), figure(l, 0, "After"); before.Picture.Width < 800 {
+		if s.first > 0 || current == nil {
+			d.Figures(figure(l, s, "New layout"))
+		} else if before, after := figure(current, s, unmoved), figure(l, s, "After"); before.Picture.Width < 800 {
 			d.Figures(before, after)
 		} else {
 			d.Figures(before)
@@ -80,8 +84,8 @@ func addMoves(d *report.Document, p *layout.Problem, l *layout.Layout) {
 			if table == nil {
 				table = d.Table("llrrlr", "period", "machine", "from", "to", "", "cost")
 			}
-			table.Add(report.Neutral, cmp.Or(p.Periods[t].Name, fmt.Sprint(t+1)), p.Machines[m].Name, position(from), position(to),
-				reshaping(from, to), display.Amount(p.Machines[m].MoveCost))
+			table.Add(report.Neutral, stage{t, t + 1}.label(p), p.Machines[m].Name, position(from), position(to),
+				reshaping(&p.Machines[m], from, to), display.Amount(p.Machines[m].MoveCost))
 		}
 	}
 	if table == nil {
@@ -89,29 +93,34 @@ func addMoves(d *report.Document, p *layout.Problem, l *layout.Layout) {
 	}
 }
 
-func reshaping(from, to layout.Spot) string {
+func reshaping(m *layout.Machine, from, to layout.Spot) string {
 	switch {
 	case from.Width != to.Width || from.Height != to.Height:
 		return fmt.Sprintf("now %s × %s", display.Amount(to.Width), display.Amount(to.Height))
+	case m.Sides != nil && from.Angle() != to.Angle():
+		return fmt.Sprintf("turned by %d° anticlockwise", (to.Angle()-from.Angle()+360)%360)
 	case from.Rotated != to.Rotated:
 		return "turned by 90°"
 	}
 	return ""
 }
 
-// trip is a volume in one period, and how far it goes.
+// trip is a volume in one stage, and how far it goes.
 type trip struct {
 	volume
-	period   int
+	stage    stage
 	distance float64
 }
 
 // trips lists the costliest first.
-func trips(p *layout.Problem, l *layout.Layout) []trip {
+func trips(p *layout.Problem, l *layout.Layout, stages []stage) []trip {
 	var all []trip
-	for t, period := range p.Periods {
-		for _, f := range volumes(period.Flows) {
-			all = append(all, trip{f, t, p.Machines[f.a].Footprint(l.Periods[t][f.a]).Distance(p.Machines[f.b].Footprint(l.Periods[t][f.b]))})
+	for _, s := range stages {
+		flows := volumes(p, s.flows(p))
+		for i, route := range p.FlowRoutes(l.Periods[s.first], flowsOf(flows)) {
+			if !math.IsInf(route.Length, 1) {
+				all = append(all, trip{flows[i], s, route.Length})
+			}
 		}
 	}
 	slices.SortStableFunc(all, func(a, b trip) int { return cmp.Compare(b.amount*b.distance, a.amount*a.distance) })
@@ -120,15 +129,20 @@ func trips(p *layout.Problem, l *layout.Layout) []trip {
 
 func addFlows(d *report.Document, p *layout.Problem, l, current *layout.Layout) {
 	const mostRows, mostDots = 15, 1500
-	all, handling := trips(p, l), p.Cost(l).Handling
+	stages := stagesOf(p, l)
+	all, handling := trips(p, l, stages), p.Cost(l).Handling
 	if len(all) == 0 {
 		return
 	}
 	d.Heading("The costliest flows")
 	table := d.Table("lllrrrr", "period", "between", "and", "volume", "distance", "cost", "share")
 	for _, f := range all[:min(len(all), mostRows)] {
-		table.Add(report.Neutral, cmp.Or(p.Periods[f.period].Name, fmt.Sprint(f.period+1)), p.Machines[f.a].Name, p.Machines[f.b].Name,
-			display.Amount(f.amount), display.Amount(f.distance), display.Amount(f.amount*f.distance), fmt.Sprintf("%.1f%%", 100*f.amount*f.distance/handling))
+		amount := display.Amount(f.amount)
+		if f.isRating {
+			amount = "closeness " + amount
+		}
+		table.Add(report.Neutral, f.stage.label(p), p.Machines[f.a].Name, p.Machines[f.b].Name,
+			amount, display.Amount(f.distance), display.Amount(f.amount*f.distance), fmt.Sprintf("%.1f%%", 100*f.amount*f.distance/cmp.Or(handling, 1)))
 	}
 	dots := func(name, colour string, all []trip) chart.Series {
 		series := chart.Series{Name: name, Colour: colour, Dots: true}
@@ -139,7 +153,7 @@ func addFlows(d *report.Document, p *layout.Problem, l, current *layout.Layout) 
 	}
 	series := []chart.Series{dots("", svg.Blue, all)}
 	if current != nil {
-		series = []chart.Series{dots("before", "#d9a441", trips(p, current)), dots("after", svg.Blue, all)}
+		series = []chart.Series{dots("before", "#d9a441", trips(p, current, stages)), dots("after", svg.Blue, all)}
 	}
 	d.Heading("Distance against volume")
 	d.Figures(report.Figure{

@@ -3,12 +3,14 @@ package draw
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"strings"
 
 	"github.com/antfloor/antfloor/internal/render/display"
+	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -20,48 +22,34 @@ const (
 
 const symbols = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
 
-// Text writes the cost and, for each period, a table of positions and a small drawing of the floor.
+// Text writes the cost and, for each layout in the periods, a table of positions and a small drawing of the floor.
 func Text(w io.Writer, p *layout.Problem, l *layout.Layout) error {
+	return Summary(w, p, &solver.Result{Layout: l})
+}
+
+// Summary is Text, with the saving against the result's baseline.
+func Summary(w io.Writer, p *layout.Problem, result *solver.Result) error {
 	var out bytes.Buffer
+	l, baseline := result.Layout, cmp.Or(result.Baseline, p.Current())
 	cost := p.Cost(l)
 	fmt.Fprintf(&out, "cost %s (handling %s, rearrangement %s)\n",
 		display.Plain(cost.Total()), display.Plain(cost.Handling), display.Plain(cost.Rearrangement))
-	if current := p.Current(); current != nil {
-		fmt.Fprintln(&out, savingSentence(p, current, cost))
+	for _, sentence := range []string{savingSentence(p, l, baseline), accessSentence(p, l, baseline)} {
+		if sentence != "" {
+			fmt.Fprintln(&out, sentence)
+		}
 	}
-	if sentence := accessSentence(p, l); sentence != "" {
-		fmt.Fprintln(&out, sentence)
-	}
-	for t := range p.Periods {
+	for _, s := range stagesOf(p, l) {
 		fmt.Fprintln(&out)
 		if len(p.Periods) > 1 {
-			fmt.Fprintf(&out, "%s: cost %s\n", display.Printable(periodTitle(p, t)), display.Plain(p.PeriodCost(l, t).Total()))
+			fmt.Fprintf(&out, "%s: cost %s\n", display.Printable(s.title(p)), display.Plain(s.cost(p, l)))
 		}
-		positionTable(p, l, t).Write(&out)
+		positionTable(p, l, s.first).Write(&out)
 		fmt.Fprintln(&out)
-		sketch(&out, p, l.Periods[t])
+		sketch(&out, p, l.Periods[s.first])
 	}
 	_, err := out.WriteTo(w)
 	return err
-}
-
-func savingSentence(p *layout.Problem, current *layout.Layout, cost layout.Cost) string {
-	before := p.Cost(current).Total()
-	sentence := "The current layout costs " + display.Amount(before)
-	if len(p.Faults(current)) > 0 {
-		sentence += ", and has faults"
-	}
-	if saving := before - cost.Total(); saving > 0 {
-		return fmt.Sprintf("%s: this saves %s (%.1f%%).", sentence, display.Amount(saving), 100*saving/before)
-	}
-	return sentence + ": this saves nothing."
-}
-
-func periodTitle(p *layout.Problem, t int) string {
-	if name := p.Periods[t].Name; name != "" {
-		return fmt.Sprintf("Period %d (%s)", t+1, name)
-	}
-	return fmt.Sprintf("Period %d", t+1)
 }
 
 func positionTable(p *layout.Problem, l *layout.Layout, t int) *display.Table {
@@ -69,7 +57,9 @@ func positionTable(p *layout.Problem, l *layout.Layout, t int) *display.Table {
 	for m, spot := range l.Periods[t] {
 		machine := &p.Machines[m]
 		var notes []string
-		if spot.Rotated {
+		if machine.Sides != nil && spot.Angle() != 0 {
+			notes = append(notes, fmt.Sprintf("at %d°", spot.Angle()))
+		} else if spot.Rotated {
 			notes = append(notes, "rotated")
 		}
 		if from, moved := p.Moved(l, t, m); moved {

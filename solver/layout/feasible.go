@@ -32,8 +32,12 @@ func (p *Problem) lackOfRoom() string {
 			return "the fixed machine " + faults[0]
 		}
 		for _, other := range fixed {
-			if fault := pairFault(other, m, other.Footprint(*other.At), box); fault != "" {
+			otherBox := other.Footprint(*other.At)
+			if fault := pairFault(other, m, otherBox, box); fault != "" {
 				return "the fixed machines " + fault
+			}
+			if fault := cmp.Or(stripFault(m, *m.At, other, otherBox), stripFault(other, *other.At, m, box)); fault != "" {
+				return "the fixed machine " + fault + ", which is fixed too"
 			}
 		}
 		fixed = append(fixed, m)
@@ -49,38 +53,54 @@ func (p *Problem) lackOfRoom() string {
 			return fmt.Sprintf("machine %q (%g × %g) fits nowhere on the %g × %g floor%s", m.Name, m.Width, m.Height,
 				p.Floor.Width, p.Floor.Height, besideObstacles(len(fixed)+len(p.Floor.Blocked)))
 		}
+		if reason := p.Floor.lackOfGround(m); reason != "" {
+			return reason
+		}
 	}
 	if open := p.Floor.openArea(); area > open*(1+1e-9) {
-		return fmt.Sprintf("the machines cover an area of %.10g, more than the %.10g of open floor", area, open)
+		return fmt.Sprintf("the machines cover an area of %.10g, more than the %.10g of open floor; it needs %.6g more, and room for the gaps and aisles", area, open, area-open)
 	}
-	return cmp.Or(p.lackOfDistance(), p.lackOfAccess())
+	return cmp.Or(p.lackOfZone(), p.lackOfDistance(), p.lackOfAccess())
 }
 
-// lackOfDistance puts each pair that must keep apart as far apart as the walls let it.
+// lackOfDistance puts each pair that must keep apart as far apart as the walls and its zones let it.
 func (p *Problem) lackOfDistance() string {
 	for _, rule := range p.Apart {
-		widest := math.Inf(-1)
-		for _, a := range p.Floor.extremes(&p.Machines[rule.A]) {
-			for _, b := range p.Floor.extremes(&p.Machines[rule.B]) {
-				widest = max(widest, a.Gap(b))
+		a, b, widest := &p.Machines[rule.A], &p.Machines[rule.B], math.Inf(-1)
+		others := p.Floor.extremes(b)
+		for _, one := range p.Floor.extremes(a) {
+			for _, other := range others {
+				widest = max(widest, one.Gap(other))
 			}
 		}
 		if widest < rule.Gap-slack {
-			return fmt.Sprintf("%q and %q must keep %g apart, but the floor leaves a gap of %.6g at most",
-				p.Machines[rule.A].Name, p.Machines[rule.B].Name, rule.Gap, max(widest, 0))
+			return fmt.Sprintf("%q and %q must keep %g apart, but %s a gap of %.6g at most; make it smaller, or give them more room",
+				a.Name, b.Name, rule.Gap, confines(a, b), max(widest, 0))
 		}
 	}
 	return ""
 }
 
-// extremes are a machine's At, and its thinnest footprints in two opposite corners.
+func confines(a, b *Machine) string {
+	switch {
+	case a.Zone != "" && b.Zone != "" && a.Zone != b.Zone:
+		return fmt.Sprintf("the zones %q and %q leave", a.Zone, b.Zone)
+	case a.Zone != "" || b.Zone != "":
+		return fmt.Sprintf("the zone %q leaves", cmp.Or(a.Zone, b.Zone))
+	}
+	return "the floor leaves"
+}
+
+// extremes are a machine's At, and its thinnest footprints in two opposite corners of each of its grounds.
 func (f *Floor) extremes(m *Machine) (boxes []Rect) {
 	if m.At != nil {
 		boxes = append(boxes, m.Footprint(*m.At))
 	}
 	for _, rotated := range m.Orientations() {
 		if r := m.Footprint(Spot{Rotated: rotated, Width: m.LeastSide(), Height: m.LeastSide()}); !m.Fixed {
-			boxes = append(boxes, r, Rect{f.Width - r.Width, f.Height - r.Height, r.Width, r.Height})
+			for _, g := range f.Grounds(m) {
+				boxes = append(boxes, Rect{g.X, g.Y, r.Width, r.Height}, Rect{g.X + g.Width - r.Width, g.Y + g.Height - r.Height, r.Width, r.Height})
+			}
 		}
 	}
 	return boxes
@@ -116,7 +136,7 @@ func (f *Floor) hasRoom(m *Machine, fixed []*Machine) bool {
 		r, c := other.Footprint(*other.At), max(m.Clearance, other.Clearance)
 		obstacles = append(obstacles, Rect{r.X - c, r.Y - c, r.Width + 2*c, r.Height + 2*c})
 	}
-	withObstacles := Floor{Width: f.Width, Height: f.Height, Cell: f.Cell, Blocked: obstacles}
+	withObstacles := Floor{Width: f.Width, Height: f.Height, Cell: f.Cell, Blocked: obstacles, Zones: f.Zones}
 	if m.At != nil && len(withObstacles.spotFaults(m, *m.At)) == 0 {
 		return true
 	}

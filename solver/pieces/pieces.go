@@ -22,6 +22,11 @@ func (o *Op) Items() float64 { return o.items }
 // Shop invents a job shop on a square floor, with machines of 4 to 12 cells a side.
 func Shop(machines, side int) *layout.Problem { return testproblem.Shop(machines, side, 1) }
 
+// Plant invents a job shop with an aisle, and machines that have sides.
+func Plant(machines, side int, distance layout.Distance) *layout.Problem {
+	return testproblem.Plant(machines, side, distance)
+}
+
 // Slots invents equal machines that fill a floor.
 func Slots(cols, rows, periods int) *layout.Problem { return testproblem.Slots(cols, rows, periods, 1) }
 

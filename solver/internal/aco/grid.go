@@ -104,6 +104,11 @@ func (r ruler) box(rect layout.Rect, clearance float64) choice.Box {
 	return choice.Box{X0: x, Y0: y, X1: x + r.size(rect.Width), Y1: y + r.size(rect.Height), Clearance: r.fine(clearance)}
 }
 
+// firstCorner is the first cell that starts at or after a coordinate.
+func (r ruler) firstCorner(at float64) int {
+	return int((r.fine(at) - r.tolerance + choice.OneCell - 1) >> choice.FineBits)
+}
+
 // corners counts the cells from which a size stays inside a length.
 func (r ruler) corners(length, size float64) int {
 	return max(0, min(int((r.fine(length)-r.size(size))>>choice.FineBits)+1, r.cells(length)+1-r.cells(size)))

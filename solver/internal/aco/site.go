@@ -59,14 +59,18 @@ func newSite(p *layout.Problem, cell float64) *site {
 			s.movable = append(s.movable, int32(i))
 		}
 	}
-	shapes := map[[3]float64]*choice.Shape{}
+	type kind struct {
+		width, height, clearance float64
+		zone                     string
+	}
+	shapes := map[kind]*choice.Shape{}
 	for _, m := range p.Machines {
 		entry := machine{rotated: m.Orientations(), moveCost: m.MoveCost}
 		for i, rotated := range entry.rotated {
 			size := m.Footprint(layout.Spot{Rotated: rotated})
-			key := [3]float64{size.Width, size.Height, m.Clearance}
+			key := kind{size.Width, size.Height, m.Clearance, m.Zone}
 			if shapes[key] == nil {
-				shapes[key] = s.newShape(size, m.Clearance)
+				shapes[key] = s.newShape(size, &m)
 			}
 			entry.shapes, entry.halves[i] = append(entry.shapes, shapes[key]), point{size.Width / 2, size.Height / 2}
 		}
@@ -82,7 +86,7 @@ func newSite(p *layout.Problem, cell float64) *site {
 	return s
 }
 
-func (s *site) newShape(size layout.Rect, clearance float64) *choice.Shape {
+func (s *site) newShape(size layout.Rect, m *layout.Machine) *choice.Shape {
 	r, floor := s.ruler, &s.problem.Floor
 	shape := &choice.Shape{
 		Width: r.size(size.Width), Height: r.size(size.Height),
@@ -93,7 +97,10 @@ func (s *site) newShape(size layout.Rect, clearance float64) *choice.Shape {
 	if shape.Cols == 0 || shape.Rows == 0 {
 		shape.Cols, shape.Rows = 0, 0
 	}
-	s.eachRun(0, 0, shape.Cols, shape.Rows, func(slot int, corners uint64) { shape.Open[slot] |= corners })
+	for _, g := range floor.Grounds(m) {
+		cols, rows := min(shape.Cols, r.corners(g.X+g.Width, size.Width)), min(shape.Rows, r.corners(g.Y+g.Height, size.Height))
+		s.eachRun(r.firstCorner(g.X), r.firstCorner(g.Y), cols, rows, func(slot int, corners uint64) { shape.Open[slot] |= corners })
+	}
 	closeOff := func(boxes []choice.Box) {
 		for i := range boxes {
 			x0, y0, x1, y1 := shape.Shadow(&boxes[i])
@@ -102,7 +109,7 @@ func (s *site) newShape(size layout.Rect, clearance float64) *choice.Shape {
 	}
 	// Clearance does not apply to blocked areas, so they go first.
 	closeOff(s.blocked)
-	shape.Clearance = r.fine(clearance)
+	shape.Clearance = r.fine(m.Clearance)
 	closeOff(s.posts)
 	return shape
 }
@@ -129,9 +136,11 @@ func (s *site) newHome(m *layout.Machine, entry *machine) *home {
 		box:     s.ruler.box(rect, m.Clearance),
 		centre:  point{rect.X + rect.Width/2, rect.Y + rect.Height/2},
 	}
-	bare, floor := s.ruler.box(rect, 0), &s.problem.Floor
-	h.open = shape.Cols > 0 && bare.X1 <= s.ruler.fine(floor.Width) && bare.Y1 <= s.ruler.fine(floor.Height) &&
-		!collides(&bare, s.blocked) && !collides(&h.box, s.posts)
+	r, bare := s.ruler, s.ruler.box(rect, 0)
+	isOn := func(g layout.Rect) bool {
+		return bare.X0 >= r.fine(g.X) && bare.Y0 >= r.fine(g.Y) && bare.X1 <= r.fine(g.X+g.Width) && bare.Y1 <= r.fine(g.Y+g.Height)
+	}
+	h.open = shape.Cols > 0 && slices.ContainsFunc(s.problem.Floor.Grounds(m), isOn) && !collides(&bare, s.blocked) && !collides(&h.box, s.posts)
 	return h
 }
 

@@ -3,6 +3,7 @@
 package anneal
 
 import (
+	"context"
 	"iter"
 	"math"
 	"sync"
@@ -36,6 +37,10 @@ type Run struct {
 	// Genes are what an engine knows of Start that the layout does not show, or nil. Anneal replaces them with those
 	// of its result, and must not write into them.
 	Genes []float64
+	// Handicap is set by an engine whose result is worth less than its cost says. The search adds it to that.
+	Handicap float64
+	// Draft is set by an engine that has come near to a valid layout, and has its Genes.
+	Draft *Draft
 	// Heat is where the run joins the schedule, from 0 at its cold end to 1 at its hot one.
 	Heat   float64
 	Random portable.Stream
@@ -47,6 +52,9 @@ type Run struct {
 	// draftEnd, unless zero, is when a run that only supplies an early layout should stop polishing it.
 	draftEnd time.Time
 }
+
+// Shorten leaves the cooling only a share of its time, if that is limited.
+func (r *Run) Shorten(share float64) { r.limit = time.Duration(math.Ceil(share * float64(r.limit))) }
 
 // Overdue reports whether the run should leave its layout as it is, once that is valid.
 func (r *Run) Overdue() bool {
@@ -115,6 +123,9 @@ func PeriodRun(random *portable.Stream, periods int) (first, end int) {
 	a, b := random.Below(periods+2*reach)-reach, random.Below(periods+2*reach)-reach
 	return max(0, min(a, b, periods-1)), min(max(a, b, 0)+1, periods)
 }
+
+// RunUntil is stopped when ctx ends.
+func RunUntil(ctx context.Context) *Run { return &Run{stop: ctx.Done()} }
 
 // StoppedRun is over before it begins.
 func StoppedRun() *Run {

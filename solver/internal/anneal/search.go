@@ -35,10 +35,11 @@ type search struct {
 	engine  Engine
 	stop    <-chan struct{}
 
-	mutex sync.Mutex
-	pool  pool
-	best  member
-	runs  int
+	mutex  sync.Mutex
+	pool   pool
+	drafts drafts
+	best   member
+	runs   int
 }
 
 // job is a run, and the line of descent that its result belongs to.
@@ -98,7 +99,7 @@ func (s *search) byIterations(ctx context.Context) {
 			s.work(workers[worker], &jobs[i])
 		})
 		for _, j := range jobs {
-			s.keep(j.result)
+			s.gather(&j)
 		}
 		s.Report(spent/total, s.best.cost)
 	}
@@ -123,7 +124,7 @@ func (s *search) byClock(ctx context.Context) {
 				}
 				s.work(worker, &j)
 				s.mutex.Lock()
-				s.keep(j.result)
+				s.gather(&j)
 				s.Report(done(), s.best.cost)
 				s.mutex.Unlock()
 			}
@@ -156,6 +157,7 @@ func (s *search) plan(done float64, side int) job {
 		reheat(s.Starts[number])
 		j.Heat = leastReheat / 2
 	case number < side:
+	case s.planMending(&j, done, reheat):
 	case len(s.Starts) > 0 && done < exploring && number%3 == 0:
 		reheat(s.Starts[number/3%len(s.Starts)])
 	case len(s.pool) > 0 && done > exploring && (luck > laterFresh || done > 0.7):
@@ -171,9 +173,28 @@ func (s *search) plan(done float64, side int) job {
 	return j
 }
 
+// planMending sometimes starts a run from a draft.
+func (s *search) planMending(j *job, done float64, reheat func(*layout.Layout)) bool {
+	if len(s.drafts) == 0 || done < exploring/2 || j.Random.Float() > mendingShare {
+		return false
+	}
+	parent, exists := s.drafts.pick(s.best.cost, &j.Random)
+	if exists {
+		reheat(parent.Layout)
+		j.line, j.Genes = parent.line, parent.genes
+	}
+	return exists
+}
+
+func (s *search) gather(j *job) {
+	if s.keep(j.result); j.Draft != nil {
+		s.drafts.add(draft{Draft: *j.Draft, line: j.line, genes: j.Genes})
+	}
+}
+
 func (s *search) work(worker Worker, j *job) {
 	if found := worker.Anneal(&j.Run); found != nil {
-		j.result = member{found, s.problem.Cost(found).Total(), j.line, j.Genes}
+		j.result = member{found, s.problem.Cost(found).Total() + j.Handicap, j.line, j.Genes}
 	}
 }
 

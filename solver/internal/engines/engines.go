@@ -5,6 +5,7 @@ import (
 	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/internal/plant"
 	"github.com/antfloor/antfloor/solver/internal/rects"
 	"github.com/antfloor/antfloor/solver/internal/row"
 	"github.com/antfloor/antfloor/solver/internal/slicing"
@@ -13,14 +14,14 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// With more machines than manyLanes a run may not clear all lanes in time, so others keep an aisle all round.
-const manyLanes = 150
-
 // For takes a canonical problem. It also returns a layout to fall back on, or nil.
 func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layout) {
 	// A permutation is valid from the start, so a run that is stopped at once gives a layout.
 	unsearched := func(engine anneal.Engine) (anneal.Engine, *layout.Layout) {
 		return engine, engine.NewWorker().Anneal(anneal.StoppedRun())
+	}
+	if plant.IsNeeded(p) {
+		return forPlant(p, kernels)
 	}
 	if engine := row.Recognise(p); engine != nil {
 		return unsearched(engine)
@@ -29,18 +30,12 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 		return unsearched(engine)
 	}
 	general := rects.New(p, kernels)
-	spaced := general
-	if p.Floor.Aisle > 0 {
-		spaced = rects.New(aisles.Spaced(p, true), kernels)
-	}
-	fallback := spaced.Shelves()
+	fallback := general.Shelves()
 	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p); {
 	case rows != nil && rows.IsExact():
 		return rows, fallback
 	case rows != nil:
 		return either{rows, general}, fallback
-	case p.Floor.Aisle > 0 && len(p.Machines) > manyLanes:
-		return either{general, spaced}, fallback
 	case trees == nil:
 		return general, fallback
 	case trees.IsTight():
@@ -48,6 +43,18 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 	default:
 		return either{trees, general}, fallback
 	}
+}
+
+// With more machines than manyStops the ways take much of a run's time, so other runs keep an aisle all round instead.
+const manyStops = 600
+
+func forPlant(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layout) {
+	engine, spaced := plant.New(p, kernels), rects.New(aisles.Spaced(p), kernels)
+	fallback := aisles.Face(p, spaced.Shelves())
+	if len(p.Machines) > manyStops && aisles.IsFaithful(p) && len(p.Floor.Zones) == 0 {
+		return either{spaced, engine}, fallback
+	}
+	return engine, fallback
 }
 
 // GainsFromSteadyStart reports whether a search should begin with one layout for all periods. For rectangles, a

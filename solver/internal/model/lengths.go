@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -16,6 +17,11 @@ func Tidy(length float64) float64 {
 		return length
 	}
 	return math.Round(length*1e9)/1e9 + 0
+}
+
+// RoundBelow is the greatest power of ten that is no more than a length.
+func RoundBelow(length float64) float64 {
+	return math.Pow10(int(math.Floor(portable.Log(length) / math.Ln10)))
 }
 
 // CommonDivisor is the greatest length, in whole millionths, that divides all lengths, or 0 if there is none.

@@ -13,8 +13,13 @@ func HasAreas(p *layout.Problem) bool {
 	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Area > 0 })
 }
 
-// IsPlain reports whether the problem has no areas, no aisle and no pairs that keep apart.
-func IsPlain(p *layout.Problem) bool { return !HasAreas(p) && p.Floor.Aisle == 0 && len(p.Apart) == 0 }
+// HasSides reports whether some machine's angle matters.
+func HasSides(p *layout.Problem) bool {
+	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil })
+}
+
+// IsPlain reports whether the problem has no areas and no pairs that keep apart.
+func IsPlain(p *layout.Problem) bool { return !HasAreas(p) && len(p.Apart) == 0 }
 
 // Shapes lists spots at the origin, one for each footprint that a search may give a machine between the walls. For an
 // area they have round sides where that wastes little, and the squarest comes first.
@@ -27,7 +32,7 @@ func Shapes(p *layout.Problem, m *layout.Machine) (shapes []layout.Spot) {
 	}
 	f, square := &p.Floor, max(math.Sqrt(m.Area), m.LeastSide())
 	thinnest := max(m.LeastSide(), m.Area/max(f.Width, f.Height))
-	grain := math.Pow10(int(math.Floor(portable.Log(square/30) / math.Ln10)))
+	grain := RoundBelow(square / 30)
 	add := func(short, long float64) (added bool) {
 		for _, s := range []layout.Spot{{Width: long, Height: short}, {Width: short, Height: long}} {
 			if s.Width <= f.Width+Slack && s.Height <= f.Height+Slack && Allows(m, s) {
@@ -53,7 +58,7 @@ func Shapes(p *layout.Problem, m *layout.Machine) (shapes []layout.Spot) {
 // Allows reports whether a machine with an area may take a spot's shape.
 func Allows(m *layout.Machine, s layout.Spot) bool {
 	free := *m
-	free.At, free.Fixed = nil, false
+	free.At, free.Fixed, free.Zone = nil, false, ""
 	alone := layout.Problem{Floor: layout.Floor{Width: s.Width, Height: s.Height}, Machines: []layout.Machine{free}, Periods: make([]layout.Period, 1)}
 	return len(alone.Faults(&layout.Layout{Periods: [][]layout.Spot{{{Width: s.Width, Height: s.Height}}}})) == 0
 }

@@ -20,7 +20,7 @@ func Compact(p *layout.Problem, l *layout.Layout, stopped func() bool) *layout.L
 			places[m] = r.placeOf(m, l.Periods[0][m])
 		}
 	}
-	if !c.legalise([][]place{places}, false, stopped) {
+	if !c.legalise([][]place{places}, false) {
 		return l
 	}
 	c.compact(stopped)
@@ -42,14 +42,14 @@ func (c *compactor) compact(stopped func() bool) {
 		if idle++; !c.constrain(turn%2, false) {
 			continue
 		}
-		if _, moved := c.solve(turn%2, true, stopped); moved {
+		if c.solve(turn%2, stopped) {
 			idle = 1
 		}
 	}
 }
 
-// solve meets the constraints at the least handling or, without flows, with the least movement.
-func (c *compactor) solve(axis int, withFlows bool, stopped func() bool) (solved, moved bool) {
+// solve meets the constraints at the least handling, and reports whether that moved anything.
+func (c *compactor) solve(axis int, stopped func() bool) (moved bool) {
 	c.program.Reset()
 	points, present := make([]int, len(c.stays)), make([]int64, len(c.stays))
 	for i := range c.stays {
@@ -62,11 +62,9 @@ func (c *compactor) solve(axis int, withFlows bool, stopped func() bool) (solved
 	for _, s := range c.spacing {
 		c.program.Separate(points[s.before], points[s.after], int64(s.steps))
 	}
-	if withFlows {
-		c.addFlows(axis, points)
-	}
+	c.addFlows(axis, points)
 	if !c.program.Solve(stopped) {
-		return false, false
+		return false
 	}
 	for i, point := range points {
 		if point != tension.Origin && c.program.X[point] != present[i] {
@@ -74,7 +72,7 @@ func (c *compactor) solve(axis int, withFlows bool, stopped func() bool) (solved
 			moved = true
 		}
 	}
-	return true, moved
+	return moved
 }
 
 func (c *compactor) addFlows(axis int, points []int) {

@@ -20,18 +20,12 @@ func (w *Worker) show(t, m int, at place) {
 	w.aim(m, at)
 	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
 	block.X[lane], block.Y[lane], block.HalfWidth[lane], block.HalfHeight[lane] = w.probe.X, w.probe.Y, w.probe.HalfWidth, w.probe.HalfHeight
-	if w.ways != nil {
-		w.showLane(t, m, at)
-	}
 }
 
 // lift keeps a machine from overlapping itself while its places are priced. setDown undoes it.
 func (w *Worker) lift(m int, s span) {
 	for _, blocks := range w.blocks[s.first:s.end] {
 		blocks[uint(m)/moves.Lanes].HalfWidth[uint(m)%moves.Lanes] = moves.Hidden
-	}
-	if w.ways != nil {
-		w.ways.lift(m, s)
 	}
 }
 
@@ -60,10 +54,8 @@ func (w *Worker) energyIn(t, m int, at place) float32 {
 		spread(w.row, w.links[t][m])
 	}
 	energy := w.kernels.Energy(w.blocks[t], flows, &w.probe)
-	if w.hasRules {
-		if energy += w.apartEnergy(t, m); w.ways != nil {
-			energy += w.wayEnergy(t, m, at)
-		}
+	if w.hasApart {
+		energy += w.apartEnergy(t, m)
 	}
 	return energy
 }

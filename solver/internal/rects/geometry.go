@@ -3,7 +3,6 @@ package rects
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/model"
 )
 
@@ -31,7 +30,6 @@ func (p pair) distance(o pair) float64 { return math.Abs(p.x-o.x) + math.Abs(p.y
 type place struct {
 	corner pair
 	shape  int
-	lane   aisles.Lane
 }
 
 func (p place) same(o place) bool {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/antfloor/antfloor/solver/internal/aisles"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/internal/tension"
 )
@@ -21,7 +20,6 @@ type compactor struct {
 	spacing []spacing
 	sorted  []int32
 	program tension.Program
-	trunks  []aisles.Box
 }
 
 type stay struct {
@@ -86,7 +84,7 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 			}
 		})
 	}
-	return possible && (c.problem.Floor.Aisle == 0 || c.constrainWays(axis, spare))
+	return possible
 }
 
 // compare orders stays by their centres. Every spacing follows this order, so spacings form no cycle.
@@ -114,7 +112,7 @@ func (c *compactor) move(s *stay, axis int, steps float64) {
 }
 
 // legalise copies places, and pushes what collides apart. It reports whether there was room.
-func (c *compactor) legalise(places [][]place, uproot bool, stopped func() bool) bool {
+func (c *compactor) legalise(places [][]place, uproot bool) bool {
 	for len(c.places) < len(places) {
 		c.places, c.stayOf = append(c.places, make([]place, len(c.bodies))), append(c.stayOf, make([]int32, len(c.bodies)))
 	}
@@ -122,7 +120,7 @@ func (c *compactor) legalise(places [][]place, uproot bool, stopped func() bool)
 		for t := range places {
 			copy(c.places[t], places[t])
 		}
-		if c.findStays(uproot); c.push(first, true, stopped) && c.push(1-first, false, stopped) {
+		if c.findStays(uproot); c.push(first, true) && c.push(1-first, false) {
 			return true
 		}
 	}
@@ -130,14 +128,9 @@ func (c *compactor) legalise(places [][]place, uproot bool, stopped func() bool)
 }
 
 // push finds how late each stay may come, and then moves it no further than those before it demand.
-func (c *compactor) push(axis int, spare bool, stopped func() bool) bool {
+func (c *compactor) push(axis int, spare bool) bool {
 	if !c.constrain(axis, spare) {
 		return false
-	}
-	if c.problem.Floor.Aisle > 0 {
-		// Lanes tie machines to each other both ways, so there is no order to go by.
-		solved, _ := c.solve(axis, false, stopped)
-		return solved
 	}
 	order, rank := make([]int32, len(c.stays)), make([]int, len(c.stays))
 	for i := range order {

@@ -98,9 +98,6 @@ func (w *Worker) snap(m, t int, d *dice) place {
 	index, side, anchor := d.below(len(w.bodies[m].shapes)), d.below(4), w.places[t][other]
 	size, axis := w.size(other, anchor), side%2
 	to, gap := w.fit(m, index, anchor.corner, size, d), w.gap(m, other)
-	if w.ways != nil && d.below(3) == 0 {
-		gap = max(gap, w.problem.Floor.Aisle)
-	}
 	own, steps := &w.bodies[m].shapes[to.shape], w.stepsOver(anchor.corner.on(axis)+size.on(axis)+gap)
 	if side >= 2 {
 		steps = -w.stepsOver(own.size.on(axis) + gap - anchor.corner.on(axis))

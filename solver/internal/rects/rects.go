@@ -1,4 +1,4 @@
-// Package rects anneals any problem. Machines may overlap, at a price that rises as the run cools. What overlap
+// Package rects anneals any problem that does not need package plant. Machines may overlap, at a price that rises as the run cools. What overlap
 // is left is then pushed apart, and each axis is compacted exactly.
 package rects
 
@@ -34,8 +34,8 @@ type body struct {
 	shapes              []shape
 	clearance, moveCost float64
 	// home is its At, if it can stand there.
-	home                        *place
-	fixed, isMachine, needsLane bool
+	home             *place
+	fixed, isMachine bool
 	// widestGap is the most of its clearance and the gaps of apart.
 	apart     []apart
 	widestGap float64
@@ -64,13 +64,12 @@ type Rects struct {
 	step, perStep float64
 	// length is a machine's usual side, and unit what moving one that far usually costs. The kernel counts in both.
 	length, perLength, unit float64
-	// hasRules says that there is an aisle, or a pair that keeps apart.
-	hasMoves, hasRules bool
+	hasMoves, hasApart      bool
 }
 
 // New takes any canonical problem.
 func New(p *layout.Problem, kernels moves.Kernels) *Rects {
-	r := &Rects{problem: p, kernels: kernels, floor: pair{p.Floor.Width, p.Floor.Height}, step: chooseStep(p), hasRules: p.Floor.Aisle > 0 || len(p.Apart) > 0}
+	r := &Rects{problem: p, kernels: kernels, floor: pair{p.Floor.Width, p.Floor.Height}, step: chooseStep(p), hasApart: len(p.Apart) > 0}
 	for i := range p.Machines {
 		r.addMachine(&p.Machines[i])
 	}
@@ -95,7 +94,7 @@ func chooseStep(p *layout.Problem) float64 {
 	if p.Floor.Cell > 0 {
 		return p.Floor.Cell
 	}
-	lengths := []float64{p.Floor.Width, p.Floor.Height, p.Floor.Aisle / 2}
+	lengths := []float64{p.Floor.Width, p.Floor.Height}
 	for _, m := range p.Machines {
 		if lengths = append(lengths, m.Width, m.Height, m.Clearance); m.At != nil {
 			lengths = append(lengths, m.At.X, m.At.Y, m.At.Width, m.At.Height)
@@ -106,9 +105,6 @@ func chooseStep(p *layout.Problem) float64 {
 	}
 	for _, rule := range p.Apart {
 		lengths = append(lengths, rule.Gap)
-	}
-	for _, door := range p.Floor.Doors {
-		lengths = append(lengths, door.X, door.Y)
 	}
 	for _, area := range p.Floor.Blocked {
 		lengths = append(lengths, area.X, area.Y, area.Width, area.Height)
@@ -126,10 +122,7 @@ func (r *Rects) stepsUnder(length float64) float64 {
 }
 
 func (r *Rects) addMachine(m *layout.Machine) {
-	b := body{
-		clearance: m.Clearance, widestGap: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true,
-		needsLane: r.problem.Floor.Aisle > 0 && !m.Fixed && !m.NoAccess,
-	}
+	b := body{clearance: m.Clearance, widestGap: m.Clearance, moveCost: m.MoveCost, fixed: m.Fixed, isMachine: true}
 	spots, today := model.Shapes(r.problem, m), layout.Spot{}
 	if m.At != nil {
 		today = layout.Spot{Rotated: m.At.Rotated && m.Area == 0, Width: m.At.Width, Height: m.At.Height}
@@ -232,11 +225,7 @@ func (r *Rects) findAlike() {
 
 // RunLength implements anneal.Engine.
 func (r *Rects) RunLength() float64 {
-	moves := 60.0
-	if r.problem.Floor.Aisle > 0 {
-		moves = 25 // each run tries one plan of trunks, and those differ more than runs do
-	}
-	return moves * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
+	return 60 * portable.Pow(float64(len(r.movable)+3), 3) * portable.Pow(float64(len(r.links)), 1.5)
 }
 
 func (r *Rects) layoutOf(places [][]place) *layout.Layout {

@@ -26,9 +26,6 @@ func (w *Worker) trySwap(m int, s span, bar float32, d *dice) bool {
 	} else {
 		to, otherTo = w.takeOver(m, other, there, d), w.takeOver(other, m, here, d)
 	}
-	if w.ways != nil {
-		to, otherTo = w.withLane(to, there, other, s.from, true), w.withLane(otherTo, here, m, s.from, true)
-	}
 	accepted := w.exchangeEnergy(m, other, s, to, otherTo) < bar
 	if accepted {
 		w.set(m, s, to)

@@ -69,16 +69,13 @@ func (w *Worker) visitMachine(m int, s span) {
 			}
 			continue
 		}
-		if w.ways != nil {
-			to = w.withLane(to, at, m, s.from, kind < rotateEnd)
-		}
 		energy := w.energy(m, s, to)
 		accepted := energy-present < tolerance
 		if accepted {
 			present = energy
 			w.set(m, s, to)
 		}
-		if kind >= jumpEnd && kind < shiftEnd && to.lane == at.lane {
+		if kind >= jumpEnd && kind < shiftEnd {
 			w.adaptReach(m, accepted)
 		}
 	}

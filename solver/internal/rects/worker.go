@@ -46,9 +46,6 @@ type Worker struct {
 	random         portable.Stream
 	tolerances     *anneal.Tolerances
 	compactor      compactor
-	// ways is nil without an aisle.
-	ways      *ways
-	trunkSeed float64
 	// warmth and strictness are this run's temperament.
 	warmth, strictness float64
 	_                  crew.Gap
@@ -70,9 +67,7 @@ func (r *Rects) NewWorker() anneal.Worker {
 	for near := range slices.Chunk(crew.Private[int32](n*mostNear), mostNear) {
 		w.near = append(w.near, near)
 	}
-	if w.compactor = (compactor{Rects: r, sorted: w.sorted}); r.problem.Floor.Aisle > 0 {
-		w.ways = r.newWays()
-	}
+	w.compactor = compactor{Rects: r, sorted: w.sorted}
 	return w
 }
 
@@ -85,16 +80,14 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		stageMoves = max(stageMoves, moves)
 	}
 	// On a tight floor there is no room to push the last overlap away, so its price goes on rising.
-	for extra := 0; !w.compactor.legalise(w.places, extra >= stages, run.Stopped); extra++ {
+	for extra := 0; !w.compactor.legalise(w.places, extra >= stages); extra++ {
 		if extra == 2*stages || run.Stopped() {
 			return nil
 		}
 		w.steer(coldOverlap / 100 / w.strictness)
 		w.visit(max(stageMoves/4, 4*visitMoves*len(w.movable)))
 	}
-	if w.compactor.compact(run.Overdue); w.ways != nil {
-		run.Genes = w.genes()
-	}
+	w.compactor.compact(run.Overdue)
 	return w.layoutOf(w.compactor.places)
 }
 
@@ -122,9 +115,6 @@ func (w *Worker) Begin(run *anneal.Run) {
 		for lane := range moves.Lanes {
 			blocks[len(blocks)-1].HalfWidth[lane] = moves.Hidden
 		}
-	}
-	if w.ways != nil {
-		w.beginWays(run)
 	}
 }
 
@@ -192,9 +182,6 @@ func (w *Worker) survey() {
 	clear(w.overlaps)
 	for m := range w.near {
 		w.near[m] = w.near[m][:0]
-	}
-	if w.ways != nil {
-		w.surveyWays()
 	}
 	listed, margin := w.random.Below(len(w.places)), w.length/2
 	for t, places := range w.places {

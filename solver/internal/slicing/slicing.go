@@ -45,7 +45,7 @@ type Slicing struct {
 // Recognise returns nil unless the problem has areas in one period, and nothing that needs room between its machines.
 func Recognise(p *layout.Problem) *Slicing {
 	const mostBlocked = 8
-	if !model.HasAreas(p) || len(p.Periods) > 1 || len(p.Machines) < 2 || p.Floor.Aisle > 0 || p.Floor.Cell > 0 || len(p.Floor.Blocked) > mostBlocked ||
+	if !model.HasAreas(p) || len(p.Periods) > 1 || len(p.Machines) < 2 || p.Floor.Cell > 0 || len(p.Floor.Blocked) > mostBlocked ||
 		slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Clearance > 0 }) {
 		return nil
 	}

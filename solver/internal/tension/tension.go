@@ -53,6 +53,9 @@ func (p *Program) AddPoint(low, high int64) int {
 // Separate requires x[after] − x[before] ≥ gap.
 func (p *Program) Separate(before, after int, gap int64) { p.add(after, before, -gap, unlimited) }
 
+// Press adds weight for each unit by which x[after] − x[before] falls short of gap.
+func (p *Program) Press(before, after int, gap, weight int64) { p.add(after, before, -gap, weight) }
+
 // Pull adds weight × |x[b] − x[a] − offset| to the cost.
 func (p *Program) Pull(a, b int, offset, weight int64) {
 	if weight > 0 {

@@ -44,7 +44,7 @@ func (c *chart) addRating(row sheet.Row, col, from, to int) error {
 	case letter == 'X':
 		c.apart = append(c.apart, layout.Apart{A: from, B: to, Gap: c.closeness[letter]})
 	default:
-		c.add(layout.Flow{From: from, To: to, Amount: c.closeness[letter], Cost: 1})
+		c.add(layout.Flow{From: from, To: to, Amount: c.closeness[letter], Cost: 1, Rating: true})
 	}
 	if len(c.ratings) == 0 {
 		w := c.closeness

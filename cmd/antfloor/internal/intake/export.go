@@ -45,10 +45,14 @@ func headers(p *layout.Problem, titles ...string) (row []value) {
 
 // positions is a machine list that Import reads back, with the layout's first period as the current one.
 func positions(p *layout.Problem, l *layout.Layout) [][]value {
-	header := headers(p, "name", "width*", "height*", "x*", "y*", "rotated", "may rotate", "fixed", "clearance*", "move cost", "blocked", "moved", "old x*", "old y*")
+	turnTitle, turn := "rotated", func(spot layout.Spot) value { return yesNo(spot.Rotated) }
+	if hasSides(p) {
+		turnTitle, turn = "angle", func(spot layout.Spot) value { return number(float64(spot.Angle())) }
+	}
+	header := headers(p, "name", "width*", "height*", "x*", "y*", turnTitle, "may rotate", "fixed", "clearance*", "move cost", "blocked", "moved", "old x*", "old y*")
 	for t := 2; t <= len(p.Periods); t++ {
 		in := fmt.Sprint(" in period ", t)
-		header = append(header, headers(p, "x"+in+"*", "y"+in+"*", "rotated"+in, "moved"+in)...)
+		header = append(header, headers(p, "x"+in+"*", "y"+in+"*", turnTitle+in, "moved"+in)...)
 	}
 	hasMore := slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Area > 0 || m.NoAccess })
 	if hasMore {
@@ -57,12 +61,20 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 			header = append(header, headers(p, fmt.Sprint("width in period ", t, "*"), fmt.Sprint("height in period ", t, "*"))...)
 		}
 	}
+	sidesFrom := len(header)
+	if hasSides(p) {
+		header = append(header, headers(p, "keep free front*", "keep free right*", "keep free back*", "keep free left*",
+			"input x*", "input y*", "output x*", "output y*", "access sides")...)
+	}
+	if len(p.Floor.Zones) > 0 {
+		header = append(header, headers(p, "zone", "type")...)
+	}
 	rows := [][]value{header}
 	for i, m := range p.Machines {
 		spot := l.Periods[0][i]
 		old, moved := p.Moved(l, 0, i)
 		row := []value{
-			text(m.Name), number(m.Width + spot.Width), number(m.Height + spot.Height), number(spot.X), number(spot.Y), yesNo(spot.Rotated), yesNo(!m.NoRotate),
+			text(m.Name), number(m.Width + spot.Width), number(m.Height + spot.Height), number(spot.X), number(spot.Y), turn(spot), yesNo(!m.NoRotate),
 			yesNo(m.Fixed), number(m.Clearance), number(m.MoveCost), yesNo(false), yesNo(moved), {}, {},
 		}
 		if moved {
@@ -70,7 +82,7 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 		}
 		for t := 1; t < len(p.Periods); t++ {
 			_, moved := p.Moved(l, t, i)
-			row = append(row, number(l.Periods[t][i].X), number(l.Periods[t][i].Y), yesNo(l.Periods[t][i].Rotated), yesNo(moved))
+			row = append(row, number(l.Periods[t][i].X), number(l.Periods[t][i].Y), turn(l.Periods[t][i]), yesNo(moved))
 		}
 		if hasMore {
 			row = append(row, yesNo(!m.NoAccess), positive(m.Area), positive(m.MaxRatio), positive(m.MinSide))
@@ -81,7 +93,16 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 				row = append(row, number(m.Width+spots[i].Width), number(m.Height+spots[i].Height))
 			}
 		}
+		row = append(row, make([]value, len(header)-len(row))...)
+		if copy(row[sidesFrom:], sideValues(m.Sides)); m.Zone != "" {
+			row[len(row)-2] = text(m.Zone)
+		}
 		rows = append(rows, row)
+	}
+	for _, z := range p.Floor.Zones {
+		row := make([]value, len(header))
+		copy(row, []value{text(z.Name), number(z.Width), number(z.Height), number(z.X), number(z.Y)})
+		row[len(row)-1], rows = text("zone"), append(rows, row)
 	}
 	for i, r := range p.Floor.Blocked {
 		row := make([]value, len(header))
@@ -91,6 +112,30 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 	return rows
 }
 
+func hasSides(p *layout.Problem) bool {
+	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil })
+}
+
+func sideValues(sides *layout.Sides) (row []value) {
+	if sides == nil {
+		return nil
+	}
+	var open []string
+	for side, depth := range sides.KeepFree {
+		if row = append(row, number(depth)); sides.Access[side] {
+			open = append(open, layout.Side(side).String())
+		}
+	}
+	for _, port := range []*layout.Point{sides.Input, sides.Output} {
+		if port == nil {
+			row = append(row, value{}, value{})
+		} else {
+			row = append(row, number(port.X), number(port.Y))
+		}
+	}
+	return append(row, text(strings.Join(open, ", ")))
+}
+
 func moves(p *layout.Problem, l *layout.Layout) [][]value {
 	rows := [][]value{headers(p, "period", "machine", "old x*", "old y*", "new x*", "new y*", "turned", "move cost")}
 	for t, spots := range l.Periods {
@@ -98,7 +143,7 @@ func moves(p *layout.Problem, l *layout.Layout) [][]value {
 			if old, moved := p.Moved(l, t, i); moved {
 				rows = append(rows, []value{
 					text(cmp.Or(p.Periods[t].Name, fmt.Sprint(t+1))), text(p.Machines[i].Name), number(old.X), number(old.Y),
-					number(spot.X), number(spot.Y), yesNo(old.Rotated != spot.Rotated), number(p.Machines[i].MoveCost),
+					number(spot.X), number(spot.Y), yesNo(old.Rotated != spot.Rotated || p.Machines[i].Sides != nil && old.Angle() != spot.Angle()), number(p.Machines[i].MoveCost),
 				})
 			}
 		}

@@ -2,8 +2,10 @@ package intake
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,11 +16,17 @@ import (
 // addRules adds what the flags say of the floor and the machines.
 func (im *importer) addRules(p *layout.Problem) error {
 	for _, text := range im.Blocked {
-		area, err := parseBlocked(text, p.Unit)
-		if err != nil {
-			return err
+		area, ok := parseRect(text, p.Unit)
+		if !ok {
+			return fmt.Errorf("--blocked %q: expected X,Y,WIDTHxHEIGHT in the floor's unit, as in 14,8,1x1", text)
 		}
 		p.Floor.Blocked = append(p.Floor.Blocked, area)
+	}
+	if p.Distance == layout.Driven && im.Aisle == 0 {
+		return errors.New("--distance driven needs --aisle, the width of the vehicle's way")
+	}
+	if err := im.addZones(p); err != nil {
+		return err
 	}
 	for _, text := range im.Doors {
 		first, second, _ := strings.Cut(text, ",")
@@ -45,6 +53,36 @@ func (im *importer) addRules(p *layout.Problem) error {
 	}
 	if im.MaxRatio != 0 && !hasAreas {
 		return fmt.Errorf("--max-ratio is for departments that have an area and no sides, and %s has none; --column area=… makes it use the areas", im.Machines)
+	}
+	return nil
+}
+
+// addZones passes over a zone column if no zone is given at all, as lists often use that word for something else.
+func (im *importer) addZones(p *layout.Problem) error {
+	for _, text := range im.Zones {
+		parts := strings.Split(text, ",")
+		cut := max(0, len(parts)-3)
+		area, ok := parseRect(strings.Join(parts[cut:], ","), p.Unit)
+		if !ok || cut == 0 {
+			return fmt.Errorf("--zone %q: expected NAME,X,Y,WIDTHxHEIGHT in the floor's unit, as in Crane,0,0,48x12", text)
+		}
+		p.Floor.Zones = append(p.Floor.Zones, layout.Zone{Name: strings.TrimSpace(strings.Join(parts[:cut], ",")), Rect: area})
+	}
+	passedOver := ""
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		switch at := slices.IndexFunc(p.Floor.Zones, func(z layout.Zone) bool { return loosely(z.Name) == loosely(m.Zone) }); {
+		case m.Zone == "":
+		case at >= 0:
+			m.Zone = p.Floor.Zones[at].Name
+		case len(p.Floor.Zones) > 0:
+			return fmt.Errorf("%s: %q is in the zone %q, which has no place; add --zone %q", im.Machines, m.Name, m.Zone, m.Zone+",X,Y,WxH")
+		default:
+			passedOver, m.Zone = m.Zone, ""
+		}
+	}
+	if passedOver != "" {
+		im.notes = append(im.notes, fmt.Sprintf("%s: note: the zones are not used, as none has a place; give each one, as in --zone %q", im.Machines, passedOver+",X,Y,WxH"))
 	}
 	return nil
 }
@@ -85,13 +123,18 @@ func usualSide(machines []layout.Machine) float64 {
 func suggestFloor(p *layout.Problem) (width, height float64) {
 	gap, taken := p.Floor.Aisle, 0.0
 	for _, m := range p.Machines {
-		gap = max(gap, m.Clearance)
+		if gap = max(gap, m.Clearance); m.Sides != nil {
+			gap = max(gap, slices.Max(m.Sides.KeepFree[:]))
+		}
 	}
 	var least layout.Point
 	hold := func(r layout.Rect) { least = layout.Point{X: max(least.X, r.X+r.Width), Y: max(least.Y, r.Y+r.Height)} }
 	for _, r := range p.Floor.Blocked {
 		hold(r)
 		taken += r.Width * r.Height
+	}
+	for _, z := range p.Floor.Zones {
+		hold(z.Rect)
 	}
 	for _, door := range p.Floor.Doors {
 		hold(layout.Rect{X: door.X, Y: door.Y})

@@ -20,7 +20,7 @@ type tally struct {
 }
 
 func (t *tally) add(f layout.Flow) {
-	key := layout.Flow{From: f.From, To: f.To, Cost: f.Cost}
+	key := layout.Flow{From: f.From, To: f.To, Cost: f.Cost, Rating: f.Rating}
 	switch i, found := t.index[key]; {
 	case f.From == f.To || f.Amount == 0:
 	case t.isDistinct:

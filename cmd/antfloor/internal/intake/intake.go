@@ -22,8 +22,9 @@ type Request struct {
 	Floor                 string
 	Blocked               []string
 	Cell, Aisle, MaxRatio float64
-	// Each of Doors is X,Y, and each of Apart is A,B,GAP.
-	Doors, Apart []string
+	// Each of Doors is X,Y, each of Apart is A,B,GAP, and each of Zones is NAME,X,Y,WxH.
+	Doors, Apart, Zones []string
+	Distance            string
 	// Closeness lets a chart hold ratings. It is like DefaultCloseness.
 	Closeness string
 	// Unit is that of the lengths whose header names none.
@@ -55,6 +56,7 @@ type reading struct {
 	codes        []string
 	blocked      []layout.Rect
 	blockedNames []string
+	zones        []layout.Zone
 	unit         string
 	periods      []layout.Period
 	apart        []layout.Apart
@@ -145,7 +147,8 @@ func (im *importer) withList(floor layout.Floor, list *reading) (_ *layout.Probl
 		im.closeness['X'] = usualSide(list.machines)
 	}
 	floor.Cell, floor.Aisle, floor.Blocked, floor.BlockedNames, im.names = im.Cell, im.Aisle, list.blocked, list.blockedNames, newNames(list.machines, list.codes)
-	p := &layout.Problem{Name: stem(list.File), Unit: list.unit, Floor: floor, Machines: list.machines}
+	floor.Zones = list.zones
+	p := &layout.Problem{Name: stem(list.File), Unit: list.unit, Distance: layout.Distance(strings.ToLower(im.Distance)), Floor: floor, Machines: list.machines}
 	for _, source := range im.Periods {
 		periods, err := im.readPeriods(source)
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
@@ -40,6 +41,10 @@ func (im *importer) machineGrid(t *sheet.Table) *grid {
 	if _, unit := plain(g.header.At(g.col(size))); g.has(size) && !g.has(area) && sideUnit(unit) != "" {
 		g.columns[area] = g.col(size)
 		delete(g.columns, size)
+	}
+	// So can Zone head the names.
+	if g.has(zone) && !g.has(name) && len(g.free(isName)) == 0 && im.assigned[zone] == "" {
+		delete(g.columns, zone)
 	}
 	if !g.has(name) && g.has(code) && (len(g.free(isName)) != 1 || !countsUp(g.values(g.col(code)))) {
 		g.columns[name] = g.col(code)
@@ -115,7 +120,7 @@ func (l *machineList) headerUnit(r role) string {
 }
 
 func (l *machineList) settleUnits(floorUnit, asked string) error {
-	for _, r := range []role{width, height, size, x, y, clearance, minSide} {
+	for _, r := range slices.Concat([]role{width, height, size, x, y, clearance, minSide, inputX, inputY, outputX, outputY}, stripRoles[:]) {
 		// A lone x or y says which way the length runs.
 		if unit := l.headerUnit(r); checkUnit(unit) != nil && asked == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
 			return l.Fault(l.header, l.col(r), fmt.Errorf("%w, or give --unit", checkUnit(unit)))
@@ -160,5 +165,12 @@ func (l *machineList) settleRotation() {
 }
 
 func isAngle(cell string) bool {
-	return slices.Contains([]string{"90", "180", "270", "-90", "360"}, strings.TrimSpace(strings.TrimSuffix(cell, "°")))
+	_, found := angleIn(cell)
+	return found
+}
+
+// angleIn does not take 0, which also means no.
+func angleIn(cell string) (degrees int, found bool) {
+	degrees, _ = strconv.Atoi(strings.TrimSpace(strings.TrimSuffix(cell, "°")))
+	return degrees, slices.Contains([]int{90, 180, 270, -90, 360}, degrees)
 }

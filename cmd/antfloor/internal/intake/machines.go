@@ -31,7 +31,7 @@ func (im *importer) readMachines(b block) *reading {
 		return nil
 	}
 	l := &machineList{grid: g, rowOf: map[string]int{}}
-	if l.found.err = cmp.Or(l.settleSizes(im.assigned), l.settleCentres(), l.settleUnits(im.unit, unitName(im.Unit))); l.found.err == nil {
+	if l.found.err = cmp.Or(l.settleSizes(im.assigned), l.settleCentres(), l.settleSides(im.assigned), l.settleUnits(im.unit, unitName(im.Unit))); l.found.err == nil {
 		l.settleRotation()
 		g.maySum = func(row sheet.Row, above int) bool {
 			return row.Number == g.body[len(g.body)-1].Number && (above > 2 || !im.mentions(g.cell(row, name)))
@@ -47,6 +47,9 @@ func (im *importer) readMachines(b block) *reading {
 	l.found.guessed, l.found.how = g.guessed, display.Count(len(l.found.machines), "machine")
 	if len(l.found.blocked) > 0 {
 		l.found.how += " and " + display.Count(len(l.found.blocked), "blocked area")
+	}
+	if len(l.found.zones) > 0 {
+		l.found.how += " and " + display.Count(len(l.found.zones), "zone")
 	}
 	if l.found.how += "; " + g.describe(); l.found.unit != "" {
 		l.found.how += "; the problem is in " + l.found.unit
@@ -134,8 +137,6 @@ func (l *machineList) flag(row sheet.Row, r role, unset bool) (bool, error) {
 	switch word := strings.TrimSuffix(fold(l.cell(row, r)), "°"); {
 	case word == "":
 		return unset, nil
-	case r == rotated && isAngle(word):
-		return strings.HasSuffix(word, "90") || word == "270", nil
 	case slices.Contains(yesWords, word), slices.Contains(noWords, word):
 		return slices.Contains(yesWords, word), nil
 	}
@@ -161,10 +162,15 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 		return value
 	}
 	if !isBlank(l.cell(row, x)) || !isBlank(l.cell(row, y)) {
-		m.At = &layout.Spot{X: length(x), Y: length(y), Rotated: flag(rotated, false)}
+		m.At = &layout.Spot{X: length(x), Y: length(y)}
+		if degrees, found := angleIn(l.cell(row, rotated)); found {
+			*m.At = m.At.WithAngle(degrees)
+		} else {
+			m.At.Rotated = flag(rotated, false)
+		}
 	}
 	if m.Area > 0 && m.At != nil {
-		if m.At.Width, m.At.Height, m.At.Rotated = m.Width, m.Height, false; m.Width == 0 && err == nil {
+		if *m.At = (layout.Spot{X: m.At.X, Y: m.At.Y, Width: m.Width, Height: m.Height}); m.Width == 0 && err == nil {
 			err = l.Fault(row, l.col(x), errors.New("a department's position needs today's width and height too, and a ratio that keeps its shape free; or give --column ignore=… for x and y"))
 		}
 	}
@@ -187,6 +193,10 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 	if err == nil && !isBlank(l.cell(row, moveCost)) {
 		m.MoveCost, err = l.number(row, moveCost)
 	}
+	if !isBlank(l.cell(row, zone)) {
+		m.Zone = l.cell(row, zone)
+	}
+	err = cmp.Or(err, l.readSides(row, &m))
 	m.NoAccess = isYesOrNo(l.cell(row, access)) && !flag(access, true)
 	m.NoRotate, m.Fixed = !flag(rotate, true), flag(fixed, false) || !flag(movable, true)
 	return m, flag(blocked, false) || slices.Contains(blockedWords, strings.TrimRight(fold(l.cell(row, kind)), ".")), err
@@ -205,6 +215,9 @@ func (l *machineList) addRow(row sheet.Row) error {
 		return l.Fault(row, -1, errors.New("a blocked area needs an x and a y"))
 	case isBlocked:
 		l.found.blocked, l.found.blockedNames = append(l.found.blocked, m.Footprint(*m.At)), append(l.found.blockedNames, m.Name)
+		return nil
+	case m.At != nil && l.has(zone) && slices.Contains(vocabulary[zone], fold(l.cell(row, kind))):
+		l.found.zones = append(l.found.zones, layout.Zone{Name: m.Name, Rect: m.Footprint(*m.At)})
 		return nil
 	case twice:
 		return l.Fault(row, l.col(name), fmt.Errorf("duplicate name %q: row %d has it too, if case and spaces do not count", m.Name, earlier))

@@ -83,16 +83,17 @@ func parseFloor(text string) (floor layout.Floor, unit string, err error) {
 	return floor, "", fmt.Errorf("--floor %q: expected WIDTHxHEIGHT, as in 24x15 or 18000x14000mm", text)
 }
 
-func parseBlocked(text, unit string) (layout.Rect, error) {
+// parseRect takes X,Y,WxH.
+func parseRect(text, unit string) (_ layout.Rect, ok bool) {
 	if match := blockedPattern.FindStringSubmatch(text); match != nil && checkUnit(match[5]) == nil && (match[5] == "" || unit != "") {
 		if v, ok := parseLengths(match[1:5]...); ok {
 			for i := range v {
 				v[i] = convert(v[i], unitName(match[5]), unit)
 			}
-			return layout.Rect{X: v[0], Y: v[1], Width: v[2], Height: v[3]}, nil
+			return layout.Rect{X: v[0], Y: v[1], Width: v[2], Height: v[3]}, true
 		}
 	}
-	return layout.Rect{}, fmt.Errorf("--blocked %q: expected X,Y,WIDTHxHEIGHT in the floor's unit, as in 14,8,1x1", text)
+	return layout.Rect{}, false
 }
 
 var (

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/antfloor/antfloor/solver/layout"
 )
 
 // role is what a column is for. Its text is how --column names it.
@@ -34,6 +36,19 @@ const (
 	centreY   role = "centre-y"
 	access    role = "access"
 	copies    role = "copies"
+	zone      role = "zone"
+
+	freeFront   role = "free-front"
+	freeRight   role = "free-right"
+	freeBack    role = "free-back"
+	freeLeft    role = "free-left"
+	inputX      role = "input-x"
+	inputY      role = "input-y"
+	inputSide   role = "input-side"
+	outputX     role = "output-x"
+	outputY     role = "output-y"
+	outputSide  role = "output-side"
+	accessSides role = "access-sides"
 
 	from      role = "from"
 	to        role = "to"
@@ -56,14 +71,35 @@ const (
 )
 
 var (
-	machineRoles = []role{name, code, width, height, length, depth, size, area, maxRatio, minSide, centreX, centreY, x, y, rotated, rotate, fixed, movable, clearance, moveCost, blocked, kind, access, copies}
-	flowRoles    = []role{from, to, batch, amount, totalCost, cost, period}
-	routeRoles   = []role{part, batch, quantity, step, station, route, cost}
+	machineRoles = []role{
+		name, code, width, height, length, depth, size, area, maxRatio, minSide, centreX, centreY, x, y, rotated, rotate, fixed, movable, clearance, moveCost, blocked, kind, access, copies,
+		zone, freeFront, freeRight, freeBack, freeLeft, inputX, inputY, inputSide, outputX, outputY, outputSide, accessSides,
+	}
+	flowRoles  = []role{from, to, batch, amount, totalCost, cost, period}
+	routeRoles = []role{part, batch, quantity, step, station, route, cost}
 )
 
 func words(list string) []string { return strings.Split(strings.Join(strings.Fields(list), " "), ", ") }
 
+// phrases has each of some words with each of some others.
+func phrases(firsts, seconds string) (all []string) {
+	for _, first := range words(firsts) {
+		for _, second := range words(seconds) {
+			all = append(all, first+" "+second)
+		}
+	}
+	return all
+}
+
+var sideWords = [...]string{
+	layout.Front: `front, vorne, vorn, avant, delante, frontal`, layout.Right: `right, rechts, droite, derecha`,
+	layout.Back: `back, rear, behind, hinten, arriere, detras`, layout.Left: `left, links, gauche, izquierda`,
+}
+
 const (
+	stripWords   = `clearance, keep free, free, free space, space, service space, service clearance, gap, spacing, margin, abstand, freiraum, degagement, holgura`
+	inputWords   = `input, infeed, inlet, entry, drop off, eingang, einlauf, entree, entrada`
+	outputWords  = `output, outfeed, outlet, exit, pick up, pickup, ausgang, auslauf, sortie, salida`
 	machineWords = `machine, machines, equipment, work center, work centre, workcenter, workcentre, workstation, work station, station, department, dept,
 		resource, facility, asset, maschine, anlage, arbeitsplatz, abteilung, betriebsmittel, poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
 	amountWords = `amount, trips, moves, loads, flow, volume, quantity, qty, annual quantity, annual volume, annual demand, demand, frequency, count, units, pallets,
@@ -96,6 +132,19 @@ var vocabulary = map[role][]string{
 	centreY:   words(`centre y, center y, centroid y, mid y, mitte y, mittelpunkt y, centro y, cy, yc`),
 	access:    words(`access, needs access, aisle access, zugang`),
 	copies:    words(`qty, quantity, count, copies, units, number of machines, no of machines, number of units, machine count, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal, ilosc`),
+	zone:      words(`zone, bay, zona, strefa`),
+
+	freeFront:   phrases(stripWords, sideWords[layout.Front]),
+	freeRight:   phrases(stripWords, sideWords[layout.Right]),
+	freeBack:    phrases(stripWords, sideWords[layout.Back]),
+	freeLeft:    phrases(stripWords, sideWords[layout.Left]),
+	inputX:      phrases(inputWords, `x`),
+	inputY:      phrases(inputWords, `y`),
+	inputSide:   append(phrases(inputWords, `side, seite`), words(inputWords)...),
+	outputX:     phrases(outputWords, `x`),
+	outputY:     phrases(outputWords, `y`),
+	outputSide:  append(phrases(outputWords, `side, seite`), words(outputWords)...),
+	accessSides: words(`access sides, access side, access from, aisle side, aisle sides, loading side, zugangsseite`),
 
 	from:      words(`from, source, origin, from machine, src, sender, von, quelle, de, depuis, origine, desde, origen, da, van, fra, fran, od`),
 	to:        words(`to, target, destination, to machine, dest, dst, sink, receiver, nach, ziel, senke, vers, a, hacia, hasta, destino, para, naar, til, till, do`),

@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/internal/render/display"
@@ -10,36 +11,25 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// mostDriven bounds the machines for which each flow's route is worked out.
-const mostDriven = 300
-
-func isDriven(p *layout.Problem, from, to int) bool {
-	return from != to && !p.Machines[from].NoAccess && !p.Machines[to].NoAccess
-}
-
-// driven is the sum of amount × route, or +Inf if some flow has no way.
+// driven is the sum of amount × route, or +Inf if some flow has no way. Ratings, and flows with a machine that no aisle
+// reaches, are not driven.
 func driven(p *layout.Problem, l *layout.Layout) (sum float64) {
-	for t, period := range p.Periods {
-		var pairs [][2]int
-		var amounts []float64
-		for _, f := range period.Flows {
-			if f.Amount > 0 && isDriven(p, f.From, f.To) {
-				pairs, amounts = append(pairs, [2]int{f.From, f.To}), append(amounts, f.Amount)
-			}
-		}
-		for i, route := range p.Routes(l.Periods[t], pairs) {
-			sum += amounts[i] * route.Length
+	for _, s := range stagesOf(p, l) {
+		flows := slices.DeleteFunc(slices.Clone(s.flows(p)), func(f layout.Flow) bool {
+			return f.Rating || f.Amount == 0 || p.Machines[f.From].NoAccess || p.Machines[f.To].NoAccess
+		})
+		for i, route := range drivenRoutes(p, l.Periods[s.first], flows) {
+			sum += flows[i].Amount * route.Length
 		}
 	}
 	return sum
 }
 
-// accessSentence gives the distance that is driven or, without an aisle, the machines that are walled in. It may be "".
-func accessSentence(p *layout.Problem, l *layout.Layout) string {
+// accessSentence gives the distance that is driven or, without an aisle, the machines that are walled in. It may be "",
+// and baseline may be nil.
+func accessSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 	if p.Floor.Aisle == 0 {
 		return walledIn(p, l)
-	} else if len(p.Machines) > mostDriven {
-		return ""
 	}
 	length := func(v float64) string {
 		return strings.TrimSpace(display.Amount(math.Round(v)) + " " + display.Printable(p.Unit))
@@ -47,14 +37,21 @@ func accessSentence(p *layout.Problem, l *layout.Layout) string {
 	after := driven(p, l)
 	if math.IsInf(after, 1) {
 		return "Some flows have no way along the aisles."
+	} else if after == 0 {
+		return ""
 	}
 	sentence := "Along the aisles, the flows are driven " + length(after) + " in all"
-	if current := p.Current(); current == nil {
+	if baseline == nil {
 		return sentence + "."
-	} else if before := driven(p, current); !math.IsInf(before, 1) {
+	}
+	switch before := driven(p, baseline); {
+	case math.IsInf(before, 1):
+		return sentence + ". Today some have no way that wide."
+	case hasNewMachines(p):
+		return sentence + ", against " + length(before) + " without moves."
+	default:
 		return sentence + ", against " + length(before) + " today."
 	}
-	return sentence + ". Today some have no way that wide."
 }
 
 func walledIn(p *layout.Problem, l *layout.Layout) string {

@@ -1,0 +1,118 @@
+package draw
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// volume is all flow between two machines, weighted by its cost. Where a machine has sides, each way is a volume of
+// its own, and so is a pair's closeness.
+type volume struct {
+	a, b   int
+	amount float64
+	// forward is the part that goes from a to b.
+	forward  float64
+	isRating bool
+}
+
+// volumes lists the heaviest first.
+func volumes(p *layout.Problem, flows []layout.Flow) []volume {
+	var all []volume
+	places := map[volume]int{}
+	for _, f := range flows {
+		key := volume{a: f.From, b: f.To, isRating: f.Rating}
+		if p.Machines[f.From].Sides == nil && p.Machines[f.To].Sides == nil {
+			key.a, key.b = min(f.From, f.To), max(f.From, f.To)
+		}
+		if f.From != f.To && f.Amount*f.Cost > 0 {
+			if _, seen := places[key]; !seen {
+				places[key], all = len(all), append(all, key)
+			}
+			sum := &all[places[key]]
+			if sum.amount += f.Amount * f.Cost; f.From == key.a {
+				sum.forward += f.Amount * f.Cost
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(x, y volume) int { return cmp.Or(cmp.Compare(y.amount, x.amount), x.a-y.a, x.b-y.b) })
+	return all
+}
+
+func flowsOf(volumes []volume) (flows []layout.Flow) {
+	for _, v := range volumes {
+		flows = append(flows, layout.Flow{From: v.a, To: v.b})
+	}
+	return flows
+}
+
+// mostDriven bounds the machines for which each flow's route is worked out.
+const mostDriven = 300
+
+// drivenRoutes measures flows along the aisles, whatever distance the problem prices. It is nil without an aisle, and
+// with too many machines.
+func drivenRoutes(p *layout.Problem, spots []layout.Spot, flows []layout.Flow) []layout.Route {
+	if p.Floor.Aisle == 0 || len(p.Machines) > mostDriven {
+		return nil
+	}
+	driven := *p
+	driven.Distance = layout.Driven
+	return driven.FlowRoutes(spots, flows)
+}
+
+// course is a volume as it is drawn.
+type course struct {
+	volume
+	// points lead from a's output to b's input: along the route if that has a path, and else straight.
+	points []layout.Point
+	route  layout.Route
+}
+
+func coursesOf(p *layout.Problem, spots []layout.Spot, volumes []volume) (courses []course) {
+	routes := drivenRoutes(p, spots, flowsOf(volumes))
+	for i, v := range volumes {
+		_, from := p.Machines[v.a].Ports(spots[v.a])
+		to, _ := p.Machines[v.b].Ports(spots[v.b])
+		c := course{volume: v, points: []layout.Point{from, to}}
+		if routes != nil && !v.isRating && len(routes[i].Path) > 0 {
+			c.route = routes[i]
+			path := c.route.Path
+			out, in := toVehicle(&p.Machines[v.a], spots[v.a], from, path[0]), toVehicle(&p.Machines[v.b], spots[v.b], to, path[len(path)-1])
+			slices.Reverse(in)
+			c.points = slices.CompactFunc(slices.Concat(out, path, in), func(a, b layout.Point) bool {
+				return math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y) < 1e-6
+			})
+		}
+		courses = append(courses, c)
+	}
+	return courses
+}
+
+// toVehicle leads from a port toward a vehicle at its machine, and crosses the side squarely. Where the port is only the
+// centre it starts at that side, which keeps the lines off the name.
+func toVehicle(m *layout.Machine, spot layout.Spot, port, vehicle layout.Point) []layout.Point {
+	r := m.Footprint(spot)
+	edge := layout.Point{X: max(r.X, min(vehicle.X, r.X+r.Width)), Y: max(r.Y, min(vehicle.Y, r.Y+r.Height))}
+	if !hasPorts(*m) {
+		port = edge
+	}
+	if math.Abs(vehicle.X-edge.X) > math.Abs(vehicle.Y-edge.Y) {
+		return []layout.Point{port, {X: port.X, Y: vehicle.Y}}
+	}
+	return []layout.Point{port, {X: vehicle.X, Y: port.Y}}
+}
+
+// aislesOf lists rectangles that cover a network to every machine and door, and the ways that the courses take.
+func aislesOf(p *layout.Problem, spots []layout.Spot, courses []course) []layout.Rect {
+	legs := p.Aisles(spots)
+	for _, c := range courses {
+		for _, leg := range c.route.Swept(p.Floor.Aisle) {
+			if !slices.ContainsFunc(legs, leg.Same) {
+				legs = append(legs, leg)
+			}
+		}
+	}
+	return legs
+}

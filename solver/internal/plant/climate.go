@@ -1,0 +1,113 @@
+package plant
+
+import (
+	"math"
+
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+)
+
+// The schedule, from a heat of 1 to one of 0.
+const (
+	// The temperature is in Plant.unit.
+	hot, cold = 0.55, 0.026
+	// The price of overlap is in the same, for a square of the usual side.
+	hotPrice, coldPrice = 0.9, 5
+	// The share of its area that a body may overlap, with each overlap counted for both.
+	hotOverlap, coldOverlap = 0.25, 0.004
+	// Flows that are driven have many ways along one aisle, each of which counts what overlaps it.
+	hotCrowd, coldCrowd = 2, 1.4
+	// Each run scales temperature and price by a warmth of its own. A full floor is best served by more than an empty one.
+	leastWarmth, mostWarmth = 0.5, 1.1
+	stages                  = 100
+)
+
+// climate is a point on the schedule.
+type climate struct{ temperature, price, share float64 }
+
+func (w *Worker) climateAt(heat float64) climate {
+	crowd := 1.0
+	if w.isDriven {
+		crowd = anneal.Between(coldCrowd, hotCrowd, heat)
+	}
+	return climate{
+		temperature: float64(w.warmth * anneal.Between(cold, hot, heat)),
+		price:       w.warmth * anneal.Between(coldPrice, hotPrice, heat) / math.Sqrt(crowd),
+		share:       float64(crowd * anneal.Between(coldOverlap, hotOverlap, heat)),
+	}
+}
+
+// weightAt is the kernel's, for a body whose own factor is 1.
+func (w *Worker) weightAt(c climate) float64 { return c.price / float64(w.length) / float64(w.length) }
+
+// The indexes of Worker.climates.
+const exposed, sheltered = 0, 1
+
+const (
+	// shelteredHeat is the most that a sheltered machine feels. It then gives way, but keeps its neighbours.
+	shelteredHeat = 0.35
+	// A sheltered machine is visited in one of calmRounds.
+	calmRounds = 4
+)
+
+// meltFew shelters all but a few machines, which are near each other on the floor or by their flows. A machine that
+// overlaps is likelier to be among them.
+func (w *Worker) meltFew() {
+	const least, most = 4, 8
+	f, count, byFlows := w.floors[w.Below(len(w.floors))], least+w.Below(most-least+1), w.Below(3)
+	w.survey()
+	melted := append(w.listed[:0], w.anyMovable())
+	for range 3 {
+		if other := w.anyMovable(); w.overlaps[other] > w.overlaps[melted[0]]+w.slightOverlap() {
+			melted[0] = other
+		}
+	}
+	for try := 0; try < 20*count && len(melted) < count; try++ {
+		w.roll()
+		switch from := melted[w.below(len(melted))]; {
+		case w.below(16) == 0:
+			melted = w.joined(melted, w.anyMovable())
+		case w.below(2) < byFlows:
+			melted = w.joined(melted, w.partner(f, from))
+		default:
+			melted = w.joined(melted, w.beside(from))
+		}
+	}
+	for i := range w.climateOf {
+		w.climateOf[i] = sheltered
+	}
+	for _, m := range melted {
+		w.climateOf[m] = exposed
+	}
+}
+
+func (w *Worker) anyMovable() int { return w.movable[w.Below(len(w.movable))] }
+
+func (w *Worker) slightOverlap() float64 { return float64(w.length) * float64(w.length) / 4096 }
+
+// tighten raises the price of overlap, and the temperature with it, as the machines must still get past each other.
+func (w *Worker) tighten(factor float64, moves int) {
+	const tighteningStages, warming, gain = 4, 1.1, 0.15
+	c := &w.climates[exposed]
+	for range tighteningStages {
+		c.price, c.temperature, c.share = min(c.price*factor, 1e9), min(c.temperature*warming, hot), coldOverlap/100
+		w.climates[sheltered] = *c
+		w.steer(gain)
+		w.visit(moves)
+	}
+}
+
+// exposeOffenders starts again from where the finisher got, shelters what no longer overlaps there, and counts the rest.
+func (w *Worker) exposeOffenders() (offenders int) {
+	w.takeStart(w.finisher.layout())
+	for _, f := range w.floors {
+		w.mendWays(f)
+	}
+	w.survey()
+	for i, overlap := range w.overlaps {
+		if w.climateOf[i] = sheltered; overlap > w.slightOverlap() {
+			w.climateOf[i], offenders = exposed, offenders+1
+		}
+	}
+	w.calm = 1 + 2*len(w.movable)/max(1, offenders)
+	return offenders
+}

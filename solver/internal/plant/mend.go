@@ -1,0 +1,32 @@
+package plant
+
+import (
+	"context"
+	"math"
+
+	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/solver/internal/anneal"
+	"github.com/antfloor/antfloor/solver/layout"
+)
+
+// Mend returns a valid layout that is near to a plan, or nil. It makes short runs from that, each warmer and longer
+// than the last, until one finds room. A plan that is valid is kept, unless the first run finds a cheaper one.
+func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *layout.Layout {
+	const attempts, leastHeat, movesEach = 40, 0.3, 1000
+	w, isValid := e.NewWorker(), len(e.problem.Faults(plan)) == 0
+	for attempt := 0; attempt < attempts && ctx.Err() == nil; attempt++ {
+		run := anneal.RunUntil(ctx)
+		run.Start, run.Random = plan, portable.Stream(seed).Fork(attempt)
+		run.Heat, run.Moves = math.Min(1, leastHeat+float64(attempt)/12), float64(movesEach*(1+attempt/2)*max(1, len(e.movable)))
+		found := w.Anneal(run)
+		if found != nil && len(e.problem.Faults(found)) == 0 && (!isValid || e.problem.Cost(found).Total() < e.problem.Cost(plan).Total()) {
+			return found
+		} else if isValid {
+			break
+		}
+	}
+	if isValid {
+		return plan
+	}
+	return nil
+}
