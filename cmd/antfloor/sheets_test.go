@@ -136,13 +136,30 @@ func TestAreasAislesAndClosenessFromSheets(t *testing.T) {
 		t.Fatal("no floor is suggested")
 	}
 	page, drawing := filepath.Join(t.TempDir(), "plan.html"), filepath.Join(t.TempDir(), "plan.dxf")
-	antfloor(t, append(flags, "--closeness", "--floor", suggestion[1], "--out", page, "--out", drawing)...).want(t, 0, "A=64", "are driven")
-	browser.Check(t, page, `["svg .aisles rect", "svg .link polygon"].every(s => document.querySelector(s)) &&
+	antfloor(t, append(flags, "--closeness", "--floor", suggestion[1], "--out", page, "--out", drawing)...).want(t, 0, "A=64")
+	browser.Check(t, page, `["svg .aisles rect", "svg .link polyline"].every(s => document.querySelector(s)) &&
+		!document.querySelector("svg .link polygon") && ![...document.querySelectorAll("p")].some(p => p.textContent.includes("are driven")) &&
 		[...document.querySelectorAll("svg text")].some(label => label.textContent.endsWith("as this one is"))`)
+	checkLayers(t, drawing, "'AISLES', 'CLOSENESS', 'DOORS', 'FLOOR', 'LABELS', 'MACHINES'")
+}
+
+func TestTheExampleHallIsDrivenLess(t *testing.T) {
+	t.Parallel()
+	const hall = "../../docs/examples/hall.xlsx"
+	page, drawing := filepath.Join(t.TempDir(), "plan.html"), filepath.Join(t.TempDir(), "plan.dxf")
+	antfloor(t, "solve", "--machines", hall, "--flows", hall, "--floor", "30x18", "--aisle", "2.5", "--door", "0,9", "--door", "30,9", "--distance", "driven",
+		"--iterations", "10", "--out", page, "--out", drawing).want(t, 0, "1 zone", "are driven", "m today", "this saves ")
+	browser.Check(t, page, `document.querySelectorAll("svg .link polygon").length == 24 &&
+		[...document.querySelectorAll("svg title")].some(title => title.textContent == "input of Saw")`)
+	checkLayers(t, drawing, "'ACCESS', 'AISLES', 'BLOCKED', 'DOORS', 'FIXED', 'FLOOR', 'FLOWS', 'INPUTS', 'KEEP_FREE', 'LABELS', 'MACHINES', 'MOVED', 'OUTPUTS', 'ZONES'")
+}
+
+func checkLayers(t *testing.T, drawing, layers string) {
+	t.Helper()
 	browser.NeedTool(t, "ezdxf")
 	// Debian's package is for its own Python, which need not be the first on the PATH.
 	out, err := exec.Command("sh", "-c", `/usr/bin/python3 -c "$0" "$1" || python3 -c "$0" "$1"`, readDXF, drawing).Output()
-	if want := "AC1015 6 0 ['AISLES', 'DOORS', 'FLOOR', 'FLOWS', 'LABELS', 'MACHINES']\n"; err != nil || string(out) != want {
+	if want := "AC1015 6 0 [" + layers + "]\n"; err != nil || string(out) != want {
 		t.Errorf("ezdxf says %s (%v)", out, err)
 	}
 }

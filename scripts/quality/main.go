@@ -41,7 +41,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	table := display.NewTable("lrlrrrr", "instance", "target", "status", "median gap", "best", "worst", "median seconds to target")
+	table := display.NewTable("lrlrrrrr", "instance", "target", "status", "median gap", "best", "worst", "spread", "median seconds to target")
 	for _, row := range targets {
 		if !regexp.MustCompile(*only).MatchString(row[0]) {
 			continue
@@ -99,9 +99,10 @@ func measure(path string, target float64, status string) ([]string, error) {
 		gaps, seconds = append(gaps, result.Cost.Total()/target-1), append(seconds, reached)
 	}
 	percent := func(gap float64) string { return fmt.Sprintf("%.3f%%", 100*gap) }
-	figures := []string{percent(stats.Median(gaps)), percent(slices.Min(gaps)), percent(slices.Max(gaps)), ""}
+	best, worst := slices.Min(gaps), slices.Max(gaps)
+	figures := []string{percent(stats.Median(gaps)), percent(best), percent(worst), percent((1+worst)/(1+best) - 1), ""}
 	if median := stats.Median(seconds); !math.IsInf(median, 1) {
-		figures[3] = fmt.Sprintf("%.2f", median)
+		figures[4] = fmt.Sprintf("%.2f", median)
 	}
 	return figures, nil
 }

@@ -21,9 +21,9 @@ func scatter(random *rand.Rand, machines, side int) (*Problem, []Spot) {
 	return p, spots
 }
 
-// steps is the plain twin: how far the vehicle's corner is from the door, at each place that it can reach.
-func steps(p *Problem, spots []Spot) map[Point]float64 {
-	s, door, boxes := p.Floor.Aisle, p.Floor.Doors[0], slices.Clone(p.Floor.Blocked)
+// walk is the plain twin: how far the vehicle has come, by its corner, at each place that it can reach from a start.
+func walk(p *Problem, spots []Spot, start func(vehicle Rect) (length float64, isStart bool)) map[Point]float64 {
+	s, boxes := p.Floor.Aisle, slices.Clone(p.Floor.Blocked)
 	for i, spot := range spots {
 		boxes = append(boxes, p.Machines[i].Footprint(spot))
 	}
@@ -36,8 +36,12 @@ func steps(p *Problem, spots []Spot) map[Point]float64 {
 			far[at], open = length, append(open, at)
 		}
 	}
-	for y := door.Y - s; y <= door.Y; y += 0.5 {
-		visit(Point{0, y}, door.distance(Point{s / 2, y + s/2}))
+	for x := 0.0; x < p.Floor.Width; x += 0.5 {
+		for y := 0.0; y < p.Floor.Height; y += 0.5 {
+			if length, isStart := start(Rect{x, y, s, s}); isStart {
+				visit(Point{x, y}, length)
+			}
+		}
 	}
 	for ; len(open) > 0; open = open[1:] {
 		for _, way := range []Point{{0.5, 0}, {-0.5, 0}, {0, 0.5}, {0, -0.5}} {
@@ -45,6 +49,14 @@ func steps(p *Problem, spots []Spot) map[Point]float64 {
 		}
 	}
 	return far
+}
+
+// steps walks from the door.
+func steps(p *Problem, spots []Spot) map[Point]float64 {
+	door := p.Floor.Doors[0]
+	return walk(p, spots, func(vehicle Rect) (float64, bool) {
+		return door.distance(vehicle.centre()), vehicle.Gap(Rect{X: door.X, Y: door.Y}) <= 0
+	})
 }
 
 func shortest(far map[Point]float64, r Rect, s float64) float64 {

@@ -37,11 +37,21 @@ func (c *finisher) shapeNear(m int, size vec) (width, height float64) {
 
 func (c *finisher) addArea(m int, extents [2]extent) {
 	machine := &c.problem.Machines[m]
-	grain, least := grainOf(machine), machine.LeastSide()
-	c.areas = append(c.areas, area{machine: m, extents: extents, grain: grain, padded: machine.Area * (1 + 3*grain/min(extents[0].length, extents[1].length))})
-	for axis, x := range extents {
-		c.order(term{offset: least}, term{point: x.size})
-		c.order(term{point: x.size}, term{size: extents[1-axis].size, share: clamp(machine.Area/least/least, 1, rigid)})
+	grain, short := grainOf(machine), min(extents[0].length, extents[1].length)
+	c.areas = append(c.areas, area{machine: m, extents: extents, grain: grain, padded: machine.Area * (1 + 3*grain/short)})
+}
+
+// boundShape keeps an area from being too thin.
+func (c *finisher) boundShape(a *area) {
+	machine := &c.problem.Machines[a.machine]
+	least, ratio := machine.LeastSide(), machine.MaxRatio
+	if ratio == 0 && machine.MinSide == 0 {
+		ratio = machine.Area / least / least
+	}
+	for axis, x := range a.extents {
+		if c.order(term{offset: least}, term{point: x.size}); ratio > 0 {
+			c.order(term{point: x.size}, term{size: a.extents[1-axis].size, share: min(ratio, rigid)})
+		}
 	}
 }
 
@@ -51,16 +61,18 @@ func (c *finisher) touch(a *area, width float64) {
 	c.rows, a.tangent = append(c.rows, row{a: term{offset: 2 * width}, b: size, weight: firm}), width
 }
 
-// boundAreas adds the first tangents, and keeps each area's far edges within reach as the near ones are.
+// boundAreas adds what holds while shapes change: the first tangents, and rows that keep
+// each area's far edges within reach as the near ones are.
 func (c *finisher) boundAreas(reach float64) {
 	for i := range c.areas {
 		a := &c.areas[i]
+		c.boundShape(a)
 		for _, factor := range [...]float64{0.85, 1.18, 1} {
 			c.touch(a, float64(factor*c.widthOf(a)))
 		}
 		for _, x := range a.extents {
 			far := c.value(x.at(1))
-			c.rows = append(c.rows, row{a: x.at(1), b: term{offset: far + reach}, weight: 100 * rigid}, row{a: term{offset: far - reach}, b: x.at(1), weight: 100 * rigid})
+			c.rows = append(c.rows, row{a: x.at(1), b: term{offset: far + reach}, weight: fence}, row{a: term{offset: far - reach}, b: x.at(1), weight: fence})
 		}
 	}
 }

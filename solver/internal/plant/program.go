@@ -35,6 +35,8 @@ const (
 	faint = 1e-6
 	firm  = 1e3
 	rigid = 1e4
+	// fence keeps a round within its reach, as pairs that are further apart have no row.
+	fence = 1e6
 )
 
 // program is a linear one, over lengths.
@@ -142,8 +144,8 @@ func (p *program) solveAll(reach float64, refine func(), stopped func() bool) bo
 		s.AddVariable(value/p.usual, faint*(1+float64(v*37%64)/64))
 		if !p.isSize[v+1] {
 			point := term{point: int32(v + 1)}
-			p.hand(row{point, term{offset: value + reach}, 100 * rigid, false})
-			p.hand(row{term{offset: value - reach}, point, 100 * rigid, false})
+			p.hand(row{point, term{offset: value + reach}, fence, false})
+			p.hand(row{term{offset: value - reach}, point, fence, false})
 		}
 	}
 	for handed, turn := 0, 0; handed < len(p.rows) && turn < mostRefinements; turn++ {

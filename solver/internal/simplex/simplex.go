@@ -69,16 +69,6 @@ func (p *Program) excess(h *hinge) float64 {
 	return sum
 }
 
-// Worst is the greatest excess among the hinges whose high slope is at least that.
-func (p *Program) Worst(slope float64) (worst float64) {
-	for i := range p.hinges {
-		if h := &p.hinges[i]; h.high >= slope {
-			worst = max(worst, p.excess(h))
-		}
-	}
-	return worst
-}
-
 // Solve reports false if stopped says so first, or if rounding has made it go in circles.
 func (p *Program) Solve(stopped func() bool) bool {
 	if n := len(p.X); len(p.inverse) == 0 {
