@@ -245,7 +245,7 @@ func TestAnAreaThatFillsItsZoneFits(t *testing.T) {
 
 func TestAWayThroughAPocketIsNoSaving(t *testing.T) {
 	// A and B stand along the top wall with one vehicle's room between them, which a blocked area closes or leaves open.
-	for blockedAt, want := range map[float64]float64{6: 4, 2: 0} {
+	for blockedAt, want := range map[float64]float64{6: 8, 2: 0} {
 		p := pair(layout.Machine{Width: 4, Height: 2}, layout.Machine{Width: 4, Height: 2}, layout.Floor{Width: 10, Height: 10, Aisle: 2})
 		p.Distance, p.Floor.Blocked = layout.Driven, []layout.Rect{{X: 4.5, Y: blockedAt, Width: 1, Height: 2}}
 		p.Floor.Doors = []layout.Point{{}}

@@ -6,8 +6,9 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// handicap is what a layout only seems to save. The model prices a flow by its shortest way, even if that lies in a
-// pocket which no vehicle can enter. Estimate is the handling along the run's own ways, which all join up.
+// handicap is twice what a layout only seems to save. The model prices a flow by its shortest way, even if that lies
+// in a pocket which no vehicle can enter, and a layout whose stated cost cannot be driven should lose to its equals.
+// Estimate is the handling along the run's own ways, which all join up.
 func handicap(p *layout.Problem, l *layout.Layout, estimate float64) float64 {
 	const rounding = 1e-4
 	if p.Distance != layout.Driven {
@@ -27,5 +28,5 @@ func handicap(p *layout.Problem, l *layout.Layout, estimate float64) float64 {
 	if !isStranded || estimate < exact*(1+rounding) {
 		return 0
 	}
-	return estimate - exact
+	return 2 * (estimate - exact)
 }
