@@ -25,10 +25,15 @@ func (f *floor) nearTrunk(at box, d *dice) int {
 	return nearest
 }
 
-// drawAccess favours the side that faces the trunk, and the end of it that is nearer to the trunk's crossings.
 func (f *floor) drawAccess(m int, d *dice) {
+	f.aimAccess(m, f.nearTrunk(f.places[m].box, d), d)
+	f.retraceAccess(m)
+}
+
+// aimAccess favours the side that faces the trunk, and the end of it that is nearer to the trunk's crossings.
+func (f *floor) aimAccess(m, trunk int, d *dice) {
 	at, a := f.places[m], &f.accesses[m]
-	a.trunk = uint8(f.nearTrunk(at.box, d))
+	a.trunk = uint8(trunk)
 	t := &f.trunks[a.trunk]
 	turned := at.from(t.axis)
 	towardHigh := t.low+t.high > turned.low.x+turned.high.x
@@ -48,7 +53,6 @@ func (f *floor) drawAccess(m int, d *dice) {
 	default:
 		a.along = -1024
 	}
-	f.retraceAccess(m)
 }
 
 // accessEnergy is the price of a stop's access, with the detours of the flows that use it.
@@ -80,8 +84,8 @@ func (f *floor) chooseAccess(m int, d *dice) {
 	f.accesses[m] = best
 }
 
-// varyAccess tries another access for a stop.
-func (f *floor) varyAccess(m int, tolerance float64, d *dice) {
+// varyAccess tries another access for a stop, and reports whether much is in the way of the one that it keeps.
+func (f *floor) varyAccess(m int, tolerance float64, d *dice) (isBlocked bool) {
 	a := &f.accesses[m]
 	present, before := *a, f.accessEnergy(m)
 	if d.below(3) == 0 {
@@ -92,7 +96,8 @@ func (f *floor) varyAccess(m int, tolerance float64, d *dice) {
 	}
 	if *a == present || f.accessEnergy(m)-before >= tolerance {
 		*a = present
-		return
+		return before > 2*tolerance+freeEnough
 	}
 	f.showAccess(m)
+	return false
 }

@@ -127,9 +127,33 @@ func (f *floor) trunksEnergy(trunks []trunk, set uint64, ways []keptWay, asKept 
 // varyTrunk tries another line or parent for one.
 func (f *floor) varyTrunk(i int, tolerance float64, d *dice) {
 	bar := tolerance + f.trunkDetours()
+	f.layTrunk(i, f.anyTrunk(i, d))
+	f.judgeTrunk(i, bar)
+}
+
+// branchOut tries to lead a stop's access round what is in its way, by a trunk that is idle.
+func (f *floor) branchOut(m, idle int, tolerance float64, d *dice) (accepted bool) {
+	a, bar := &f.accesses[m], tolerance+f.trunkDetours()
+	present, t := *a, trunk{parent: d.below(idle)}
+	t.axis = 1 - f.trunks[t.parent].axis
+	t.across = f.alongside(t.axis, d)
+	f.keepInside(&t)
+	f.layTrunk(idle, t)
+	f.aimAccess(m, idle, d)
+	if accepted = f.judgeTrunk(idle, bar); !accepted {
+		*a = present
+	}
+	return accepted
+}
+
+func (f *floor) layTrunk(i int, t trunk) {
 	copy(f.oldTrunks, f.trunks)
-	f.trunks[i] = f.anyTrunk(i, d)
+	f.trunks[i] = t
 	f.spanTrunks()
+}
+
+// judgeTrunk keeps one that has just been laid, if what it changes and the detours then cost less than bar more.
+func (f *floor) judgeTrunk(i int, bar float64) (accepted bool) {
 	var set uint64
 	for k := range f.trunks {
 		if now, old := &f.trunks[k], &f.oldTrunks[k]; k == i || now.low != old.low || now.high != old.high {
@@ -143,7 +167,7 @@ func (f *floor) varyTrunk(i int, tolerance float64, d *dice) {
 		for _, kept := range changed {
 			*f.wayOf(kept.owner) = kept.way
 		}
-		return
+		return false
 	}
 	f.showTrunks()
 	for _, kept := range changed {
@@ -153,4 +177,5 @@ func (f *floor) varyTrunk(i int, tolerance float64, d *dice) {
 			f.showShortcut(int32(kept.owner - len(f.bodies)))
 		}
 	}
+	return true
 }

@@ -93,13 +93,30 @@ func (w *Worker) visitWays() {
 				f.varyTrunk(i, w.tolerance(), &w.dice)
 			}
 		}
-		for _, m := range w.stops {
-			f.varyAccess(m, w.tolerance(), &w.dice)
-		}
+		w.visitAccesses(f)
 		for i := 0; i < len(f.flows) && w.isDriven; i++ {
 			if f.flows[i].firstVoid >= 0 && (i+w.round)%2 == 0 {
 				f.varyShortcut(int32(i), w.tolerance(), &w.dice)
 			}
+		}
+	}
+}
+
+// visitAccesses ends with a few tries at a branch, for those that are blocked.
+func (w *Worker) visitAccesses(f *floor) {
+	const branches = 4
+	blocked := w.listed[:0]
+	for _, m := range w.stops {
+		if f.varyAccess(m, w.tolerance(), &w.dice) {
+			blocked = append(blocked, m)
+		}
+	}
+	if len(blocked) == 0 {
+		return
+	}
+	for try, idle := 0, f.idleTrunk(0); try < branches && idle > 1; try++ {
+		if f.branchOut(blocked[w.Below(len(blocked))], idle, w.tolerance(), &w.dice) {
+			return
 		}
 	}
 }
