@@ -66,23 +66,28 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	if s.result.Method = Anneal; found == nil {
 		return nil, s.failure(ctx)
 	}
-	return s.withoutSlivers(ctx, found, starts), nil
+	return s.withoutSlivers(ctx, found, starts, limit), nil
 }
 
-// sliverShare is the most by which closing slivers may raise the cost.
-const sliverShare = 0.002
+// Closing slivers may add these shares to the cost and to the time, at most.
+const sliverCost, sliverTime = 0.002, 0.1
 
 // withoutSlivers never makes a layout dearer than a valid start.
-func (s *search) withoutSlivers(ctx context.Context, found *layout.Layout, starts []*layout.Layout) *layout.Layout {
+func (s *search) withoutSlivers(ctx context.Context, found *layout.Layout, starts []*layout.Layout, limit time.Duration) *layout.Layout {
 	p := s.problem.Problem
 	if p.Floor.Aisle == 0 || !model.HasAreas(p) {
 		return found
 	}
-	ceiling := p.Cost(found).Total() * (1 + sliverShare)
+	ceiling := p.Cost(found).Total() * (1 + sliverCost)
 	for _, start := range starts {
 		if len(p.Faults(start)) == 0 {
 			ceiling = min(ceiling, p.Cost(start).Total())
 		}
+	}
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(sliverTime*float64(limit)))
+		defer cancel()
 	}
 	return plant.WithoutSlivers(p, found, ceiling, func() bool { return ctx.Err() != nil })
 }

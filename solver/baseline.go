@@ -24,6 +24,8 @@ func baseline(ctx context.Context, p *layout.Problem, result *Result) *layout.La
 	for i := range kept.Machines {
 		kept.Machines[i].Fixed = kept.Machines[i].At != nil
 	}
+	// What today's machines break between them is no reason to have no baseline.
+	kept.Apart = slices.DeleteFunc(slices.Clone(p.Apart), func(rule layout.Apart) bool { return kept.Machines[rule.A].Fixed && kept.Machines[rule.B].Fixed })
 	limit := max(shortestBaseline, min(time.Duration(baselineShare*float64(result.Elapsed)), longestBaseline))
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()

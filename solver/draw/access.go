@@ -40,18 +40,24 @@ func accessSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 	} else if after == 0 {
 		return ""
 	}
-	sentence := "Along the aisles, the flows are driven " + length(after) + " in all"
-	if baseline == nil {
-		return sentence + "."
+	sentence, before := "Along the aisles, the flows are driven "+length(after)+" in all", 0.0
+	if baseline != nil {
+		before = driven(p, baseline)
 	}
-	switch before := driven(p, baseline); {
+	switch {
+	case baseline == nil:
+		sentence += "."
 	case math.IsInf(before, 1):
-		return sentence + ". Today some have no way that wide."
+		sentence += ". Today some have no way that wide."
 	case hasNewMachines(p):
-		return sentence + ", against " + length(before) + " without moves."
+		sentence += ", against " + length(before) + " without moves."
 	default:
-		return sentence + ", against " + length(before) + " today."
+		sentence += ", against " + length(before) + " today."
 	}
+	if p.Distance != layout.Driven {
+		sentence += ` To have the search lower that, make the distance "driven".`
+	}
+	return sentence
 }
 
 func walledIn(p *layout.Problem, l *layout.Layout) string {

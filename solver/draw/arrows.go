@@ -9,7 +9,7 @@ import (
 	"github.com/antfloor/antfloor/internal/stats"
 )
 
-const widestFlow = 12
+const widestFlow = 9
 
 var ratingStyle = svg.Set("stroke", "#7b4fa3") + svg.Set("stroke-dasharray", "1 6") + svg.Set("stroke-linecap", "round")
 
@@ -59,8 +59,9 @@ func (v plan) arrow(points []svg.Point, width float64) {
 	if length == 0 {
 		return
 	}
-	size, x, y := min(5+width, length/2.2), from.X+0.42*(to.X-from.X), from.Y+0.42*(to.Y-from.Y)
+	size, x, y := min(4+width, length/1.7), (from.X+to.X)/2, (from.Y+to.Y)/2
 	dx, dy := size*(to.X-from.X)/length, size*(to.Y-from.Y)/length
+	x, y = x-0.6*dx, y-0.6*dy
 	v.triangle(svg.Point{X: x + 1.3*dx, Y: y + 1.3*dy}, svg.Point{X: x - 0.8*dy, Y: y + 0.8*dx}, svg.Point{X: x + 0.8*dy, Y: y - 0.8*dx})
 }
 

@@ -81,13 +81,25 @@ func coursesOf(p *layout.Problem, spots []layout.Spot, volumes []volume) (course
 			path := c.route.Path
 			out, in := toVehicle(&p.Machines[v.a], spots[v.a], from, path[0]), toVehicle(&p.Machines[v.b], spots[v.b], to, path[len(path)-1])
 			slices.Reverse(in)
-			c.points = slices.CompactFunc(slices.Concat(out, path, in), func(a, b layout.Point) bool {
-				return math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y) < 1e-6
-			})
+			c.points = corners(slices.Concat(out, path, in))
 		}
 		courses = append(courses, c)
 	}
 	return courses
+}
+
+// corners leaves out the points of a rectilinear line at which it does not turn.
+func corners(points []layout.Point) []layout.Point {
+	far := func(a, b layout.Point) float64 { return math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y) }
+	kept := points[:1]
+	for i := 1; i < len(points)-1; i++ {
+		last, at, next := kept[len(kept)-1], points[i], points[i+1]
+		isStraight := min(math.Abs(last.X-next.X), math.Abs(last.Y-next.Y)) < 1e-6 && far(last, at)+far(at, next) < far(last, next)+1e-6
+		if !isStraight && min(far(last, at), far(at, next)) > 1e-6 {
+			kept = append(kept, at)
+		}
+	}
+	return append(kept, points[len(points)-1])
 }
 
 // toVehicle leads from a port toward a vehicle at its machine, and crosses the side squarely. Where the port is only the

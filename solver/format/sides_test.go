@@ -61,7 +61,7 @@ func TestBadSidesAreRefused(t *testing.T) {
 		{`"name": "Crane", `, ``, "zones[0]: name is empty"},
 		{`"x": 8, "y": 1.25`, `"x": 9, "y": 1.25`, "output is at 9, 1.25, outside the 8 × 2.5 machine"},
 		{`"x": 8, "y": 1.25`, `"x": 8`, "output: x or y is missing"},
-		{`"back": 0.8`, `"bakc": 0.8`, `unknown field "bakc"`},
+		{`"back": 0.8`, `"rear": 0.8`, `unknown field "rear"`},
 		{`"back": 0.8`, `"back": -1`, "keep_free.back is -1"},
 		{`"left"]`, `"lefr"]`, `"lefr" is none of`},
 		{`["right", "left"]`, `[]`, "access_sides is empty"},

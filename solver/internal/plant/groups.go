@@ -34,7 +34,8 @@ func (e *Plant) joined(group []int, m int) []int {
 
 // swap tries to exchange m with a neighbour, with a partner's neighbour, or with any machine.
 func (w *Worker) swap(f *floor, m int, s span, tolerance float64) {
-	other, adjacent := m, false
+	var other int
+	adjacent := false
 	switch w.below(4) {
 	case 0:
 		other, adjacent = w.beside(m), w.below(2) == 0

@@ -74,12 +74,6 @@ func (e *Plant) leeway(at box, s side) (low, high int32) {
 	return max(min(first, last), inside.low.y), min(max(first, last), inside.high.y)
 }
 
-// dock is where the vehicle stands against a side, as near to a coordinate along it as it can.
-func (e *Plant) dock(at box, s side, toward int32) vec {
-	low, high := e.leeway(at, s)
-	return vecOn(s.normal(), at.beyond(s, e.radius), clamp(toward, low, high))
-}
-
 // traceAccess works out the way.
 func (e *Plant) traceAccess(a *access, at box, trunks []trunk) {
 	t := &trunks[a.trunk]

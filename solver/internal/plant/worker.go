@@ -73,18 +73,23 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		w.Move(heat, moves)
 		stageMoves = max(stageMoves, moves/2)
 	}
-	isValid := w.makeRoom(run, stageMoves)
-	if run.Genes = genesOf(w.floors); !isValid {
-		run.Draft = w.finisher.draft()
-		return nil
+	hasRoom := w.makeRoom(run, stageMoves)
+	found, handling := w.finisher.layout(), w.finisher.handling()
+	if run.Genes = genesOf(w.floors); !hasRoom {
+		// The vehicle may have other ways than the run's own, as it has in a maze of fixed machines.
+		draft := w.finisher.draft(found)
+		if len(w.problem.Faults(found)) > 0 {
+			run.Draft = draft
+			return nil
+		}
+		handling += draft.Penalty
 	}
-	found := w.finisher.layout()
-	run.Handicap = handicap(w.problem, found, w.finisher.handling())
+	run.Handicap = handicap(w.problem, found, handling)
 	return found
 }
 
 // makeRoom finishes a run. On a tight floor the last overlap cannot just be pushed away, so its price goes on rising.
-func (w *Worker) makeRoom(run *anneal.Run, stageMoves int) (isValid bool) {
+func (w *Worker) makeRoom(run *anneal.Run, stageMoves int) (hasRoom bool) {
 	const fewAttempts, manyAttempts, movesEach = 2, 30, 60
 	for attempt := 0; !w.finisher.finish(w.floors, run); attempt++ {
 		switch isLarge := len(w.movable) > manyMachines; {
