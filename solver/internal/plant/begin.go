@@ -20,6 +20,10 @@ func (w *Worker) Begin(run *anneal.Run) {
 	w.warmth = anneal.Between(leastWarmth, mostWarmth, w.Float())
 	w.climates[exposed] = w.climateAt(run.Heat)
 	w.planRoadblock()
+	if w.melted = w.allPeriods(); len(w.floors) > 1 && run.Genes != nil {
+		w.melted.first, w.melted.end = anneal.PeriodRun(&w.Stream, len(w.floors))
+		run.Moves *= math.Sqrt(float64(len(w.meltedFloors())))
+	}
 	for i := range w.own {
 		w.climateOf[i], w.own[i], w.reach[i] = exposed, 1, max(leastReach, w.length/2)
 		if i >= len(w.problem.Machines) && i < w.solids {
@@ -41,6 +45,9 @@ func (w *Worker) Begin(run *anneal.Run) {
 	case run.Start == nil:
 	case run.Genes == nil:
 		w.fitWays()
+	case w.melted != w.allPeriods() && w.Float() > (1+w.steadyShare)/2:
+		// Where moves are cheap, some periods may be best laid out quite differently.
+		run.Heat = 1
 	case len(w.movable) > 0 && w.Float() < fewShare:
 		w.meltFew()
 		run.Heat, run.Moves = fewHeat, run.Moves*fewLength

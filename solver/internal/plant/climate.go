@@ -53,7 +53,7 @@ const (
 // overlaps is likelier to be among them.
 func (w *Worker) meltFew() {
 	const least, most = 4, 8
-	f, count, byFlows := w.floors[w.Below(len(w.floors))], least+w.Below(most-least+1), w.Below(3)
+	f, count, byFlows := w.anyMelted(), least+w.Below(most-least+1), w.Below(3)
 	w.survey()
 	melted := append(w.listed[:0], w.anyMovable())
 	for range 3 {
@@ -80,6 +80,8 @@ func (w *Worker) meltFew() {
 	}
 }
 
+func (w *Worker) anyMelted() *floor { return w.meltedFloors()[w.Below(len(w.meltedFloors()))] }
+
 func (w *Worker) anyMovable() int { return w.movable[w.Below(len(w.movable))] }
 
 func (w *Worker) slightOverlap() float64 { return float64(w.length) * float64(w.length) / 4096 }
@@ -88,6 +90,7 @@ func (w *Worker) slightOverlap() float64 { return float64(w.length) * float64(w.
 func (w *Worker) tighten(factor float64, moves int) {
 	const tighteningStages, warming, gain = 4, 1.1, 0.15
 	c := &w.climates[exposed]
+	w.melted = w.allPeriods()
 	for range tighteningStages {
 		c.price, c.temperature, c.share = min(c.price*factor, 1e9), min(c.temperature*warming, hot), coldOverlap/100
 		w.climates[sheltered] = *c

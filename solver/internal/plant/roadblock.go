@@ -33,7 +33,7 @@ func (w *Worker) blockRoad(heat float64) {
 		return
 	}
 	if !r.isPlaced {
-		at, half := w.floors[w.Below(len(w.floors))].anyAisle(&w.dice), int32(roadblockSide*float64(w.length)*(0.5+w.Float())/2)
+		at, half := w.anyMelted().anyAisle(&w.dice), int32(roadblockSide*float64(w.length)*(0.5+w.Float())/2)
 		r.box, r.isPlaced = box{at.minus(vec{half, half}), at.plus(vec{half, half})}, true
 	}
 	for _, f := range w.floors {

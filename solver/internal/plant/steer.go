@@ -7,7 +7,7 @@ func (w *Worker) steer(gain float64) {
 	w.survey()
 	for i, overlap := range w.overlaps {
 		c := w.climates[w.climateOf[i]]
-		allowed := float64(c.share * w.areaOf(i) * float64(len(w.floors)))
+		allowed := float64(c.share * w.areaOf(i) * float64(len(w.meltedFloors())))
 		w.own[i] = clamp(w.own[i]*(1+float64(gain*((overlap-allowed)/(overlap+allowed)))), leastOwn, mostOwn)
 		w.weights[i] = float32(w.weightAt(c) * w.own[i])
 	}
@@ -65,7 +65,7 @@ func (w *Worker) survey() {
 			}
 		}
 	}
-	w.findNeighbours(w.floors[w.Below(len(w.floors))].places)
+	w.findNeighbours(w.anyMelted().places)
 }
 
 // surveyBlocked hides the blocked areas meanwhile, as they may overlap each other.

@@ -38,19 +38,20 @@ func (w *Worker) visit(moves int) {
 
 // chooseSpan mostly takes the periods through which the machine stays, so that moving it costs no new move.
 func (w *Worker) chooseSpan(m int) span {
-	if len(w.floors) == 1 {
-		return span{0, 1, 0}
+	first, count := w.melted.first, w.melted.end-w.melted.first
+	if count == 1 {
+		return span{first, first + 1, first}
 	}
 	if w.Below(3) == 0 {
-		first, end := anneal.PeriodRun(&w.Stream, len(w.floors))
-		return span{first, end, first + w.Below(end-first)}
+		from, end := anneal.PeriodRun(&w.Stream, count)
+		return span{first + from, first + end, first + from + w.Below(end-from)}
 	}
-	t := w.Below(len(w.floors))
+	t := first + w.Below(count)
 	s, at := span{t, t + 1, t}, w.floors[t].places[m]
-	for s.first > 0 && w.floors[s.first-1].places[m] == at {
+	for s.first > first && w.floors[s.first-1].places[m] == at {
 		s.first--
 	}
-	for s.end < len(w.floors) && w.floors[s.end].places[m] == at {
+	for s.end < w.melted.end && w.floors[s.end].places[m] == at {
 		s.end++
 	}
 	return s
@@ -87,7 +88,7 @@ func (w *Worker) visitMachine(m int, s span) {
 // visitWays tries another for each trunk and access, and for every other shortcut.
 func (w *Worker) visitWays() {
 	w.temperature = w.climates[w.climateOf[len(w.climateOf)-1]].temperature
-	for _, f := range w.floors {
+	for _, f := range w.meltedFloors() {
 		for i := range f.trunks {
 			for range int(trunkMoves + w.Float()) {
 				f.varyTrunk(i, w.tolerance(), &w.dice)

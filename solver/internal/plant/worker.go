@@ -14,6 +14,8 @@ type Worker struct {
 	*Plant
 	dice
 	floors []*floor
+	// melted has the periods that feel the heat. The others stand still.
+	melted span
 	change change
 	// A body's overlap costs its climate's price × its own factor, which the floors have as its weight.
 	climates      [2]climate
@@ -124,6 +126,10 @@ func (w *Worker) annealSteady(run *anneal.Run) *layout.Layout {
 	return found
 }
 
+func (w *Worker) allPeriods() span { return span{first: 0, end: len(w.floors)} }
+
+func (w *Worker) meltedFloors() []*floor { return w.floors[w.melted.first:w.melted.end] }
+
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, count int) {
 	const gain, jogHeat = 0.08, 0.3
@@ -131,7 +137,7 @@ func (w *Worker) Move(heat float64, count int) {
 	if heat <= shelteredHeat {
 		clear(w.climateOf)
 	}
-	for _, f := range w.floors {
+	for _, f := range w.meltedFloors() {
 		if heat > jogHeat && len(w.stops) > 0 && w.Below(2) == 0 {
 			f.varyJogs(w.own[len(w.bodies):], &w.dice)
 		}
