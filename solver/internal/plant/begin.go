@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// This share of the runs from an earlier result melt only a few of its machines, from fewHeat and in fewer moves.
-	fewShare, fewHeat, fewLength = 0.6, 0.9, 0.7
+	// A run that melts only a few machines starts at fewHeat, and makes fewer moves.
+	fewHeat, fewLength = 0.9, 0.7
 	// Nothing can push a blocked area aside, so overlap with one starts out dearer.
 	blockedFactor = 2.5
 )
@@ -17,7 +17,11 @@ const (
 // Begin implements anneal.Worker.
 func (w *Worker) Begin(run *anneal.Run) {
 	w.dice, w.next, w.round, w.calm = dice{Stream: run.Random}, 0, 0, calmRounds
-	w.warmth = anneal.Between(leastWarmth, mostWarmth, w.Float())
+	least := w.temper.leastWarmth
+	if run.Genes != nil {
+		least = w.temper.leastLaterWarmth
+	}
+	w.warmth = anneal.Between(least, mostWarmth, w.Float())
 	w.climates[exposed] = w.climateAt(run.Heat)
 	w.planRoadblock()
 	if w.melted = w.allPeriods(); len(w.floors) > 1 && run.Genes != nil {
@@ -48,7 +52,7 @@ func (w *Worker) Begin(run *anneal.Run) {
 	case w.melted != w.allPeriods() && w.Float() > (1+w.steadyShare)/2:
 		// Where moves are cheap, some periods may be best laid out quite differently.
 		run.Heat = 1
-	case len(w.movable) > 0 && w.Float() < fewShare:
+	case len(w.movable) > 0 && w.Float() < w.temper.fewMelted:
 		w.meltFew()
 		run.Heat, run.Moves = fewHeat, run.Moves*fewLength
 	}

@@ -1,10 +1,6 @@
 package plant
 
-import (
-	"math"
-
-	"github.com/antfloor/antfloor/solver/internal/anneal"
-)
+import "github.com/antfloor/antfloor/solver/internal/anneal"
 
 // The schedule, from a heat of 1 to one of 0.
 const (
@@ -14,25 +10,35 @@ const (
 	hotPrice, coldPrice = 0.9, 5
 	// The share of its area that a body may overlap, with each overlap counted for both.
 	hotOverlap, coldOverlap = 0.25, 0.004
-	// Flows that are driven have many ways along one aisle, each of which counts what overlaps it.
-	hotCrowd, coldCrowd = 2, 1.4
-	// Each run scales temperature and price by a warmth of its own. A full floor is best served by more than an empty one.
-	leastWarmth, mostWarmth = 0.5, 1.1
 	stages                  = 100
+)
+
+// temper is what differs between the runs for flows that are driven, and for others.
+type temper struct {
+	// Each run scales temperature and price by a warmth of its own, up to mostWarmth: a full floor is best served by
+	// more than an empty one. One from an earlier result may be cooler still, which sorts out the light flows.
+	leastWarmth, leastLaterWarmth float64
+	// These scale the schedule. Driven flows have many ways along one aisle, each of which counts what overlaps it.
+	price, overlap float64
+	// These are the shares of the runs that have a roadblock, and of the later ones that melt only a few machines.
+	roadblocks, fewMelted float64
+}
+
+const mostWarmth = 1.1
+
+var (
+	directTemper = temper{leastWarmth: 0.5, leastLaterWarmth: 0.5, price: 1, overlap: 1, roadblocks: 0.75, fewMelted: 0.6}
+	drivenTemper = temper{leastWarmth: 0.45, leastLaterWarmth: 0.22, price: 0.75, overlap: 4, roadblocks: 0.33, fewMelted: 0.3}
 )
 
 // climate is a point on the schedule.
 type climate struct{ temperature, price, share float64 }
 
 func (w *Worker) climateAt(heat float64) climate {
-	crowd := 1.0
-	if w.isDriven {
-		crowd = anneal.Between(coldCrowd, hotCrowd, heat)
-	}
 	return climate{
 		temperature: float64(w.warmth * anneal.Between(cold, hot, heat)),
-		price:       w.warmth * anneal.Between(coldPrice, hotPrice, heat) / math.Sqrt(crowd),
-		share:       float64(crowd * anneal.Between(coldOverlap, hotOverlap, heat)),
+		price:       float64(w.warmth * w.temper.price * anneal.Between(coldPrice, hotPrice, heat)),
+		share:       float64(w.temper.overlap * anneal.Between(coldOverlap, hotOverlap, heat)),
 	}
 }
 

@@ -61,6 +61,7 @@ type Plant struct {
 	length             int32
 	unit               float64
 	hasMoves, isDriven bool
+	temper             temper
 	// steady has the flows of all periods in one. It is nil if there is only one.
 	steady *Plant
 	// steadyShare is the share of the runs from such a layout that keep to one.
@@ -76,6 +77,9 @@ func IsNeeded(p *layout.Problem) bool {
 // New takes any canonical problem that passes CheckRoom.
 func New(p *layout.Problem, kernels moves.Kernels) *Plant {
 	e := &Plant{problem: p, kernels: kernels, ruler: rulerFor(&p.Floor), isDriven: p.Distance == layout.Driven}
+	if e.temper = directTemper; e.isDriven {
+		e.temper = drivenTemper
+	}
 	e.radius, e.cell = e.ticks(p.Floor.Aisle/2), e.ticks(p.Floor.Cell)
 	e.inside = box{vec{e.radius, e.radius}, vec{e.ticks(p.Floor.Width) - e.radius, e.ticks(p.Floor.Height) - e.radius}}
 	for i := range p.Machines {

@@ -8,15 +8,14 @@ type roadblock struct {
 }
 
 const (
-	// This share of the runs has one, between these heats.
-	roadblockShare             = 0.75
+	// It stands between these heats.
 	roadblockFrom, roadblockTo = 0.9, 0.33
 	// Its side is about this share of the usual, and it weighs as much as several machines.
 	roadblockSide, roadblockWeight = 0.85, 5
 )
 
 func (w *Worker) planRoadblock() {
-	w.roadblock = roadblock{isWanted: len(w.stops) > 0 && w.Float() < roadblockShare}
+	w.roadblock = roadblock{isWanted: len(w.stops) > 0 && w.Float() < w.temper.roadblocks}
 	w.hideRoadblock()
 }
 
