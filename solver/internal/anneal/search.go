@@ -33,13 +33,14 @@ type search struct {
 	Config
 	problem *layout.Problem
 	engine  Engine
+	// breeder is nil unless the engine is one.
+	breeder Breeder
 	stop    <-chan struct{}
 
-	mutex  sync.Mutex
-	pool   pool
-	drafts drafts
-	best   member
-	runs   int
+	mutex sync.Mutex
+	stock stock
+	best  member
+	runs  int
 }
 
 // job is a run, and the line of descent that its result belongs to.
@@ -59,9 +60,13 @@ func Search(ctx context.Context, p *layout.Problem, engine Engine, config Config
 		defer cancel()
 	}
 	s := &search{Config: config, problem: p, engine: engine, stop: ctx.Done(), best: member{cost: math.Inf(1)}}
+	s.stock = new(pool)
+	if breeder, is := engine.(Breeder); is {
+		s.breeder, s.stock = breeder, new(population)
+	}
 	for i, start := range s.Starts {
 		if m := (member{layout: start, cost: p.Cost(start).Total(), line: -1 - i}); len(p.Faults(start)) == 0 {
-			s.keep(m)
+			s.keep(s.described(m), 0)
 		}
 	}
 	if s.Fallback != nil {
@@ -99,7 +104,7 @@ func (s *search) byIterations(ctx context.Context) {
 			s.work(workers[worker], &jobs[i])
 		})
 		for _, j := range jobs {
-			s.gather(&j)
+			s.keep(j.result, spent/total)
 		}
 		s.Report(spent/total, s.best.cost)
 	}
@@ -124,7 +129,7 @@ func (s *search) byClock(ctx context.Context) {
 				}
 				s.work(worker, &j)
 				s.mutex.Lock()
-				s.gather(&j)
+				s.keep(j.result, done())
 				s.Report(done(), s.best.cost)
 				s.mutex.Unlock()
 			}
@@ -157,13 +162,12 @@ func (s *search) plan(done float64, side int) job {
 		reheat(s.Starts[number])
 		j.Heat = leastReheat / 2
 	case number < side:
-	case s.planMending(&j, done, reheat):
 	case len(s.Starts) > 0 && done < exploring && number%3 == 0:
 		reheat(s.Starts[number/3%len(s.Starts)])
-	case len(s.pool) > 0 && done > exploring && (luck > laterFresh || done > 0.7):
-		parent := s.pool.pick(done, &j.Random)
+	case s.stock.isDue(done, luck):
+		parent, kin := s.stock.pick(done, &j.Random)
 		reheat(parent.layout)
-		j.line, j.Genes = parent.line, parent.genes
+		j.line, j.Genes, j.Kin = parent.line, parent.genes, kin
 	}
 	if number < max(side, len(s.Starts)) {
 		// The first runs are short, so that there is a fair layout early.
@@ -173,34 +177,25 @@ func (s *search) plan(done float64, side int) job {
 	return j
 }
 
-// planMending sometimes starts a run from a draft.
-func (s *search) planMending(j *job, done float64, reheat func(*layout.Layout)) bool {
-	if len(s.drafts) == 0 || done < exploring/2 || j.Random.Float() > mendingShare {
-		return false
-	}
-	parent, exists := s.drafts.pick(s.best.cost, &j.Random)
-	if exists {
-		reheat(parent.Layout)
-		j.line, j.Genes = parent.line, parent.genes
-	}
-	return exists
-}
-
-func (s *search) gather(j *job) {
-	if s.keep(j.result); j.Draft != nil {
-		s.drafts.add(draft{Draft: *j.Draft, line: j.line, genes: j.Genes})
-	}
-}
-
 func (s *search) work(worker Worker, j *job) {
-	if found := worker.Anneal(&j.Run); found != nil {
-		j.result = member{found, s.problem.Cost(found).Total() + j.Handicap, j.line, j.Genes}
+	switch found := worker.Anneal(&j.Run); {
+	case found != nil:
+		j.result = s.described(member{layout: found, cost: s.problem.Cost(found).Total() + j.Handicap, line: j.line, genes: j.Genes})
+	case j.Draft != nil:
+		j.result = s.described(member{layout: j.Draft.Layout, cost: j.Draft.Cost + float64(penaltyWeight*j.Draft.Penalty), genes: j.Genes, isDraft: true})
 	}
 }
 
-func (s *search) keep(m member) {
-	if m.layout != nil && s.offer(m) {
-		s.pool.add(m)
+func (s *search) described(m member) member {
+	if s.breeder != nil {
+		m.traits = s.breeder.Traits(m.layout)
+	}
+	return m
+}
+
+func (s *search) keep(m member, done float64) {
+	if m.layout != nil && (m.isDraft || s.offer(m)) {
+		s.stock.add(m, done)
 	}
 }
 

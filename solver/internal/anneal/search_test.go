@@ -78,40 +78,18 @@ func TestAHandicapCounts(t *testing.T) {
 	}
 }
 
-func TestTheBestIsReachedThroughDrafts(t *testing.T) {
-	// Each run from a draft takes a step, and the third is valid. A dead end looks better at first.
-	got := search10(t, Config{}, func(run *Run) *layout.Layout {
-		switch luck := run.Random.Below(3); {
-		case run.Genes == nil && luck == 0, run.Genes != nil && run.Genes[0] < 0:
-			run.Genes, run.Draft = []float64{-1}, &Draft{Layout: at(0), Cost: 18, Penalty: 0.25}
-		case run.Genes == nil && luck == 1:
-			run.Genes, run.Draft = []float64{2}, &Draft{Layout: at(0), Cost: 18.5, Penalty: 0.3}
-		case run.Genes == nil:
-			return at(30)
-		case run.Genes[0] == 2:
-			run.Genes, run.Draft = []float64{1}, &Draft{Layout: at(0), Cost: 19.5, Penalty: 0.1}
-		default:
-			return at(20)
-		}
-		return nil
-	})
-	if xOf(got) != 20 {
-		t.Errorf("%g, want 20", xOf(got))
-	}
-}
-
 func TestThePoolKeepsTheBestOfEachLine(t *testing.T) {
 	var p pool
 	for _, m := range []member{{cost: 5, line: 1}, {cost: 4, line: 2}, {cost: 6, line: 2}, {cost: 3, line: 1}, {cost: 4, line: 3}} {
-		p.add(m)
+		p.add(m, 0)
 	}
 	if len(p) != 2 || p[0].cost != 3 || p[1].cost != 4 || p[1].line != 2 {
 		t.Errorf("%v", p)
 	}
 	for line := range 3 * poolSize {
-		p.add(member{cost: float64(10 + line), line: 10 + line})
+		p.add(member{cost: float64(10 + line), line: 10 + line}, 0)
 	}
-	if len(p) != poolSize || p.pick(1, new(portable.Stream)).cost != 3 {
+	if picked, _ := p.pick(1, new(portable.Stream)); len(p) != poolSize || picked.cost != 3 {
 		t.Errorf("%v", p)
 	}
 }

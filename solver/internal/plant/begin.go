@@ -7,54 +7,66 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-const (
-	// A run that melts only a few machines starts at fewHeat, and makes fewer moves.
-	fewHeat, fewLength = 0.9, 0.7
-	// Nothing can push a blocked area aside, so overlap with one starts out dearer.
-	blockedFactor = 2.5
-)
-
 // Begin implements anneal.Worker.
 func (w *Worker) Begin(run *anneal.Run) {
 	w.dice, w.next, w.round, w.calm = dice{Stream: run.Random}, 0, 0, calmRounds
-	least := w.temper.leastWarmth
+	least := leastWarmth
 	if run.Genes != nil {
-		least = w.temper.leastLaterWarmth
+		least = leastLaterWarmth
 	}
 	w.warmth = anneal.Between(least, mostWarmth, w.Float())
-	w.climates[exposed] = w.climateAt(run.Heat)
+	w.climates[exposed], w.melted = w.climateAt(run.Heat), w.allPeriods()
 	w.planRoadblock()
-	if w.melted = w.allPeriods(); len(w.floors) > 1 && run.Genes != nil {
-		w.melted.first, w.melted.end = anneal.PeriodRun(&w.Stream, len(w.floors))
-		run.Moves *= math.Sqrt(float64(len(w.meltedFloors())))
-	}
 	for i := range w.own {
-		w.climateOf[i], w.own[i], w.reach[i] = exposed, 1, max(leastReach, w.length/2)
-		if i >= len(w.problem.Machines) && i < w.solids {
-			w.own[i] = blockedFactor
+		if w.climateOf[i], w.own[i], w.reach[i] = exposed, 1, max(leastReach, w.length/2); i < len(w.bodies) {
+			w.own[i] = w.bodies[i].firstFactor
 		}
 		w.weights[i] = float32(w.weightAt(w.climates[exposed]))
 	}
-	w.takeStart(run.Start)
+	switch w.restore(run.Start, run.Genes); {
+	case run.Genes != nil:
+		w.vary(run)
+	case run.Start != nil:
+		w.fitWays()
+	}
+}
+
+// vary decides how a run from an earlier result departs from that, and sets its heat and its moves to match.
+func (w *Worker) vary(run *anneal.Run) {
+	const (
+		shortest, longest                          = 0.42, 1.8
+		leastGraftHeat, mostGraftHeat, graftLength = 0.35, 0.6, 0.55
+		fewShare, leastFewHeat, fewLength          = 0.55, 0.6, 0.7
+	)
+	run.Moves *= anneal.Between(shortest, longest, w.Float())
+	if len(w.floors) > 1 {
+		w.melted.first, w.melted.end = anneal.PeriodRun(&w.Stream, len(w.floors))
+		run.Moves *= math.Sqrt(float64(len(w.meltedFloors())))
+	}
+	switch {
+	case len(w.movable) == 0:
+	case w.melted != w.allPeriods() && w.Float() > (1+w.steadyShare)/2:
+		// Where moves are cheap, some periods may be best laid out quite differently.
+		run.Heat = 1
+	case len(run.Kin) > 0 && len(w.floors) == 1 && len(w.movable) <= mostGrafted && w.graft(run):
+		run.Heat, run.Moves, w.roadblock.isWanted = anneal.Between(leastGraftHeat, mostGraftHeat, w.Float()), run.Moves*graftLength, false
+	case w.Float() < fewShare:
+		w.meltFew()
+		run.Heat, run.Moves = anneal.Between(leastFewHeat, 1, w.Float()), run.Moves*fewLength
+	}
+}
+
+// restore takes up a layout and its ways, and draws those that are nil.
+func (w *Worker) restore(start *layout.Layout, genes []float64) {
+	w.takeStart(start)
 	for t, f := range w.floors {
-		if run.Genes != nil {
-			f.takeGenes(run.Genes, t)
+		if genes != nil {
+			f.takeGenes(genes, t)
 		} else {
 			f.layTrunks(&w.dice)
 			clear(f.accesses)
 		}
 		w.mendWays(f)
-	}
-	switch {
-	case run.Start == nil:
-	case run.Genes == nil:
-		w.fitWays()
-	case w.melted != w.allPeriods() && w.Float() > (1+w.steadyShare)/2:
-		// Where moves are cheap, some periods may be best laid out quite differently.
-		run.Heat = 1
-	case len(w.movable) > 0 && w.Float() < w.temper.fewMelted:
-		w.meltFew()
-		run.Heat, run.Moves = fewHeat, run.Moves*fewLength
 	}
 }
 

@@ -16,6 +16,8 @@ type body struct {
 	leastSide, clearance int32
 	// moveCost is in Plant.unit.
 	moveCost float64
+	// firstFactor scales the price of its overlap when a run begins.
+	firstFactor float64
 	// home is its At, if it can stand there.
 	home *place
 	// isStop says that the aisles must reach it.

@@ -7,39 +7,32 @@ const (
 	// The temperature is in Plant.unit.
 	hot, cold = 0.55, 0.026
 	// The price of overlap is in the same, for a square of the usual side.
-	hotPrice, coldPrice = 0.9, 5
+	hotPrice, coldPrice = 1.1, 6
 	// The share of its area that a body may overlap, with each overlap counted for both.
-	hotOverlap, coldOverlap = 0.25, 0.004
+	hotOverlap, coldOverlap = 0.175, 0.003
 	stages                  = 100
 )
 
-// temper is what differs between the runs for flows that are driven, and for others.
-type temper struct {
-	// Each run scales temperature and price by a warmth of its own, up to mostWarmth: a full floor is best served by
-	// more than an empty one. One from an earlier result may be cooler still, which sorts out the light flows.
-	leastWarmth, leastLaterWarmth float64
-	// These scale the schedule. Driven flows have many ways along one aisle, each of which counts what overlaps it.
-	price, overlap float64
-	// These are the shares of the runs that have a roadblock, and of the later ones that melt only a few machines.
-	roadblocks, fewMelted float64
-}
+// Driven flows have many ways along one aisle, each of which counts what overlaps it. These scale their schedule.
+const drivenPrice, drivenOverlap = 0.75, 4
 
-const mostWarmth = 1.1
-
-var (
-	directTemper = temper{leastWarmth: 0.5, leastLaterWarmth: 0.5, price: 1, overlap: 1, roadblocks: 0.75, fewMelted: 0.6}
-	drivenTemper = temper{leastWarmth: 0.45, leastLaterWarmth: 0.22, price: 0.75, overlap: 4, roadblocks: 0.33, fewMelted: 0.3}
-)
+// Each run scales temperature and price by a warmth of its own: a full floor is best served by more than an empty one.
+// One from an earlier result may be cooler still, which sorts out the light flows.
+const leastWarmth, leastLaterWarmth, mostWarmth = 0.5, 0.27, 0.9
 
 // climate is a point on the schedule.
 type climate struct{ temperature, price, share float64 }
 
 func (w *Worker) climateAt(heat float64) climate {
-	return climate{
+	c := climate{
 		temperature: float64(w.warmth * anneal.Between(cold, hot, heat)),
-		price:       float64(w.warmth * w.temper.price * anneal.Between(coldPrice, hotPrice, heat)),
-		share:       float64(w.temper.overlap * anneal.Between(coldOverlap, hotOverlap, heat)),
+		price:       float64(w.warmth * anneal.Between(coldPrice, hotPrice, heat)),
+		share:       anneal.Between(coldOverlap, hotOverlap, heat),
 	}
+	if w.isDriven {
+		c.price, c.share = float64(c.price*drivenPrice), float64(c.share*drivenOverlap)
+	}
+	return c
 }
 
 // weightAt is the kernel's, for a body whose own factor is 1.
@@ -58,7 +51,7 @@ const (
 // meltFew shelters all but a few machines, which are near each other on the floor or by their flows. A machine that
 // overlaps is likelier to be among them.
 func (w *Worker) meltFew() {
-	const least, most = 4, 8
+	const least, most = 3, 7
 	f, count, byFlows := w.anyMelted(), least+w.Below(most-least+1), w.Below(3)
 	w.survey()
 	melted := append(w.listed[:0], w.anyMovable())

@@ -29,6 +29,7 @@ type finisher struct {
 }
 
 const (
+	// A program of manyVariables or more finds room before it heeds the flows, which is much quicker.
 	manyVariables = 500
 	// mostShaped bounds the variables of a program that chooses shapes. Its inverse has their square.
 	mostShaped = 1200
@@ -72,7 +73,6 @@ func (c *finisher) improve(shapes bool, run *anneal.Run) (isValid bool) {
 		for t := range c.outlines {
 			c.part(&c.outlines[t], round%2, 2*reach)
 		}
-		// Finding room alone is much quicker, which matters in a large program.
 		if isValid || len(c.values) < manyVariables {
 			c.addStretches()
 		}

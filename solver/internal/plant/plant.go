@@ -41,7 +41,7 @@ type demand struct {
 	voids int
 }
 
-// Plant implements anneal.Engine.
+// Plant implements anneal.Breeder.
 type Plant struct {
 	problem *layout.Problem
 	kernels moves.Kernels
@@ -61,7 +61,6 @@ type Plant struct {
 	length             int32
 	unit               float64
 	hasMoves, isDriven bool
-	temper             temper
 	// steady has the flows of all periods in one. It is nil if there is only one.
 	steady *Plant
 	// steadyShare is the share of the runs from such a layout that keep to one.
@@ -77,9 +76,6 @@ func IsNeeded(p *layout.Problem) bool {
 // New takes any canonical problem that passes CheckRoom.
 func New(p *layout.Problem, kernels moves.Kernels) *Plant {
 	e := &Plant{problem: p, kernels: kernels, ruler: rulerFor(&p.Floor), isDriven: p.Distance == layout.Driven}
-	if e.temper = directTemper; e.isDriven {
-		e.temper = drivenTemper
-	}
 	e.radius, e.cell = e.ticks(p.Floor.Aisle/2), e.ticks(p.Floor.Cell)
 	e.inside = box{vec{e.radius, e.radius}, vec{e.ticks(p.Floor.Width) - e.radius, e.ticks(p.Floor.Height) - e.radius}}
 	for i := range p.Machines {
@@ -101,6 +97,7 @@ func New(p *layout.Problem, kernels moves.Kernels) *Plant {
 	for _, period := range p.Periods {
 		e.demands = append(e.demands, e.demandOf(period.Flows, voids))
 	}
+	e.findFactors()
 	if len(p.Periods) > 1 {
 		e.steady, e.steadyShare = New(model.Summed(p), kernels), e.shareOfDearMoves()
 	}
@@ -191,7 +188,15 @@ func (d *demand) tie(m int, t tie) {
 	d.ties[m] = append(d.ties[m], t)
 }
 
+// load is the sum of a body's flows.
+func (d *demand) load(m int) float64 {
+	if ties := d.ties[m]; len(ties) > 0 {
+		return ties[len(ties)-1].upTo
+	}
+	return 0
+}
+
 // RunLength implements anneal.Engine.
 func (e *Plant) RunLength() float64 {
-	return 25 * portable.Pow(float64(len(e.movable)+3), 3)
+	return 18 * portable.Pow(float64(len(e.movable)+3), 3)
 }

@@ -8,6 +8,8 @@ type roadblock struct {
 }
 
 const (
+	// This share of the runs have one.
+	roadblockShare = 0.6
 	// It stands between these heats.
 	roadblockFrom, roadblockTo = 0.9, 0.33
 	// Its side is about this share of the usual, and it weighs as much as several machines.
@@ -15,7 +17,7 @@ const (
 )
 
 func (w *Worker) planRoadblock() {
-	w.roadblock = roadblock{isWanted: len(w.stops) > 0 && w.Float() < w.temper.roadblocks}
+	w.roadblock = roadblock{isWanted: len(w.stops) > 0 && w.Float() < roadblockShare}
 	w.hideRoadblock()
 }
 

@@ -1,5 +1,30 @@
 package plant
 
+import "github.com/antfloor/antfloor/internal/kernel/portable"
+
+// findFactors gives heavy machines a dearer overlap from the start, as steer would in time.
+func (e *Plant) findFactors() {
+	// Nothing can push a blocked area aside.
+	const blocked, power, idle = 2.5, 0.7, 0.1
+	loads, mean := make([]float64, len(e.bodies)), 0.0
+	for _, m := range e.movable {
+		for t := range e.demands {
+			loads[m] += e.demands[t].load(m)
+		}
+		mean += loads[m] / float64(len(e.movable))
+	}
+	for m := range e.bodies {
+		switch b := &e.bodies[m]; {
+		case m >= len(e.problem.Machines) && m < e.solids:
+			b.firstFactor = blocked
+		case b.fixed || mean == 0:
+			b.firstFactor = 1
+		default:
+			b.firstFactor = portable.Pow((loads[m]/mean+idle)/(1+idle), power)
+		}
+	}
+}
+
 // steer moves each body's own factor by up to gain, toward that at which it overlaps by its climate's share of its
 // area: one with heavy flows presses harder than the rest.
 func (w *Worker) steer(gain float64) {

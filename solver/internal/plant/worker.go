@@ -132,7 +132,7 @@ func (w *Worker) meltedFloors() []*floor { return w.floors[w.melted.first:w.melt
 
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, count int) {
-	const gain, jogHeat = 0.08, 0.3
+	const gain, jogHeat = 0.07, 0.3
 	w.climates = [...]climate{exposed: w.climateAt(heat), sheltered: w.climateAt(min(heat, shelteredHeat))}
 	if heat <= shelteredHeat {
 		clear(w.climateOf)
