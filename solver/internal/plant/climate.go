@@ -18,7 +18,13 @@ const drivenPrice, drivenOverlap = 0.75, 4
 
 // Each run scales temperature and price by a warmth of its own: a full floor is best served by more than an empty one.
 // One from an earlier result may be cooler still, which sorts out the light flows.
-const leastWarmth, leastLaterWarmth, mostWarmth = 0.5, 0.27, 0.9
+const leastWarmth, leastLaterWarmth, mostWarmth = 0.5, 0.27, 1
+
+// drawWarmth keeps nearer to the most, the more machines there are: they leave time for few runs, and need the heat.
+func (w *Worker) drawWarmth(least float64) float64 {
+	const few = 20
+	return anneal.Between(mostWarmth, least, w.Float()*min(1, few/float64(1+len(w.movable))))
+}
 
 // climate is a point on the schedule.
 type climate struct{ temperature, price, share float64 }

@@ -7,7 +7,7 @@ import "slices"
 // visitGroup tries one move of m together with others.
 func (w *Worker) visitGroup(m int, s span) {
 	tolerance, f := w.tolerance(), w.floors[s.from]
-	switch kind := w.below(52); {
+	switch kind := w.below(64); {
 	case kind < 8:
 		w.reflect(f, m, s, tolerance)
 	case kind < 16:

@@ -6,7 +6,7 @@ import "github.com/antfloor/antfloor/solver/internal/anneal"
 const visitMoves = 8
 
 // On average a visit ends with groupMoves, and a round with trunkMoves for each trunk.
-const groupMoves, trunkMoves = 1.3, 1
+const groupMoves, trunkMoves = 1.6, 1
 
 // tolerance rolls the dice for a new move, and draws how much that may add.
 func (w *Worker) tolerance() float64 {
