@@ -43,10 +43,10 @@ func remediesFor(p *layout.Problem) []remedy {
 		if m.Clearance > 0 {
 			clearances = append(clearances, easing{fmt.Sprintf("without the clearance of %g round %q", m.Clearance, m.Name), func(p *layout.Problem) { p.Machines[i].Clearance = 0 }})
 		}
-		if m.Sides != nil && m.Sides.KeepFree != [4]float64{} {
+		if model.HasStrips(m) {
 			strips = append(strips, easing{fmt.Sprintf("without the free strips of %q", m.Name), func(p *layout.Problem) { p.Machines[i].Sides.KeepFree = [4]float64{} }})
 		}
-		if m.Sides != nil && m.Sides.Access != [4]bool{} && p.Floor.Aisle > 0 {
+		if model.HasAccessSides(m) && p.Floor.Aisle > 0 {
 			sides = append(sides, easing{fmt.Sprintf("with %q reached from any side", m.Name), func(p *layout.Problem) { p.Machines[i].Sides.Access = [4]bool{} }})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/svg"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -89,7 +90,7 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 			d.line(on, c.points[i], to)
 		}
 	}
-	if slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil }) {
+	if model.HasSides(p) {
 		d.sides(p, l.Periods[t], layer)
 	}
 }
@@ -97,13 +98,13 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 func (d *drawing) sides(p *layout.Problem, spots []layout.Spot, layer func(name string, colour int) string) {
 	free, inputs, outputs, access := layer("KEEP_FREE", orange), layer("INPUTS", cyan), layer("OUTPUTS", red), layer("ACCESS", green)
 	for i, m := range p.Machines {
-		for _, strip := range stripsOf(&m, spots[i]) {
+		for _, strip := range model.Strips(&m, spots[i]) {
 			d.outline(free, strip)
 		}
 		for _, edge := range accessEdges(&m, spots[i]) {
 			d.line(access, edge[0], edge[1])
 		}
-		if input, output := m.Ports(spots[i]); hasPorts(m) {
+		if input, output := m.Ports(spots[i]); model.HasPorts(m) {
 			d.circle(inputs, input, m.LeastSide()/8)
 			d.circle(outputs, output, m.LeastSide()/12)
 		}

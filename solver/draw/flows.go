@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -107,7 +108,7 @@ func corners(points []layout.Point) []layout.Point {
 func toVehicle(m *layout.Machine, spot layout.Spot, port, vehicle layout.Point) []layout.Point {
 	r := m.Footprint(spot)
 	edge := layout.Point{X: max(r.X, min(vehicle.X, r.X+r.Width)), Y: max(r.Y, min(vehicle.Y, r.Y+r.Height))}
-	if !hasPorts(*m) {
+	if !model.HasPorts(*m) {
 		port = edge
 	}
 	if math.Abs(vehicle.X-edge.X) > math.Abs(vehicle.Y-edge.Y) {

@@ -7,6 +7,7 @@ import (
 	"github.com/antfloor/antfloor/internal/render/chart"
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/svg"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -39,7 +40,7 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 		{"machine", machineStyle, true}, {"moved", movedStyle, true}, {"fixed", fixedStyle, true}, {"blocked", blockedStyle, len(p.Floor.Blocked) > 0},
 		{"aisle of " + withUnit(p, p.Floor.Aisle), aisleStyle, p.Floor.Aisle > 0},
 		{"clearance", clearanceStyle, slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Clearance > 0 })},
-		{"kept free", stripStyle, slices.ContainsFunc(p.Machines, hasStrips)}, {"zone", zoneStyle, len(p.Floor.Zones) > 0},
+		{"kept free", stripStyle, slices.ContainsFunc(p.Machines, model.HasStrips)}, {"zone", zoneStyle, len(p.Floor.Zones) > 0},
 	} {
 		if swatch.shown {
 			entry(swatch.text, func() { v.Rect(x, y-6, 16, 12, swatch.style) })
@@ -48,11 +49,11 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 	if len(p.Floor.Doors) > 0 {
 		entry("door", func() { v.Circle(x+8, y, doorRadius, doorStyle) })
 	}
-	if slices.ContainsFunc(p.Machines, hasPorts) {
+	if slices.ContainsFunc(p.Machines, model.HasPorts) {
 		entry("input", func() { v.Circle(x+8, y, portRadius+1, inputStyle) })
 		entry("output", func() { v.Circle(x+8, y, portRadius, outputStyle) })
 	}
-	if slices.ContainsFunc(p.Machines, hasAccessSides) {
+	if slices.ContainsFunc(p.Machines, model.HasAccessSides) {
 		entry("side for the aisle", func() { v.Line(x, y, x+16, y, accessStyle) })
 	}
 	if len(p.Apart) > 0 {

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"github.com/antfloor/antfloor/internal/render/svg"
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -15,23 +16,6 @@ var (
 	zoneColour  = "#a0569b"
 	zoneStyle   = svg.Fill(zoneColour) + svg.Num("fill-opacity", 0.05) + svg.Stroke(zoneColour, 1.5) + svg.Set("stroke-dasharray", "10 4")
 )
-
-func stripsOf(m *layout.Machine, spot layout.Spot) (strips []layout.Rect) {
-	for side := range layout.Left + 1 {
-		if strip, exists := m.Strip(spot, side); exists {
-			strips = append(strips, strip)
-		}
-	}
-	return strips
-}
-
-func hasPorts(m layout.Machine) bool {
-	return m.Sides != nil && (m.Sides.Input != nil || m.Sides.Output != nil)
-}
-
-func hasStrips(m layout.Machine) bool { return m.Sides != nil && m.Sides.KeepFree != [4]float64{} }
-
-func hasAccessSides(m layout.Machine) bool { return m.Sides != nil && m.Sides.Access != [4]bool{} }
 
 // accessEdges has the two ends of each side of which the aisle must reach one.
 func accessEdges(m *layout.Machine, spot layout.Spot) (edges [][2]layout.Point) {
@@ -63,7 +47,7 @@ func (v plan) zoneNames() {
 
 func (v plan) strips() {
 	for m, spot := range v.spots() {
-		for _, strip := range stripsOf(&v.problem.Machines[m], spot) {
+		for _, strip := range model.Strips(&v.problem.Machines[m], spot) {
 			v.Group("", "kept free for "+v.problem.Machines[m].Name, func() { v.rect(strip, stripStyle) })
 		}
 	}
@@ -78,7 +62,7 @@ func (v plan) ports() {
 			x2, y2 := v.pixel(edge[1].X, edge[1].Y)
 			v.Line(x1, y1, x2, y2, accessStyle)
 		}
-		if !hasPorts(*machine) {
+		if !model.HasPorts(*machine) {
 			continue
 		}
 		input, output := machine.Ports(spot)

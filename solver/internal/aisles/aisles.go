@@ -18,11 +18,7 @@ func Bare(p *layout.Problem) *layout.Problem {
 			continue
 		}
 		site.Machines, spots = append(site.Machines, m), append(spots, *m.At)
-		for side := range layout.Left + 1 {
-			if strip, exists := m.Strip(*m.At, side); exists {
-				bare.Floor.Blocked = append(bare.Floor.Blocked, strip)
-			}
-		}
+		bare.Floor.Blocked = append(bare.Floor.Blocked, model.Strips(&m, *m.At)...)
 	}
 	bare.Floor.Blocked = append(bare.Floor.Blocked, site.Aisles(spots)...)
 	bare.Floor.Aisle, bare.Distance = 0, layout.Rectilinear

@@ -42,7 +42,7 @@ func Summed(p *layout.Problem) *layout.Problem {
 		all = append(all, period.Flows...)
 	}
 	summed := *p
-	summed.Periods = []layout.Period{{Flows: mergeFlows(all, identity(p), hasPorts(p))}}
+	summed.Periods = []layout.Period{{Flows: mergeFlows(all, identity(p), isDirected(p))}}
 	return &summed
 }
 
@@ -95,14 +95,13 @@ func renumber(p *layout.Problem, original []int) *layout.Problem {
 	slices.SortFunc(result.Apart, func(x, y layout.Apart) int { return cmp.Or(x.A-y.A, x.B-y.B, cmp.Compare(y.Gap, x.Gap)) })
 	result.Apart = slices.CompactFunc(result.Apart, func(x, y layout.Apart) bool { return x.A == y.A && x.B == y.B })
 	for _, period := range p.Periods {
-		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number, hasPorts(p))})
+		result.Periods = append(result.Periods, layout.Period{Flows: mergeFlows(period.Flows, number, isDirected(p))})
 	}
 	return result
 }
 
-func hasPorts(p *layout.Problem) bool {
-	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil && (m.Sides.Input != nil || m.Sides.Output != nil) })
-}
+// isDirected reports whether a flow can differ from its reverse.
+func isDirected(p *layout.Problem) bool { return slices.ContainsFunc(p.Machines, HasPorts) }
 
 // mergeFlows deals the flows out by their first machine, in one allocation.
 func mergeFlows(flows []layout.Flow, number []int, directed bool) []layout.Flow {
@@ -182,7 +181,7 @@ func signatures(p *layout.Problem) []portable.Stream {
 
 func refine(p *layout.Problem, keys []portable.Stream) []portable.Stream {
 	next, arriving := slices.Clone(keys), 0
-	if hasPorts(p) {
+	if isDirected(p) {
 		arriving = 1
 	}
 	for t, period := range p.Periods {

@@ -13,11 +13,6 @@ func HasAreas(p *layout.Problem) bool {
 	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Area > 0 })
 }
 
-// HasSides reports whether some machine's angle matters.
-func HasSides(p *layout.Problem) bool {
-	return slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Sides != nil })
-}
-
 // IsPlain reports whether the problem has no areas and no pairs that keep apart.
 func IsPlain(p *layout.Problem) bool { return !HasAreas(p) && len(p.Apart) == 0 }
 

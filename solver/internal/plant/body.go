@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -122,7 +123,7 @@ func (e *Plant) poseOf(m *layout.Machine, spot layout.Spot) pose {
 		if depth > 0 {
 			p.strips[s] = max(1, e.ticks(depth))
 		}
-		if m.Sides == nil || m.Sides.Access == [4]bool{} || m.Sides.Access[(s+4-spot.Angle()/90)%4] {
+		if !model.HasAccessSides(*m) || m.Sides.Access[(s+4-spot.Angle()/90)%4] {
 			p.open |= 1 << s
 		}
 	}
