@@ -39,6 +39,7 @@ func (l *machineList) settleSides(assigned map[role]string) error {
 	if l.has(access) && !l.has(accessSides) && namesSides(access) {
 		l.columns[accessSides] = l.col(access)
 	}
+	l.settlePlanView(assigned)
 	for _, port := range portRoles {
 		if l.has(port[0]) != l.has(port[1]) {
 			return l.Fault(l.header, max(l.col(port[0]), l.col(port[1])), fmt.Errorf("a port needs a column for %s and one for %s", port[0], port[1]))
@@ -48,6 +49,20 @@ func (l *machineList) settleSides(assigned map[role]string) error {
 		l.Note("a clearance for one side is read as a strip to keep free there, also of walls. The front is the side along the width, at the least y")
 	}
 	return nil
+}
+
+// settlePlanView keeps a top and a bottom only as a pair, which are then sides of the plan. Alone, or beside a front
+// or a back, they point up and down.
+func (l *machineList) settlePlanView(assigned map[role]string) {
+	isHeaded := func(r role, word string) bool {
+		return l.has(r) && slices.Contains(tokens(l.header.At(l.col(r))), word)
+	}
+	switch bottom, top := isHeaded(freeFront, "bottom"), isHeaded(freeBack, "top"); {
+	case bottom && !top && assigned[freeFront] == "":
+		delete(l.columns, freeFront)
+	case top && !bottom && assigned[freeBack] == "":
+		delete(l.columns, freeBack)
+	}
 }
 
 // readSides follows the size and the clearance. An area has no sides, so its deepest strip becomes its clearance.

@@ -54,6 +54,20 @@ func TestWordsForSidesThatMeanSomethingElse(t *testing.T) {
 	}
 }
 
+func TestATopAndABottomAreSidesOnlyAsAPair(t *testing.T) {
+	for headers, want := range map[string][4]float64{
+		"clearance_left,clearance_right,clearance_bottom,clearance_top": {layout.Left: 1, layout.Right: 2, layout.Front: 3, layout.Back: 4},
+		"Top clearance,Bottom clearance,Front clearance,Rear clearance": {layout.Front: 3, layout.Back: 4},
+		"Top clearance,Bottom clearance,Front clearance,Left clearance": {layout.Front: 3, layout.Left: 4},
+		"Top clearance,Left clearance,Right clearance,Power":            {layout.Left: 2, layout.Right: 3},
+	} {
+		p, notes, err := importText(t, "Name,Width,Depth,"+headers+"\nSaw,7.5,2,1,2,3,4\nFräse,4,3,,,,\n\"Wash, dry\",5,2.4,,,,\n", flowFile, Request{})
+		if err != nil || p.Machines[0].Sides.KeepFree != want {
+			t.Errorf("%s: %v\n%s", headers, err, notes)
+		}
+	}
+}
+
 func TestBadSidesAndZonesAreRefused(t *testing.T) {
 	crane := []string{"Crane,0,0,24x10"}
 	for _, c := range []struct {

@@ -134,9 +134,9 @@ var vocabulary = map[role][]string{
 	copies:    words(`qty, quantity, count, copies, units, number of machines, no of machines, number of units, machine count, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal, ilosc`),
 	zone:      words(`zone, bay, zona, strefa`),
 
-	freeFront:   phrases(stripWords, sideWords[layout.Front]),
+	freeFront:   append(phrases(stripWords, sideWords[layout.Front]), phrases(stripWords, `bottom`)...),
 	freeRight:   phrases(stripWords, sideWords[layout.Right]),
-	freeBack:    phrases(stripWords, sideWords[layout.Back]),
+	freeBack:    append(phrases(stripWords, sideWords[layout.Back]), phrases(stripWords, `top`)...),
 	freeLeft:    phrases(stripWords, sideWords[layout.Left]),
 	inputX:      phrases(inputWords, `x`),
 	inputY:      phrases(inputWords, `y`),
