@@ -14,6 +14,7 @@ import (
 // Numbers of AutoCAD's colour index.
 const (
 	orange, red, yellow, green, cyan, blue, magenta, white, grey = 30, 1, 2, 3, 4, 5, 6, 7, 8
+	sand                                                         = 43
 )
 
 // DXF writes the layout for CAD, in the problem's unit. Each period has layers of its own, and only the first's are on.
@@ -96,7 +97,7 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 }
 
 func (d *drawing) sides(p *layout.Problem, spots []layout.Spot, layer func(name string, colour int) string) {
-	free, inputs, outputs, access := layer("KEEP_FREE", orange), layer("INPUTS", cyan), layer("OUTPUTS", red), layer("ACCESS", green)
+	free, inputs, outputs, access := layer("KEEP_FREE", sand), layer("INPUTS", cyan), layer("OUTPUTS", red), layer("ACCESS", green)
 	for i, m := range p.Machines {
 		for _, strip := range model.Strips(&m, spots[i]) {
 			d.outline(free, strip)
