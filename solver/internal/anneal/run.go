@@ -43,6 +43,8 @@ type Run struct {
 	Handicap float64
 	// Draft is set by a Breeder that has come near to a valid layout, and has its Genes.
 	Draft *Draft
+	// Failing is the share of the latest runs that ended with a Draft.
+	Failing float64
 	// Heat is where the run joins the schedule, from 0 at its cold end to 1 at its hot one.
 	Heat   float64
 	Random portable.Stream

@@ -41,6 +41,8 @@ type search struct {
 	stock stock
 	best  member
 	runs  int
+	// failing is Run.Failing, over the runs that have ended.
+	failing, ended float64
 }
 
 // job is a run, and the line of descent that its result belongs to.
@@ -104,7 +106,7 @@ func (s *search) byIterations(ctx context.Context) {
 			s.work(workers[worker], &jobs[i])
 		})
 		for _, j := range jobs {
-			s.keep(j.result, spent/total)
+			s.record(j.result, spent/total)
 		}
 		s.Report(spent/total, s.best.cost)
 	}
@@ -129,7 +131,7 @@ func (s *search) byClock(ctx context.Context) {
 				}
 				s.work(worker, &j)
 				s.mutex.Lock()
-				s.keep(j.result, done())
+				s.record(j.result, done())
 				s.Report(done(), s.best.cost)
 				s.mutex.Unlock()
 			}
@@ -151,7 +153,7 @@ func (s *search) byClock(ctx context.Context) {
 func (s *search) plan(done float64, side int) job {
 	number := s.runs
 	s.runs++
-	j := job{Run: Run{Heat: 1, Random: portable.Stream(s.Seed).Fork(number), Moves: s.engine.RunLength(), stop: s.stop}, line: number, share: 1}
+	j := job{Run: Run{Heat: 1, Failing: s.failing, Random: portable.Stream(s.Seed).Fork(number), Moves: s.engine.RunLength(), stop: s.stop}, line: number, share: 1}
 	reheat := func(from *layout.Layout) {
 		j.Start, j.Heat = from, leastReheat+float64((mostReheat-leastReheat)*j.Random.Float())
 		j.Moves *= reheatLength
@@ -191,6 +193,18 @@ func (s *search) described(m member) member {
 		m.traits = s.breeder.Traits(m.layout)
 	}
 	return m
+}
+
+// record takes the result of a run.
+func (s *search) record(m member, done float64) {
+	const latest = 10
+	failed := 0.0
+	if m.isDraft {
+		failed = 1
+	}
+	s.ended++
+	s.failing += (failed - s.failing) / min(s.ended, latest)
+	s.keep(m, done)
 }
 
 func (s *search) keep(m member, done float64) {

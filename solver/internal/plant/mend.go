@@ -16,7 +16,8 @@ func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *lay
 	w, isValid := e.NewWorker(), len(e.problem.Faults(plan)) == 0
 	for attempt := 0; attempt < attempts && ctx.Err() == nil; attempt++ {
 		run := anneal.RunUntil(ctx)
-		run.Start, run.Random = plan, portable.Stream(seed).Fork(attempt)
+		// Overlap is as dear as on a tight floor, which keeps the arrangement.
+		run.Start, run.Random, run.Failing = plan, portable.Stream(seed).Fork(attempt), 1
 		run.Heat, run.Moves = math.Min(1, leastHeat+float64(attempt)/12), float64(movesEach*(1+attempt/2)*max(1, len(e.movable)))
 		found := w.Anneal(run)
 		if found != nil && len(e.problem.Faults(found)) == 0 && (!isValid || e.problem.Cost(found).Total() < e.problem.Cost(plan).Total()) {

@@ -18,11 +18,11 @@ type Worker struct {
 	melted span
 	change change
 	// A body's overlap costs its climate's price × its own factor, which the floors have as its weight.
-	climates      [2]climate
-	climateOf     []uint8
-	own, overlaps []float64
-	weights       []float32
-	warmth        float64
+	climates          [2]climate
+	climateOf         []uint8
+	own, overlaps     []float64
+	weights           []float32
+	warmth, stiffness float64
 	// temperature is that of what is being visited.
 	temperature float64
 	tolerances  *anneal.Tolerances
@@ -132,7 +132,7 @@ func (w *Worker) meltedFloors() []*floor { return w.floors[w.melted.first:w.melt
 
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, count int) {
-	const gain, jogHeat = 0.07, 0.3
+	const gain, jogHeat = 0.05, 0.3
 	w.climates = [...]climate{exposed: w.climateAt(heat), sheltered: w.climateAt(min(heat, shelteredHeat))}
 	if heat <= shelteredHeat {
 		clear(w.climateOf)
