@@ -100,3 +100,18 @@ func TestKinAreOtherLayoutsOnAnyNumberOfWorkers(t *testing.T) {
 		t.Errorf("%g on one worker, and %g on two", xOf(one), xOf(two))
 	}
 }
+
+func TestRunsLearnHowManyFindNoRoom(t *testing.T) {
+	// The floor is tight until a run is told so, and roomy from then on.
+	var told []float64
+	breed(t, 1, func(run *Run) *layout.Layout {
+		if told = append(told, run.Failing); slices.Max(told) < 0.9 {
+			run.Draft = &Draft{Layout: at(0.1), Cost: 18, Penalty: 1}
+			return nil
+		}
+		return at(20)
+	})
+	if told[0] != 0 || slices.Max(told) != 1 || told[len(told)-1] > 0.1 {
+		t.Errorf("runs were told %v", told)
+	}
+}

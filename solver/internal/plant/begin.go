@@ -14,7 +14,7 @@ func (w *Worker) Begin(run *anneal.Run) {
 	if run.Genes != nil {
 		least = leastLaterWarmth
 	}
-	w.warmth, w.stiffness = w.drawWarmth(least), stiffnessFor(run.Failing)
+	w.warmth, w.tariff = w.drawWarmth(least), tariffFor(run.Failing)
 	w.climates[exposed], w.melted = w.climateAt(run.Heat), w.allPeriods()
 	w.planRoadblock()
 	for i := range w.own {

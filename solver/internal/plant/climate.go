@@ -1,16 +1,11 @@
 package plant
 
-import (
-	"github.com/antfloor/antfloor/internal/kernel/portable"
-	"github.com/antfloor/antfloor/solver/internal/anneal"
-)
+import "github.com/antfloor/antfloor/solver/internal/anneal"
 
 // The schedule, from a heat of 1 to one of 0.
 const (
 	// The temperature is in Plant.unit.
 	hot, cold = 0.55, 0.026
-	// The price of overlap is in the same, for a square of the usual side.
-	hotPrice, coldPrice = 0.24, 3.3
 	// The share of its area that a body may overlap, with each overlap counted for both.
 	hotOverlap, coldOverlap = 0.175, 0.003
 	stages                  = 100
@@ -29,11 +24,17 @@ func (w *Worker) drawWarmth(least float64) float64 {
 	return anneal.Between(mostWarmth, least, w.Float()*min(1, few/float64(1+len(w.movable))))
 }
 
-// stiffnessFor scales the price of overlap by how many runs find no room. Cheap overlap lets machines and aisles pass
-// through each other, which finds better arrangements. But on a tight floor they then never come apart.
-func stiffnessFor(failing float64) float64 {
-	const most, power = 8, 4
-	return anneal.Between(1, most, portable.Pow(failing, power))
+// tariff has the price of overlap at the two ends of the schedule, and the gain with which steer adapts it. A price is
+// in Plant.unit, for a square of the usual side.
+type tariff struct{ hot, cold, gain float64 }
+
+// tariffFor is the dearer, the more runs find no room. Cheap overlap lets machines and aisles pass through each
+// other, which finds better arrangements. But on a tight floor they then never come apart.
+func tariffFor(failing float64) tariff {
+	const fewFailing, manyFailing = 0.4, 0.85
+	roomy, tight := tariff{hot: 0.24, cold: 3.3, gain: 0.05}, tariff{hot: 1.1, cold: 6, gain: 0.07}
+	share := clamp((failing-fewFailing)/(manyFailing-fewFailing), 0, 1)
+	return tariff{anneal.Between(roomy.hot, tight.hot, share), anneal.Between(roomy.cold, tight.cold, share), anneal.Between(roomy.gain, tight.gain, share)}
 }
 
 // climate is a point on the schedule.
@@ -42,7 +43,7 @@ type climate struct{ temperature, price, share float64 }
 func (w *Worker) climateAt(heat float64) climate {
 	c := climate{
 		temperature: float64(w.warmth * anneal.Between(cold, hot, heat)),
-		price:       float64(w.warmth * w.stiffness * anneal.Between(coldPrice, hotPrice, heat)),
+		price:       float64(w.warmth * anneal.Between(w.tariff.cold, w.tariff.hot, heat)),
 		share:       anneal.Between(coldOverlap, hotOverlap, heat),
 	}
 	if w.isDriven {

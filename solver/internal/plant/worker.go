@@ -18,11 +18,12 @@ type Worker struct {
 	melted span
 	change change
 	// A body's overlap costs its climate's price × its own factor, which the floors have as its weight.
-	climates          [2]climate
-	climateOf         []uint8
-	own, overlaps     []float64
-	weights           []float32
-	warmth, stiffness float64
+	climates      [2]climate
+	climateOf     []uint8
+	own, overlaps []float64
+	weights       []float32
+	warmth        float64
+	tariff        tariff
 	// temperature is that of what is being visited.
 	temperature float64
 	tolerances  *anneal.Tolerances
@@ -132,7 +133,7 @@ func (w *Worker) meltedFloors() []*floor { return w.floors[w.melted.first:w.melt
 
 // Move implements anneal.Worker.
 func (w *Worker) Move(heat float64, count int) {
-	const gain, jogHeat = 0.05, 0.3
+	const jogHeat = 0.3
 	w.climates = [...]climate{exposed: w.climateAt(heat), sheltered: w.climateAt(min(heat, shelteredHeat))}
 	if heat <= shelteredHeat {
 		clear(w.climateOf)
@@ -142,7 +143,7 @@ func (w *Worker) Move(heat float64, count int) {
 			f.varyJogs(w.own[len(w.bodies):], &w.dice)
 		}
 	}
-	w.steer(gain)
+	w.steer(w.tariff.gain)
 	w.blockRoad(heat)
 	w.visit(count)
 }
