@@ -39,9 +39,9 @@ const (
 	nicheWidth = 0.08
 	// A run wears the layouts that are less unlike its start than wearWidth. Each then counts as dearer, by the share
 	// wearPrice times the square root of its wear.
-	wearWidth, wearPrice = 0.14, 0.015
+	wearWidth, wearPrice = 0.14, 0.03
 	// A draft counts as its cost and this many times its penalty, and as a share of tiring more for each try.
-	penaltyWeight, tiring = 2.5, 0.005
+	penaltyWeight, tiring = 5, 0.01
 )
 
 // niche has the best of some layouts that are alike. A draft takes no valid layout's place.
