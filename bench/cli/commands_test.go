@@ -52,7 +52,8 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 		}
 	}
 	antbench(t, repo.Dir, "profile", "--out", after).want(0)
-	for _, args := range [][]string{{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%"}} {
+	// On a busy machine the usual time leaves runs so short that 96 bytes an operation could be the runtime's own.
+	for _, args := range [][]string{{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%", "--time", "3s"}} {
 		text := antbench(t, repo.Dir, args...).want(1, "+96B", "m.parse").stdout
 		text, _, _ = strings.Cut(text, "Why these were timed")
 		if _, allocations, _ := strings.Cut(text, "+96B"); strings.Contains(allocations, "m.store") {
