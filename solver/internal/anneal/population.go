@@ -34,7 +34,7 @@ const (
 	// Until this share of the search all runs start from scratch, and afterwards few do.
 	founding, laterFounders = 0.1, 0.04
 	// crossing is the share of the runs that get kin.
-	crossing = 0.45
+	crossing = 0.85
 	// Layouts that are less unlike than nicheWidth compete for one place. It halves as the search goes on.
 	nicheWidth = 0.08
 	// A run wears the layouts that are less unlike its start than wearWidth. Each then counts as dearer, by the share
