@@ -93,6 +93,22 @@ func TestTheColonyFindsRoomForAisles(t *testing.T) {
 	}
 }
 
+func TestTheColonyTakesFlowsBothWaysBetweenPorts(t *testing.T) {
+	t.Parallel()
+	p := line()
+	p.Periods[0].Flows = nil
+	for from := range p.Machines {
+		for to := range p.Machines {
+			if from != to {
+				p.Periods[0].Flows = append(p.Periods[0].Flows, layout.Flow{From: from, To: to, Amount: 1, Cost: 1})
+			}
+		}
+	}
+	if result := solve(t, p, Options{Method: ACO, Iterations: 1, Colony: new(fewAnts())}); len(p.Faults(result.Layout)) > 0 {
+		t.Errorf("%+v", result)
+	}
+}
+
 func TestAFailureSaysWhatWouldHelp(t *testing.T) {
 	// A and B fill the floor but for a strip of 1, which is less than their gap. C's gap is no obstacle.
 	p := &layout.Problem{

@@ -22,6 +22,7 @@ func Bare(p *layout.Problem) *layout.Problem {
 	}
 	bare.Floor.Blocked = append(bare.Floor.Blocked, site.Aisles(spots)...)
 	bare.Floor.Aisle, bare.Distance = 0, layout.Rectilinear
+	bare.Periods = model.MergedPeriods(&bare)
 	return &bare
 }
 

@@ -35,6 +35,9 @@ func identity(p *layout.Problem) []int {
 	return order
 }
 
+// MergedPeriods has the flows in the canonical form, which changes when a problem loses its ports.
+func MergedPeriods(p *layout.Problem) []layout.Period { return renumber(p, identity(p)).Periods }
+
 // Summed is a canonical problem with the flows of all its periods in one.
 func Summed(p *layout.Problem) *layout.Problem {
 	var all []layout.Flow
