@@ -87,14 +87,20 @@ type storedEntry struct {
 	}
 }
 
-// storedEntries is empty while the store lacks the commit.
+// storedEntries is empty while the store lacks the commit. It passes over a second look at one benchmark, which has
+// a file of its own.
 func storedEntries(t *testing.T, store, commit string) []storedEntry {
-	var stored struct{ Benchmarks []storedEntry }
 	files, _ := filepath.Glob(filepath.Join(store, commit[:12]+"*"))
 	for _, file := range files {
+		var stored struct {
+			Only       *struct{}
+			Benchmarks []storedEntry
+		}
 		if err := json.Unmarshal([]byte(readFile(t, file)), &stored); err != nil {
 			t.Error(err)
+		} else if stored.Only == nil {
+			return stored.Benchmarks
 		}
 	}
-	return stored.Benchmarks
+	return nil
 }
