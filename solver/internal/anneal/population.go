@@ -32,9 +32,9 @@ type Draft struct {
 const (
 	populationSize = 96
 	// Until this share of the search all runs start from scratch, and afterwards few do.
-	founding, laterFounders = 0.1, 0.04
-	// crossing is the share of the runs that get kin.
-	crossing = 0.85
+	founding, laterFounders = 0.2, 0.04
+	// Where runs are long, the first few have been cut short, and a whole one from scratch beats any from them.
+	fewFounders = 8
 	// Layouts that are less unlike than nicheWidth compete for one place. It halves as the search goes on.
 	nicheWidth = 0.08
 	// A run wears the layouts that are less unlike its start than wearWidth. Each then counts as dearer, by the share
@@ -102,8 +102,6 @@ func (p *population) add(m member, done float64) {
 }
 
 func (p population) isDue(done, luck float64) bool {
-	// Where runs are long, the first few have been cut short, and a whole one from scratch beats any from them.
-	const fewFounders = 8
 	isFounded := len(p) >= fewFounders && done > founding || len(p) > 0 && done > exploring
 	return isFounded && (luck > laterFounders || done > lastFresh)
 }
@@ -114,13 +112,13 @@ func (p population) pick(done float64, random *portable.Stream) (parent member, 
 	left := max(0, 1-done)
 	promise := func(n *niche) float64 { return n.worth() * (1 + float64(wearPrice*min(1, 4*left)*math.Sqrt(n.wear))) }
 	order := slices.SortedStableFunc(slices.Values(p), func(a, b *niche) int { return cmp.Compare(promise(a), promise(b)) })
-	picked, crosses := order[int(random.Float()*random.Float()*left*float64(min(few, len(p))))], random.Float() < crossing
+	picked := order[int(random.Float()*random.Float()*left*float64(min(few, len(p))))]
 	picked.tries++
 	for _, n := range p {
 		if n.isDraft || !picked.isDraft {
 			n.wear += kinship(n, picked)
 		}
-		if crosses && n != picked && n.genes != nil {
+		if n != picked && n.genes != nil {
 			kin = append(kin, Relative{n.layout, n.genes})
 		}
 	}

@@ -115,3 +115,19 @@ func TestRunsLearnHowManyFindNoRoom(t *testing.T) {
 		t.Errorf("runs were told %v", told)
 	}
 }
+
+func TestRunsMayLeaveADraftOnlyAfterTheFirstFewAndOnceOneIsValid(t *testing.T) {
+	for _, firstValid := range []int{0, 3 * fewFounders} {
+		var allowed []bool
+		breed(t, 1, func(run *Run) *layout.Layout {
+			if allowed = append(allowed, run.MayDraft); len(allowed) != firstValid+1 {
+				run.Draft = &Draft{Layout: at(0.1), Cost: 18, Penalty: 1}
+				return nil
+			}
+			return at(20)
+		})
+		if first := slices.Index(allowed, true); first < max(fewFounders, firstValid+1) || slices.Contains(allowed[first:], false) {
+			t.Errorf("with run %d valid, runs were allowed %v", firstValid, allowed)
+		}
+	}
+}

@@ -37,12 +37,14 @@ type Run struct {
 	// Genes are what an engine knows of Start that the layout does not show, or nil. Anneal replaces them with those
 	// of its result, and must not write into them.
 	Genes []float64
-	// Kin, if a Breeder is given any, are to be crossed with Start.
+	// Kin are what a Breeder may cross with Start.
 	Kin []Relative
 	// Handicap is set by an engine whose result is worth less than its cost says. The search adds it to that.
 	Handicap float64
 	// Draft is set by a Breeder that has come near to a valid layout, and has its Genes.
 	Draft *Draft
+	// MayDraft says that a Draft is of use as it is. Otherwise a run should do all it can for a valid layout.
+	MayDraft bool
 	// Failing is the share of the latest runs that ended with a Draft.
 	Failing float64
 	// Heat is where the run joins the schedule, from 0 at its cold end to 1 at its hot one.

@@ -154,6 +154,7 @@ func (s *search) plan(done float64, side int) job {
 	number := s.runs
 	s.runs++
 	j := job{Run: Run{Heat: 1, Failing: s.failing, Random: portable.Stream(s.Seed).Fork(number), Moves: s.engine.RunLength(), stop: s.stop}, line: number, share: 1}
+	j.MayDraft = s.best.layout != nil && s.ended >= fewFounders
 	reheat := func(from *layout.Layout) {
 		j.Start, j.Heat = from, leastReheat+float64((mostReheat-leastReheat)*j.Random.Float())
 		j.Moves *= reheatLength

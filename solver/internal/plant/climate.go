@@ -26,22 +26,18 @@ func (w *Worker) drawWarmth(least float64) float64 {
 
 // tariff has the price of overlap at the two ends of the schedule, and the gain with which steer adapts it. A price is
 // in Plant.unit, for a square of the usual side.
-type tariff struct {
-	hot, cold, gain float64
-	// grafts is the share of the runs with kin that take a part of one.
-	grafts float64
+type tariff struct{ hot, cold, gain float64 }
+
+// byTightness goes from a roomy floor's value to a tight one's, as more of the runs find no room.
+func byTightness(roomy, tight, failing float64) float64 {
+	const fewFailing, manyFailing = 0.4, 0.85
+	return anneal.Between(roomy, tight, clamp((failing-fewFailing)/(manyFailing-fewFailing), 0, 1))
 }
 
-// tariffFor is the dearer, the more runs find no room. Cheap overlap lets machines and aisles pass through each
-// other, which finds better arrangements. But on a tight floor they then never come apart, and grafts seldom fit.
+// tariffFor is dearer on a tight floor. Cheap overlap lets machines and aisles pass through each other, which finds
+// better arrangements. But on a tight floor they then never come apart.
 func tariffFor(failing float64) tariff {
-	const fewFailing, manyFailing = 0.4, 0.85
-	roomy, tight := tariff{hot: 0.24, cold: 3.3, gain: 0.05, grafts: 1}, tariff{hot: 1.1, cold: 6, gain: 0.07, grafts: 0.5}
-	share := clamp((failing-fewFailing)/(manyFailing-fewFailing), 0, 1)
-	return tariff{
-		hot: anneal.Between(roomy.hot, tight.hot, share), cold: anneal.Between(roomy.cold, tight.cold, share),
-		gain: anneal.Between(roomy.gain, tight.gain, share), grafts: anneal.Between(roomy.grafts, tight.grafts, share),
-	}
+	return tariff{hot: byTightness(0.24, 1.1, failing), cold: byTightness(3.3, 6, failing), gain: byTightness(0.05, 0.07, failing)}
 }
 
 // climate is a point on the schedule.

@@ -67,7 +67,11 @@ func (c *finisher) improve(shapes bool, run *anneal.Run) (isValid bool) {
 	if shapes {
 		forgiven = 1e-8 * c.usual
 	}
+	// Another round follows one that misses the rules by less than breach. It mends about one draft in fifty.
 	cost, breach := math.Inf(1), math.Inf(1)
+	if run.MayDraft {
+		breach = c.usual / 100
+	}
 	for round := 0; round < mostRounds && (!isValid || !run.Overdue()); round++ {
 		c.rows = c.rows[:c.lasting]
 		for t := range c.outlines {
@@ -90,8 +94,8 @@ func (c *finisher) improve(shapes bool, run *anneal.Run) (isValid bool) {
 		now := c.cost()
 		c.broken = sum
 		switch holds := solved && worst <= forgiven; {
-		case !holds && !isValid && solved && sum < 0.9*breach:
-			breach = sum
+		case !holds && !isValid && solved && sum < breach:
+			breach = 0.9 * sum
 		case !holds || now > cost:
 			if isValid {
 				copy(c.values, c.kept)

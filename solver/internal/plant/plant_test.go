@@ -220,6 +220,25 @@ func TestRunsEndValidAndNoDearerThanTheyReckon(t *testing.T) {
 	}
 }
 
+func TestARunThatMayLeaveADraftGivesUpSooner(t *testing.T) {
+	mended := 0
+	eachWorker(120, func(seed uint64, w *Worker) {
+		brief := anneal.Run{Heat: 1, Moves: 100, Random: portable.Stream(seed)}
+		drafting := brief
+		drafting.MayDraft = true
+		early, late := w.Anneal(&drafting), w.Anneal(&brief)
+		if early == nil && drafting.Draft == nil || early != nil && late == nil {
+			t.Errorf("seed %d: %v and %v with a draft allowed, and %v without", seed, early, drafting.Draft, late)
+		}
+		if early == nil && late != nil {
+			mended++
+		}
+	})
+	if mended == 0 {
+		t.Error("no run that had to end valid did more for it")
+	}
+}
+
 func pair(a, b layout.Machine, floor layout.Floor) *layout.Problem {
 	a.Name, b.Name = "A", "B"
 	return &layout.Problem{Floor: floor, Machines: []layout.Machine{a, b}, Periods: []layout.Period{{Flows: []layout.Flow{{From: 0, To: 1, Amount: 1, Cost: 1}}}}}

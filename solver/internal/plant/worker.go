@@ -70,6 +70,7 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 	}
 	if w.Begin(run); len(w.movable) > manyMachines {
 		run.Shorten(manyCooling)
+		run.MayDraft = false
 	}
 	stageMoves := 4 * visitMoves * max(1, len(w.movable))
 	for heat, moves := range run.Stages(max(10, min(stages, int(run.Moves)/stageMoves))) {
@@ -92,11 +93,12 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 }
 
 // makeRoom finishes a run. On a tight floor the last overlap cannot just be pushed away, so its price goes on rising.
+// That seldom ends well and spoils the arrangement, so a run that may leave a draft does not try it.
 func (w *Worker) makeRoom(run *anneal.Run, stageMoves int) (hasRoom bool) {
 	const fewAttempts, manyAttempts, movesEach = 2, 30, 60
 	for attempt := 0; !w.finisher.finish(w.floors, run); attempt++ {
 		switch isLarge := len(w.movable) > manyMachines; {
-		case run.Stopped() || attempt == manyAttempts || attempt == fewAttempts && !isLarge:
+		case run.MayDraft || run.Stopped() || attempt == manyAttempts || attempt == fewAttempts && !isLarge:
 			return false
 		case isLarge:
 			w.tighten(1.5, movesEach*w.exposeOffenders())
