@@ -9,10 +9,10 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// Mend returns a valid layout that is near to a plan, or nil. It makes short runs from that, each warmer and longer
+// Mend returns a valid layout, as near to a plan as it can, or nil. It makes short runs from that, each warmer and longer
 // than the last, until one finds room. A plan that is valid is kept, unless the first run finds a cheaper one.
 func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *layout.Layout {
-	const attempts, leastHeat, movesEach = 40, 0.3, 1000
+	const attempts, leastHeat, movesEach = 16, 0.3, 1000
 	w, isValid := e.NewWorker(), len(e.problem.Faults(plan)) == 0
 	for attempt := 0; attempt < attempts && ctx.Err() == nil; attempt++ {
 		run := anneal.RunUntil(ctx)
@@ -29,5 +29,21 @@ func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *lay
 	if isValid {
 		return plan
 	}
-	return nil
+	// An iteration takes longer with each period.
+	const periodIterations = 2000
+	return e.firstValid(ctx, plan, seed, max(1, periodIterations/len(e.demands)))
+}
+
+// firstValid is the last resort: a search from the plan, through drafts, that ends with its first valid layout.
+func (e *Plant) firstValid(ctx context.Context, plan *layout.Layout, seed uint64, iterations int) *layout.Layout {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	return anneal.Search(ctx, e.problem, e, anneal.Config{
+		Seed: seed, Workers: 1, Iterations: iterations, Starts: []*layout.Layout{plan},
+		Report: func(_, cost float64) {
+			if !math.IsInf(cost, 1) {
+				stop()
+			}
+		},
+	})
 }

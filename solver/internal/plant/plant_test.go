@@ -293,3 +293,14 @@ func TestMendGivesAPackedPlanItsAisles(t *testing.T) {
 		t.Errorf("mended to %v", l)
 	}
 }
+
+func TestTheLastResortOfMendingFindsRoomWhereThereIsAny(t *testing.T) {
+	// Two squares of 4 and an aisle of 2 beside both need a floor of 8 × 6.
+	for height, hasRoom := range map[float64]bool{6: true, 4: false} {
+		square := layout.Machine{Width: 4, Height: 4}
+		p := pair(square, square, layout.Floor{Width: 8, Height: height, Aisle: 2})
+		if l := New(p, moves.Plain{}).firstValid(t.Context(), model.NewLayout(p), 1, 20); (l != nil) != hasRoom || hasRoom && len(p.Faults(l)) > 0 {
+			t.Errorf("%v on a floor %g deep", l, height)
+		}
+	}
+}
