@@ -30,9 +30,10 @@ var Run = func() {
 	files["m.go"] = fmt.Sprintf(code, 10, 1)
 	repo := newRepo(t, files)
 	repo.Write(fixture.Files{"m.go": fmt.Sprintf(code, 0, 14)})
-	antbench(t, repo.Dir, "diff", "--json").want(1, `"function": "example.com/m.Run",`, `"delta": 13,`, `"runs": [`, `"example.com/m.Run"`+"\n", `"reason": "unchanged"`)
+	// On a busy machine, less time leaves runs so short that stray allocations hide the change.
+	antbench(t, repo.Dir, "diff", "--json", "--time", "2s").want(1, `"function": "example.com/m.Run",`, `"delta": 13,`, `"runs": [`, `"example.com/m.Run"`+"\n", `"reason": "unchanged"`)
 	repo.Commit("meant\n\nAntbench-Accept: ^A$", nil)
-	antbench(t, repo.Dir, "diff", "HEAD~1", "HEAD", "--bench", "A$").want(0, "accepted", "m.Run")
+	antbench(t, repo.Dir, "diff", "HEAD~1", "HEAD", "--bench", "A$", "--time", "2s").want(0, "accepted", "m.Run")
 }
 
 func TestOnlyASlowdownWithoutACauseGetsASecondLook(t *testing.T) {
