@@ -13,12 +13,12 @@ import (
 
 // driven is the sum of amount × route, or +Inf if some flow has no way. Ratings, and flows with a machine that no aisle
 // reaches, are not driven.
-func driven(p *layout.Problem, l *layout.Layout) (sum float64) {
+func driven(p *layout.Problem, l *layout.Layout, routes router) (sum float64) {
 	for _, s := range stagesOf(p, l) {
 		flows := slices.DeleteFunc(slices.Clone(s.flows(p)), func(f layout.Flow) bool {
 			return f.Rating || f.Amount == 0 || p.Machines[f.From].NoAccess || p.Machines[f.To].NoAccess
 		})
-		for i, route := range drivenRoutes(p, l.Periods[s.first], flows) {
+		for i, route := range drivenRoutes(p, l.Periods[s.first], flows, routes) {
 			sum += flows[i].Amount * route.Length
 		}
 	}
@@ -34,7 +34,7 @@ func accessSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 	length := func(v float64) string {
 		return strings.TrimSpace(display.Amount(math.Round(v)) + " " + display.Printable(p.Unit))
 	}
-	after := driven(p, l)
+	after := driven(p, l, (*layout.Problem).FlowRoutes)
 	if math.IsInf(after, 1) {
 		return "Some flows have no way along the aisles."
 	} else if after == 0 {
@@ -42,7 +42,7 @@ func accessSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 	}
 	sentence, before := "Along the aisles, the flows are driven "+length(after)+" in all", 0.0
 	if baseline != nil {
-		before = driven(p, baseline)
+		before = driven(p, baseline, (*layout.Problem).FlowRoutes)
 	}
 	switch {
 	case baseline == nil:
@@ -56,6 +56,9 @@ func accessSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 	}
 	if p.Distance != layout.Driven {
 		sentence += ` To have the search lower that, make the distance "driven".`
+	}
+	if detour := driven(p, l, takenRoutes) - after; math.Round(detour) > 0 {
+		sentence += " Some of those ways lie in pockets that no vehicle can enter, and going round adds " + length(detour) + "."
 	}
 	return sentence
 }

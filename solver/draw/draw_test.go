@@ -54,6 +54,27 @@ func TestAFlowIsDrawnAlongItsWay(t *testing.T) {
 	}
 }
 
+func TestAPocketIsNamedAndNotDrivenThrough(t *testing.T) {
+	// A post closes the gap between two machines at the top wall. The way through the gap is 6 long, and that below the post 14.
+	flows := []layout.Flow{{From: 0, To: 1, Amount: 10, Cost: 1}}
+	p := &layout.Problem{
+		Unit: "m", Distance: layout.Driven, Periods: []layout.Period{{Flows: flows}},
+		Floor:    layout.Floor{Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 4.5, Y: 6, Width: 1, Height: 2}}},
+		Machines: []layout.Machine{{Name: "A", Width: 4, Height: 2}, {Name: "B", Width: 4, Height: 2}},
+	}
+	l := &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}}}}
+	if points := coursesOf(p, l.Periods[0], volumes(p, flows))[0].points; !slices.ContainsFunc(points, func(at layout.Point) bool { return at.Y == 5 }) {
+		t.Errorf("the flow does not go below the post: %v", points)
+	}
+	if got := accessSentence(p, l, nil); !strings.Contains(got, "driven 60 m in all") || !strings.Contains(got, "going round adds 80 m") {
+		t.Error(got)
+	}
+	p.Floor.Blocked = nil
+	if got := accessSentence(p, l, nil); strings.Contains(got, "pocket") {
+		t.Error(got)
+	}
+}
+
 func TestThePictureShowsEachLayoutOnce(t *testing.T) {
 	p, l := hall()
 	picture := written(t, func(w io.Writer) error { return SVG(w, p, l) })

@@ -52,15 +52,26 @@ func flowsOf(volumes []volume) (flows []layout.Flow) {
 // mostDriven bounds the machines for which each flow's route is worked out.
 const mostDriven = 300
 
+// router is Problem.FlowRoutes or takenRoutes.
+type router func(*layout.Problem, []layout.Spot, []layout.Flow) []layout.Route
+
 // drivenRoutes measures flows along the aisles, whatever distance the problem prices. It is nil without an aisle, and
 // with too many machines.
-func drivenRoutes(p *layout.Problem, spots []layout.Spot, flows []layout.Flow) []layout.Route {
+func drivenRoutes(p *layout.Problem, spots []layout.Spot, flows []layout.Flow, routes router) []layout.Route {
 	if p.Floor.Aisle == 0 || len(p.Machines) > mostDriven {
 		return nil
 	}
 	driven := *p
 	driven.Distance = layout.Driven
-	return driven.FlowRoutes(spots, flows)
+	return routes(&driven, spots, flows)
+}
+
+// takenRoutes are those that a vehicle takes. Where it cannot reach everything, they may lie in pockets.
+func takenRoutes(p *layout.Problem, spots []layout.Spot, flows []layout.Flow) []layout.Route {
+	if len(p.Unreached(spots)) > 0 {
+		return p.FlowRoutes(spots, flows)
+	}
+	return p.DrivableRoutes(spots, flows)
 }
 
 // course is a volume as it is drawn.
@@ -72,7 +83,7 @@ type course struct {
 }
 
 func coursesOf(p *layout.Problem, spots []layout.Spot, volumes []volume) (courses []course) {
-	routes := drivenRoutes(p, spots, flowsOf(volumes))
+	routes := drivenRoutes(p, spots, flowsOf(volumes), takenRoutes)
 	for i, v := range volumes {
 		_, from := p.Machines[v.a].Ports(spots[v.a])
 		to, _ := p.Machines[v.b].Ports(spots[v.b])

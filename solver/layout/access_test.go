@@ -97,6 +97,34 @@ func TestAccessAndRoutesEqualAWalkInSmallSteps(t *testing.T) {
 	}
 }
 
+func TestDrivableRoutesEqualAWalkThatKeepsOutOfPockets(t *testing.T) {
+	random, compared, longer := rand.New(rand.NewPCG(3, 4)), 0, 0
+	for trial := range 200 {
+		p, spots := scatter(random, 10, 18)
+		p.Distance, p.Machines[3].NoAccess = Driven, false
+		entered, source, side := steps(p, spots), p.Machines[0].Footprint(spots[0]), p.Floor.Aisle
+		far := walk(p, spots, func(vehicle Rect) (float64, bool) {
+			corner := Point{vehicle.X, vehicle.Y}
+			_, isEntered := entered[corner]
+			length := shortest(map[Point]float64{corner: 0}, source, side)
+			return length, isEntered && !math.IsInf(length, 1)
+		})
+		for m := 1; m < len(spots) && len(entered) > 0; m++ {
+			flows := []Flow{{From: 0, To: m}}
+			want, got := shortest(far, p.Machines[m].Footprint(spots[m]), side), p.DrivableRoutes(spots, flows)[0].Length
+			if got != want && !(math.Abs(got-want) < 1e-3) {
+				t.Fatalf("trial %d, machine %d: a route of %g, want %g", trial, m, got, want)
+			}
+			if compared++; got > p.FlowRoutes(spots, flows)[0].Length+1e-3 {
+				longer++
+			}
+		}
+	}
+	if longer < 20 || compared < 1000 {
+		t.Errorf("%d of %d ways were in pockets", longer, compared)
+	}
+}
+
 func BenchmarkUnreached(b *testing.B) {
 	p, spots := scatter(rand.New(rand.NewPCG(1, 2)), 1000, 400)
 	for b.Loop() {

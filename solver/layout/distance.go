@@ -18,8 +18,17 @@ const (
 )
 
 // FlowRoutes measures flows by the problem's distance, where the machines stand at spots. Only a flow that is driven
-// has a Path.
+// has a Path. That may lie in a pocket: free floor between its two machines, which no vehicle can enter.
 func (p *Problem) FlowRoutes(spots []Spot, flows []Flow) []Route {
+	return p.flowRoutes(spots, flows, p.network)
+}
+
+// DrivableRoutes is FlowRoutes without pockets: it keeps to the aisles that count in Unreached.
+func (p *Problem) DrivableRoutes(spots []Spot, flows []Flow) []Route {
+	return p.flowRoutes(spots, flows, p.mainNetwork)
+}
+
+func (p *Problem) flowRoutes(spots []Spot, flows []Flow, aisles func([]Spot) *network) []Route {
 	routes := make([]Route, len(flows))
 	var driven []int
 	var pairs [][2]int
@@ -31,7 +40,7 @@ func (p *Problem) FlowRoutes(spots []Spot, flows []Flow) []Route {
 		}
 	}
 	if len(pairs) > 0 {
-		for k, route := range p.Routes(spots, pairs) {
+		for k, route := range p.routesOn(aisles(spots), spots, pairs) {
 			routes[driven[k]] = route
 		}
 	}

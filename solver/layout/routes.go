@@ -16,7 +16,11 @@ type Route struct {
 
 // Routes finds one for each pair of stops, which are as in Unreached. The floor must have an aisle.
 func (p *Problem) Routes(spots []Spot, pairs [][2]int) []Route {
-	g, routes, bySource := p.network(spots).graph(p.Floor.Aisle), make([]Route, len(pairs)), map[int][]int{}
+	return p.routesOn(p.network(spots), spots, pairs)
+}
+
+func (p *Problem) routesOn(n *network, spots []Spot, pairs [][2]int) []Route {
+	g, routes, bySource := n.graph(p.Floor.Aisle), make([]Route, len(pairs)), map[int][]int{}
 	for i, pair := range pairs {
 		bySource[pair[0]] = append(bySource[pair[0]], i)
 	}
@@ -36,7 +40,7 @@ func (p *Problem) Routes(spots []Spot, pairs [][2]int) []Route {
 func (p *Problem) Aisles(spots []Spot) (legs []Rect) {
 	var stops []int
 	for stop := len(spots) + len(p.Floor.Doors) - 1; stop >= 0 && p.Floor.Aisle > 0; stop-- {
-		if stop >= len(spots) || !p.Machines[stop].NoAccess {
+		if p.needsAccess(stop) {
 			stops = append(stops, stop)
 		}
 	}

@@ -39,8 +39,8 @@ type Run struct {
 	Genes []float64
 	// Kin are what a Breeder may cross with Start.
 	Kin []Relative
-	// Handicap is set by an engine whose result is worth less than its cost says. The search adds it to that.
-	Handicap float64
+	// Worth is what the result counts as, if an engine sets it: its cost, or more where that flatters it.
+	Worth float64
 	// Draft is set by a Breeder that has come near to a valid layout, and has its Genes.
 	Draft *Draft
 	// MayDraft says that a Draft is of use as it is. Otherwise a run should do all it can for a valid layout.

@@ -183,7 +183,10 @@ func (s *search) plan(done float64, side int) job {
 func (s *search) work(worker Worker, j *job) {
 	switch found := worker.Anneal(&j.Run); {
 	case found != nil:
-		j.result = s.described(member{layout: found, cost: s.problem.Cost(found).Total() + j.Handicap, line: j.line, genes: j.Genes})
+		if j.Worth == 0 {
+			j.Worth = s.problem.Cost(found).Total()
+		}
+		j.result = s.described(member{layout: found, cost: j.Worth, line: j.line, genes: j.Genes})
 	case j.Draft != nil:
 		j.result = s.described(member{layout: j.Draft.Layout, cost: j.Draft.Cost + float64(penaltyWeight*j.Draft.Penalty), genes: j.Genes, isDraft: true})
 	}

@@ -65,12 +65,12 @@ func TestOnlyAValidLayoutWins(t *testing.T) {
 	}
 }
 
-func TestAHandicapCounts(t *testing.T) {
+func TestWorthCountsInsteadOfCost(t *testing.T) {
 	got := search10(t, Config{}, func(run *Run) *layout.Layout {
 		if run.Random.Below(2) == 0 {
 			return at(12)
 		}
-		run.Handicap = 5
+		run.Worth = 15
 		return at(10)
 	})
 	if xOf(got) != 12 {

@@ -67,7 +67,8 @@ func (c *finisher) improve(shapes bool, run *anneal.Run) (isValid bool) {
 	if shapes {
 		forgiven = 1e-8 * c.usual
 	}
-	// Another round follows one that misses the rules by less than breach. It mends about one draft in fifty.
+	// Until a round is valid, another follows only if it has missed the rules by less than breach. A run that may leave
+	// a draft must come close at once, as further rounds mend only about one draft in fifty.
 	cost, breach := math.Inf(1), math.Inf(1)
 	if run.MayDraft {
 		breach = c.usual / 100

@@ -263,11 +263,12 @@ func TestAnAreaThatFillsItsZoneFits(t *testing.T) {
 
 func TestAWayThroughAPocketIsNoSaving(t *testing.T) {
 	// A and B stand along the top wall with one vehicle's room between them, which a blocked area closes or leaves open.
-	for blockedAt, want := range map[float64]float64{6: 8, 2: 0} {
+	// The way through that is 6 long, and the way below the blocked area 14.
+	for blockedAt, want := range map[float64]float64{6: 6 + 2*(14-6), 2: 6} {
 		p := pair(layout.Machine{Width: 4, Height: 2}, layout.Machine{Width: 4, Height: 2}, layout.Floor{Width: 10, Height: 10, Aisle: 2})
 		p.Distance, p.Floor.Blocked = layout.Driven, []layout.Rect{{X: 4.5, Y: blockedAt, Width: 1, Height: 2}}
 		p.Floor.Doors = []layout.Point{{}}
-		if got := handicap(p, &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}}}}, 10); math.Abs(got-want) > 1e-6 {
+		if _, got := priced(p, &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}}}}); math.Abs(got-want) > 1e-6 {
 			t.Errorf("blocked at %g: %g, want %g", blockedAt, got, want)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 const mostTidied = 150
 
 // WithoutSlivers lets the areas of a valid layout take in the strips of floor beside them that are too narrow for an
-// aisle. The result is valid, and no dearer than ceiling unless it is unchanged.
+// aisle. The result is valid and, unless it is unchanged, no dearer than ceiling. A pocket that it closes counts too.
 func WithoutSlivers(p *layout.Problem, found *layout.Layout, ceiling float64, stopped func() bool) *layout.Layout {
 	if len(p.Machines)*len(p.Periods) > mostTidied {
 		return found
@@ -31,6 +31,14 @@ func WithoutSlivers(p *layout.Problem, found *layout.Layout, ceiling float64, st
 		order[m] = m
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(weights[a], weights[b]) })
+	firstCost, firstWorth := priced(p, found)
+	isGood := func() bool {
+		if len(p.Faults(l)) > 0 {
+			return false
+		}
+		cost, worth := priced(p, l)
+		return max(cost, worth-(firstWorth-firstCost)) <= ceiling
+	}
 	for range 2 {
 		for _, m := range order {
 			for first := 0; first < len(l.Periods) && p.Machines[m].Area > 0 && !p.Machines[m].Fixed && !stopped(); {
@@ -38,7 +46,7 @@ func WithoutSlivers(p *layout.Problem, found *layout.Layout, ceiling float64, st
 				for end < len(l.Periods) && l.Periods[end][m] == l.Periods[first][m] {
 					end++
 				}
-				growStay(p, l, m, l.Periods[first:end], ceiling)
+				growStay(p, m, l.Periods[first:end], isGood)
 				first = end
 			}
 		}
@@ -47,7 +55,7 @@ func WithoutSlivers(p *layout.Problem, found *layout.Layout, ceiling float64, st
 }
 
 // growStay tries each side of an area that stands still through some periods. One that stays at its home is left so.
-func growStay(p *layout.Problem, l *layout.Layout, m int, periods [][]layout.Spot, ceiling float64) {
+func growStay(p *layout.Problem, m int, periods [][]layout.Spot, isGood func() bool) {
 	set := func(spot layout.Spot) {
 		for _, spots := range periods {
 			spots[m] = spot
@@ -65,7 +73,7 @@ func growStay(p *layout.Problem, l *layout.Layout, m int, periods [][]layout.Spo
 		if !model.Allows(&p.Machines[m], grown) {
 			continue
 		}
-		if set(grown); len(p.Faults(l)) > 0 || p.Cost(l).Total() > ceiling {
+		if set(grown); !isGood() {
 			set(old)
 		}
 	}

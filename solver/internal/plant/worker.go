@@ -78,17 +78,13 @@ func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 		stageMoves = max(stageMoves, moves/2)
 	}
 	hasRoom := w.makeRoom(run, stageMoves)
-	found, handling := w.finisher.layout(), w.finisher.handling()
-	if run.Genes = genesOf(w.floors); !hasRoom {
-		// The vehicle may have other ways than the run's own, as it has in a maze of fixed machines.
-		draft := w.finisher.draft(found)
-		if len(w.problem.Faults(found)) > 0 {
-			run.Draft = draft
-			return nil
-		}
-		handling += draft.Penalty
+	found := w.finisher.layout()
+	// The vehicle may have other ways than the run's own, as it has in a maze of fixed machines.
+	if run.Genes = genesOf(w.floors); !hasRoom && len(w.problem.Faults(found)) > 0 {
+		run.Draft = w.finisher.draft(found)
+		return nil
 	}
-	run.Handicap = handicap(w.problem, found, handling)
+	_, run.Worth = priced(w.problem, found)
 	return found
 }
 
