@@ -284,6 +284,19 @@ func TestSliversAreClosedWithinTheCeiling(t *testing.T) {
 	}
 }
 
+func TestClosingASliverLeavesADrivenWayOpen(t *testing.T) {
+	// The way from A to B is the gap between them, which is entered above C. If C grows up to the post, it is a pocket.
+	for distance, want := range map[layout.Distance]float64{layout.Driven: 3, layout.Rectilinear: 4.5} {
+		floor := layout.Floor{Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 6.5, Y: 6.5, Width: 0.5, Height: 0.5}}}
+		p := pair(layout.Machine{Width: 4, Height: 2}, layout.Machine{Width: 4, Height: 2}, floor)
+		p.Distance, p.Machines = distance, append(p.Machines, layout.Machine{Name: "C", Area: 12})
+		found := &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}, {X: 3, Y: 2, Width: 4, Height: 3}}}}
+		if got := WithoutSlivers(p, found, 6.01, func() bool { return false }).Periods[0][2].Height; got != want {
+			t.Errorf("%s: C is %g deep, want %g", distance, got, want)
+		}
+	}
+}
+
 func TestMendGivesAPackedPlanItsAisles(t *testing.T) {
 	p := model.Canonicalize(testproblem.Plant(12, 50, layout.Driven)).Problem
 	plan := model.NewLayout(p)
