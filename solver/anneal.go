@@ -31,6 +31,9 @@ const (
 	colonyMemory     = 200_000_000
 )
 
+// errNotFound comes without the advice, which takes seconds to work out.
+var errNotFound = errors.New("no layout was found")
+
 func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 	p, o := s.problem.Problem, s.options
 	limit, byDefault := o.Time, o.Time == 0 && o.Iterations == 0
@@ -64,7 +67,7 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 		found = anneal.Search(ctx, p, engine, config)
 	}
 	if s.result.Method = Anneal; found == nil {
-		return nil, s.failure(ctx)
+		return nil, errNotFound
 	}
 	return s.withoutSlivers(ctx, found, starts, limit), nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -12,10 +13,12 @@ import (
 const (
 	baselineShare                     = 0.15
 	shortestBaseline, longestBaseline = 100 * time.Millisecond, 2 * time.Second
+	// A search that is limited by iterations alone repeats itself, and so must its baseline.
+	mostBaselineIterations = 30
 )
 
 // baseline is Result.Baseline.
-func baseline(ctx context.Context, p *layout.Problem, result *Result) *layout.Layout {
+func (s *search) baseline(ctx context.Context, p *layout.Problem) *layout.Layout {
 	if current := p.Current(); current != nil || !slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.At != nil && !m.Fixed }) {
 		return current
 	}
@@ -26,12 +29,17 @@ func baseline(ctx context.Context, p *layout.Problem, result *Result) *layout.La
 	}
 	// What today's machines break between them is no reason to have no baseline.
 	kept.Apart = slices.DeleteFunc(slices.Clone(p.Apart), func(rule layout.Apart) bool { return kept.Machines[rule.A].Fixed && kept.Machines[rule.B].Fixed })
-	limit := max(shortestBaseline, min(time.Duration(baselineShare*float64(result.Elapsed)), longestBaseline))
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	found, err := Solve(ctx, &kept, Options{Time: limit, Threads: result.Threads})
+	if kept.CheckRoom() != nil {
+		return nil
+	}
+	budget := Options{Iterations: min(s.options.Iterations, mostBaselineIterations), Threads: s.options.Threads}
+	if s.options.Iterations == 0 || s.options.Time > 0 {
+		budget.Iterations, budget.Time = 0, max(shortestBaseline, min(time.Duration(baselineShare*float64(s.result.Elapsed)), longestBaseline))
+	}
+	short := &search{problem: model.Canonicalize(&kept), options: budget.withDefaults(), kernels: s.kernels, started: time.Now()}
+	found, err := short.runAnneal(ctx)
 	if err != nil {
 		return nil
 	}
-	return found.Layout
+	return short.problem.Export(found)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -132,5 +133,15 @@ func TestTheBaselineMovesNothing(t *testing.T) {
 	got := solve(t, p, Options{Iterations: 1, Baseline: true}).Baseline
 	if got == nil || len(p.Faults(got)) > 0 || got.Periods[0][0] != *p.Machines[0].At || got.Periods[0][6] != *p.Machines[6].At {
 		t.Errorf("%v", got)
+	}
+}
+
+func TestTheBaselineRepeatsItselfUnderIterations(t *testing.T) {
+	t.Parallel()
+	p := testproblem.Plant(16, 60, layout.Rectilinear)
+	p.Machines[0].At = &layout.Spot{X: 25, Y: 25}
+	first := solve(t, p, Options{Iterations: 3, Threads: 1, Baseline: true}).Baseline
+	if second := solve(t, p, Options{Iterations: 3, Threads: 2, Baseline: true}).Baseline; first == nil || !reflect.DeepEqual(first, second) {
+		t.Errorf("%v, and then %v", first, second)
 	}
 }

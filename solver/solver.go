@@ -72,7 +72,7 @@ func Solve(ctx context.Context, p *layout.Problem, options Options) (*Result, er
 	r.Cost, r.Threads, r.Kernels = p.Cost(r.Layout), s.options.Threads, set.String()
 	r.Interrupted, r.Elapsed = ctx.Err() != nil, time.Since(started)
 	if options.Baseline {
-		r.Baseline = baseline(ctx, p, r)
+		r.Baseline = s.baseline(ctx, p)
 	}
 	return r, nil
 }
@@ -90,7 +90,11 @@ func (s *search) run(ctx context.Context) (*layout.Layout, error) {
 	if s.options.Method == ACO {
 		return s.runColony(ctx, colonyBudget{s.options.Time, s.options.Iterations, 1})
 	}
-	return s.runAnneal(ctx)
+	found, err := s.runAnneal(ctx)
+	if errors.Is(err, errNotFound) {
+		return nil, s.failure(ctx)
+	}
+	return found, err
 }
 
 func checkStart(p *layout.Problem, start *layout.Layout) error {
