@@ -103,3 +103,26 @@ func TestTheSummaryLeavesRatingsOutAndShowsASaving(t *testing.T) {
 		}
 	}
 }
+
+func TestTheAislesLeadToEachFlow(t *testing.T) {
+	// The door is nearest to the machines' bottoms, but a post there makes their flow run along their tops.
+	flows := []layout.Flow{{From: 0, To: 1, Amount: 1, Cost: 1}}
+	p := &layout.Problem{
+		Floor:    layout.Floor{Width: 20, Height: 20, Aisle: 2, Doors: []layout.Point{{X: 10}}, Blocked: []layout.Rect{{X: 9.5, Y: 3, Width: 1, Height: 2}}},
+		Periods:  []layout.Period{{Flows: flows}},
+		Machines: []layout.Machine{{Name: "A", Width: 4, Height: 6}, {Name: "B", Width: 4, Height: 6}},
+	}
+	spots := []layout.Spot{{X: 6, Y: 5}, {X: 10, Y: 5}}
+	legs := aislesOf(p, spots, coursesOf(p, spots, volumes(p, flows)))
+	joined := legs[:1:1]
+	for i := 0; i < len(joined); i++ {
+		for _, leg := range legs {
+			if leg.Gap(joined[i]) <= 0 && !slices.Contains(joined, leg) {
+				joined = append(joined, leg)
+			}
+		}
+	}
+	if slices.ContainsFunc(legs, func(leg layout.Rect) bool { return !slices.Contains(joined, leg) }) {
+		t.Errorf("of %v, only %v hang together", legs, joined)
+	}
+}

@@ -130,7 +130,7 @@ func toVehicle(m *layout.Machine, spot layout.Spot, port, vehicle layout.Point) 
 
 // aislesOf lists rectangles that cover a network to every machine and door, and the ways that the courses take.
 func aislesOf(p *layout.Problem, spots []layout.Spot, courses []course) []layout.Rect {
-	legs := p.Aisles(spots)
+	legs := networkFor(p, spots, courses)
 	for _, c := range courses {
 		for _, leg := range c.route.Swept(p.Floor.Aisle) {
 			if !slices.ContainsFunc(legs, leg.Same) {
@@ -139,4 +139,24 @@ func aislesOf(p *layout.Problem, spots []layout.Spot, courses []course) []layout
 		}
 	}
 	return legs
+}
+
+// networkFor also leads to the courses that lie apart from the shortest network, so that their way in is kept free.
+func networkFor(p *layout.Problem, spots []layout.Spot, courses []course) []layout.Rect {
+	// Each enlarges the graph that is searched. The heaviest come first.
+	const mostJoined = 50
+	legs, probed := p.Aisles(spots), *p
+	probed.Floor.Doors = slices.Clone(p.Floor.Doors)
+	isJoined := func(swept layout.Rect) bool {
+		return slices.ContainsFunc(legs, func(leg layout.Rect) bool { return leg.Gap(swept) < -model.Slack })
+	}
+	for _, c := range courses {
+		if swept := c.route.Swept(p.Floor.Aisle); len(swept) > 0 && len(probed.Floor.Doors) < len(p.Floor.Doors)+mostJoined && !slices.ContainsFunc(swept, isJoined) {
+			probed.Floor.Doors = append(probed.Floor.Doors, c.route.Path[0])
+		}
+	}
+	if len(probed.Floor.Doors) == len(p.Floor.Doors) {
+		return legs
+	}
+	return probed.Aisles(spots)
 }
