@@ -11,11 +11,10 @@ func (p *Problem) Unreached(spots []Spot) (stops []int) {
 	if p.Floor.Aisle == 0 {
 		return nil
 	}
-	n := p.mainNetwork(spots)
-	for stop := range n.stops {
-		isReached := !p.needsAccess(stop)
-		n.eachReaching(stop, func(int, int) { isReached = true })
-		if !isReached {
+	n := p.network(spots)
+	main, reaching := p.mainPart(n, n.parts())
+	for stop, parts := range reaching {
+		if p.needsAccess(stop) && !slices.Contains(parts, main) {
 			stops = append(stops, stop)
 		}
 	}
@@ -26,43 +25,48 @@ func (p *Problem) needsAccess(stop int) bool {
 	return stop >= len(p.Machines) || !p.Machines[stop].NoAccess
 }
 
-// mainNetwork keeps the connected part with the most doors, and then machines. The others are pockets.
+// mainPart is the one with the most doors, and then machines. Reaching has the parts at each stop that needs access.
+func (p *Problem) mainPart(n *network, parts [2][]int) (main int, reaching [][]int) {
+	main, reaching = len(n.tracks[0]), make([][]int, len(n.stops))
+	merits := make([]int, main+1)
+	for stop, regions := range n.stops {
+		if !p.needsAccess(stop) {
+			continue
+		}
+		merit := 1
+		if stop >= len(p.Machines) {
+			merit += len(p.Machines)
+		}
+		for _, z := range regions {
+			for axis, part := range parts {
+				n.eachMeeting(axis, z, func(i int) {
+					if part[i] >= 0 && !slices.Contains(reaching[stop], part[i]) {
+						reaching[stop] = append(reaching[stop], part[i])
+						if merits[part[i]] += merit; merits[part[i]] > merits[main] {
+							main = part[i]
+						}
+					}
+				})
+			}
+		}
+	}
+	return main, reaching
+}
+
+// mainNetwork has the tracks of the main part alone. The others are pockets.
 func (p *Problem) mainNetwork(spots []Spot) *network {
 	n := p.network(spots)
-	parts, best := n.parts(), len(n.tracks[0])
-	merits, counted := make([]int, best+1), slices.Repeat([]int{-1}, best)
-	for stop := range n.stops {
-		merit := 1
-		if stop >= len(spots) {
-			merit += len(spots)
-		}
-		n.eachReaching(stop, func(axis, i int) {
-			if part := parts[axis][i]; part >= 0 && counted[part] != stop && p.needsAccess(stop) {
-				counted[part] = stop
-				if merits[part] += merit; merits[part] > merits[best] {
-					best = part
-				}
-			}
-		})
-	}
+	parts := n.parts()
+	main, _ := p.mainPart(n, parts)
 	for axis, tracks := range n.tracks {
 		n.tracks[axis] = tracks[:0]
 		for i, t := range tracks {
-			if parts[axis][i] == best {
+			if parts[axis][i] == main {
 				n.tracks[axis] = append(n.tracks[axis], t)
 			}
 		}
 	}
 	return n
-}
-
-// eachReaching visits the tracks that reach a stop, some of them more than once.
-func (n *network) eachReaching(stop int, visit func(axis, index int)) {
-	for _, z := range n.stops[stop] {
-		for axis := range n.tracks {
-			n.eachMeeting(axis, z, func(i int) { visit(axis, i) })
-		}
-	}
 }
 
 // parts gives each track the number of the connected part that it is in.
