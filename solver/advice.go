@@ -99,19 +99,12 @@ func (s *search) anyLayout(ctx context.Context, p *layout.Problem, start *layout
 	} else if ctx.Err() != nil || p.Validate() != nil || p.CheckRoom() != nil {
 		return nil
 	}
-	ctx, found := context.WithCancel(ctx)
-	defer found()
 	engine, fallback := engines.For(p, s.kernels.Moves())
 	config := anneal.Config{Seed: s.options.Seed, Workers: s.options.Threads, Deadline: time.Now().Add(probeTime), Fallback: fallback}
-	config.Report = func(_, cost float64) {
-		if !math.IsInf(cost, 1) {
-			found()
-		}
-	}
 	if start != nil {
 		config.Starts = []*layout.Layout{start}
 	}
-	return anneal.Search(ctx, p, engine, config)
+	return anneal.First(ctx, p, engine, config)
 }
 
 // workingEasings finds few of a remedy's easings with which there is a layout, or none.

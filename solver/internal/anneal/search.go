@@ -85,6 +85,18 @@ func Search(ctx context.Context, p *layout.Problem, engine Engine, config Config
 	return s.best.layout
 }
 
+// First is a Search that ends with its first valid layout. It takes the place of config.Report.
+func First(ctx context.Context, p *layout.Problem, engine Engine, config Config) *layout.Layout {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	config.Report = func(_, cost float64) {
+		if !math.IsInf(cost, 1) {
+			stop()
+		}
+	}
+	return Search(ctx, p, engine, config)
+}
+
 // byIterations plans each generation of runs before it starts, so the number of workers changes nothing.
 func (s *search) byIterations(ctx context.Context) {
 	const fewestJobs, mostJobs = 2, 16

@@ -36,14 +36,5 @@ func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *lay
 
 // firstValid is the last resort: a search from the plan, through drafts, that ends with its first valid layout.
 func (e *Plant) firstValid(ctx context.Context, plan *layout.Layout, seed uint64, iterations int) *layout.Layout {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	return anneal.Search(ctx, e.problem, e, anneal.Config{
-		Seed: seed, Workers: 1, Iterations: iterations, Starts: []*layout.Layout{plan},
-		Report: func(_, cost float64) {
-			if !math.IsInf(cost, 1) {
-				stop()
-			}
-		},
-	})
+	return anneal.First(ctx, e.problem, e, anneal.Config{Seed: seed, Workers: 1, Iterations: iterations, Starts: []*layout.Layout{plan}})
 }
