@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -176,7 +177,7 @@ func tokens(text string) []string {
 // keyOf is the same for the same words in any order.
 func keyOf(words []string) string { return strings.Join(slices.Sorted(slices.Values(words)), " ") }
 
-var vocabularyKeys = func() map[role][]string {
+var vocabularyKeys = sync.OnceValue(func() map[role][]string {
 	keys := map[role][]string{}
 	for r, phrases := range vocabulary {
 		for _, phrase := range phrases {
@@ -184,7 +185,7 @@ var vocabularyKeys = func() map[role][]string {
 		}
 	}
 	return keys
-}()
+})
 
 // spellings has each header's key, from the strictest reading to the loosest: with what its brackets say, without
 // that, without a prefix that most of them share, and without fillers.
@@ -219,7 +220,7 @@ func spellings(headers []string) (keys [4][]string) {
 // claim gives each open role the free column with its likeliest header.
 func (g *grid) claim(roles []role, keys []string, assigned map[role]string) {
 	for _, r := range roles {
-		for _, key := range vocabularyKeys[r] {
+		for _, key := range vocabularyKeys()[r] {
 			if col := slices.Index(keys, key); col >= 0 && !g.has(r) && !g.isTaken(col) {
 				twin := col + 1 + slices.Index(keys[col+1:], key)
 				if g.columns[r] = col; twin > col && !g.isTaken(twin) && assigned[r] == "" {
