@@ -76,6 +76,7 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 		points.Add(tone, fmt.Sprint(p.Threads), fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
 			fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
 	}
+	addPlacings(d, r.Points[len(r.Points)-1].Placings)
 	if r.Cause != "" {
 		d.Paragraph("Cause: " + causes[r.Cause])
 	}
@@ -103,6 +104,17 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 		d.Paragraph("There is no projection: Amdahl's law does not fit these points, or more threads gain nothing.")
 	} else {
 		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+	}
+}
+
+func addPlacings(d *report.Document, placings []scale.Placing) {
+	switch len(placings) {
+	case 1:
+		d.Paragraph(fmt.Sprintf("A cache line took %.0f ns to cross between two cores.", placings[0].Crossing))
+	case 2:
+		near, far := placings[0], placings[1]
+		d.Paragraph(fmt.Sprintf("A cache line took %.0f ns to cross between two cores in %s, at an efficiency of %.2f, and %.0f ns in %d, at %.2f.",
+			near.Crossing, display.Count(near.Rounds, "round"), near.Efficiency, far.Crossing, far.Rounds, far.Efficiency))
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/bench/internal/suite"
 	"github.com/antfloor/antfloor/bench/internal/timeline"
+	"github.com/antfloor/antfloor/internal/host"
 )
 
 const (
@@ -34,8 +35,9 @@ type Study struct {
 	Warnings []string
 }
 
-// rounds has the setups take turns until the budget is spent. It returns each round's rates, in their order.
-func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*setup) (rates [][]float64, err error) {
+// rounds has the setups take turns until the budget is spent. It returns each round's rates, in their order,
+// and the time that a cache line then took between two cores.
+func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*setup) (rates [][]float64, crossings []time.Duration, err error) {
 	stopAll := func() {
 		for _, u := range setups {
 			u.stop()
@@ -44,7 +46,7 @@ func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*set
 	defer stopAll()
 	for _, u := range setups {
 		if err := s.Session.Link(ctx, layouts, u.side.Package(u.id)); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	for started := time.Now(); len(rates) < fewestRounds || time.Since(started) < budget; {
@@ -58,21 +60,21 @@ func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*set
 				err = setups[i].start(ctx, len(rates)/roundsInProcess%layouts)
 			}
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 		}
 		for _, i := range rand.Perm(len(setups)) {
 			var sample record.Sample
 			if round[i], sample, err = setups[i].run(); err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			if setups[i].processes == 1 {
 				s.Samples[setups[i].side] = append(s.Samples[setups[i].side], sample)
 			}
 		}
-		rates = append(rates, round)
+		rates, crossings = append(rates, round), append(crossings, host.Crossing())
 	}
-	return rates, nil
+	return rates, crossings, nil
 }
 
 // Measure spends all of the budget: the figures matter as much as the verdict.
@@ -83,7 +85,7 @@ func (s *Study) Measure(ctx context.Context, side *suite.Side, id record.ID, bud
 	var many watched
 	for _, threads := range counts {
 		parallel := &setup{side: side, id: id, processes: 1, threads: threads}
-		rates, err := s.rounds(ctx, budget*3/4/time.Duration(len(counts)), single, parallel, &setup{side: side, id: id, processes: threads, threads: 1})
+		rates, crossings, err := s.rounds(ctx, budget*3/4/time.Duration(len(counts)), single, parallel, &setup{side: side, id: id, processes: threads, threads: 1})
 		if err == nil {
 			many, err = s.watch(ctx, parallel, traced)
 		}
@@ -91,8 +93,8 @@ func (s *Study) Measure(ctx context.Context, side *suite.Side, id record.ID, bud
 			return result, err
 		}
 		var rounds []round
-		for _, r := range rates {
-			rounds = append(rounds, round{r[0], r[1], r[2]})
+		for i, r := range rates {
+			rounds = append(rounds, round{r[0], r[1], r[2], crossings[i]})
 		}
 		point := newPoint(threads, rounds, 0.05)
 		point.Idle = many.Idle / max(1, many.All)
@@ -140,7 +142,7 @@ func (s *Study) Compare(ctx context.Context, c *paired.Contest, rule judge.Rule,
 	for i, side := range c.Sides {
 		setups = append(setups, &setup{side: side, id: c.IDs[i], processes: 1, threads: 1}, &setup{side: side, id: c.IDs[i], processes: 1, threads: s.Cores})
 	}
-	rates, err := s.rounds(ctx, budget, setups...)
+	rates, _, err := s.rounds(ctx, budget, setups...)
 	if err != nil {
 		return judge.Result{}, err
 	}

@@ -18,7 +18,7 @@ func TestVerdictIsAgainstTheCeiling(t *testing.T) {
 		var rounds []round
 		for range 20 {
 			drift, noisy := 1+random.Float64(), func(v float64) float64 { return v * (1 + 0.03*random.NormFloat64()) }
-			rounds = append(rounds, round{noisy(drift), noisy(drift * c.speedup), noisy(drift * c.ceiling)})
+			rounds = append(rounds, round{noisy(drift), noisy(drift * c.speedup), noisy(drift * c.ceiling), 0})
 		}
 		r := Result{Points: []Point{newPoint(2, rounds, 0.05)}}
 		if r.conclude(0.85); r.Verdict != c.want {

@@ -3,6 +3,7 @@ package scale
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/antfloor/antfloor/bench/internal/record"
 	"github.com/antfloor/antfloor/internal/stats"
@@ -29,6 +30,8 @@ type Point struct {
 	Idle     float64        `json:"idle"`
 	Rounds   int            `json:"rounds"`
 	Interval stats.Estimate `json:"-"`
+	// Placings has one entry, or two if the cores were at times much further apart.
+	Placings []Placing `json:"placings,omitzero"`
 }
 
 // Projected is a speed-up that Amdahl's law predicts, and that nothing has measured.
@@ -54,6 +57,7 @@ type Result struct {
 // round holds the operations per second of three neighbouring measurements.
 type round struct {
 	oneThread, manyThreads, manyProcesses float64
+	crossing                              time.Duration
 }
 
 func newPoint(threads int, rounds []round, alpha float64) Point {
@@ -63,6 +67,7 @@ func newPoint(threads int, rounds []round, alpha float64) Point {
 	}
 	p := Point{Threads: threads, Speedup: stats.Median(speedups), Rounds: len(rounds), Interval: stats.MedianInterval(efficiencies, alpha)}
 	p.Efficiency, p.Ceiling = p.Interval.Value, p.Speedup/p.Interval.Value
+	p.Placings = placingsOf(rounds)
 	return p
 }
 
