@@ -15,22 +15,39 @@ const polls, crowdedPolls = 200_000, 200
 // lane is one worker's even share of the tasks. It gets the same ones in each phase, and so finds their data in
 // its own cache. A worker that is done helps in the other lanes.
 type lane struct {
-	_         Gap
-	unclaimed atomic.Int64
+	_ Gap
+	// claimed is a stamp whose count is the tasks that are taken. That of an earlier phase counts as 0, so a new phase
+	// need not fetch each lane from another core.
+	claimed atomic.Uint64
 }
+
+// stamp has the number of a phase, which wraps around, above its batch and a count of tasks.
+type stamp uint64
+
+const countBits, batchBits = 28, 6
+
+func (s stamp) count() int { return int(s & (1<<countBits - 1)) }
+func (s stamp) batch() int { return int(s >> countBits & (1<<batchBits - 1)) }
+
+func (s stamp) with(count int) stamp { return s>>countBits<<countBits | stamp(count) }
+
+func (s stamp) number() uint64 { return uint64(s) >> (countBits + batchBits) }
 
 // Crew is the calling goroutine, which is worker 0, and its helpers.
 type Crew struct {
 	lanes []lane
-	do    func(worker, task int)
-	tasks int
 	polls int
 
-	_          Gap
-	phase      atomic.Int64
-	_          Gap
-	unfinished atomic.Int64
-	_          Gap
+	_ Gap
+	// phase is a stamp whose count is its tasks. They go one by one to each, or else in batches to all.
+	phase   atomic.Uint64
+	started atomic.Int64
+	each    func(worker, task int)
+	all     func(worker, first, end int)
+	_       Gap
+	// finished counts the tasks of all phases, as started does.
+	finished atomic.Int64
+	_        Gap
 
 	closed   atomic.Bool
 	sleepers atomic.Int32
@@ -48,7 +65,7 @@ func New(workers int) *Crew {
 		c.helpers.Go(func() {
 			for !c.closed.Load() {
 				phase := c.phase.Load()
-				c.work(worker)
+				c.work(worker, stamp(phase))
 				c.await(func() bool { return c.phase.Load() != phase || c.closed.Load() })
 			}
 		})
@@ -59,15 +76,23 @@ func New(workers int) *Crew {
 // Run calls do once for each task, and returns when all are done. It waits for tasks, not for workers,
 // so a worker that gets no core holds nobody up.
 func (c *Crew) Run(tasks int, do func(worker, task int)) {
-	c.do, c.tasks = do, tasks
-	c.unfinished.Store(int64(tasks))
-	for i := range c.lanes {
-		c.lanes[i].unclaimed.Store(int64(c.end(i) - c.end(i-1)))
-	}
-	c.phase.Add(1)
+	c.each = do
+	c.run(tasks, 0)
+}
+
+// RunBatches is Run for tasks that are best done batch at a time, which is under 64. Near the end, batches are smaller.
+func (c *Crew) RunBatches(tasks, batch int, do func(worker, first, end int)) {
+	c.all = do
+	c.run(tasks, batch)
+}
+
+func (c *Crew) run(tasks, batch int) {
+	phase := stamp((stamp(c.phase.Load()).number()+1)<<batchBits|uint64(batch))<<countBits | stamp(tasks)
+	started := c.started.Add(int64(tasks))
+	c.phase.Store(uint64(phase))
 	c.rouse()
-	c.work(0)
-	c.await(func() bool { return c.unfinished.Load() == 0 })
+	c.work(0, phase)
+	c.await(func() bool { return c.finished.Load() == started })
 }
 
 // Close ends the helpers.
@@ -77,26 +102,57 @@ func (c *Crew) Close() {
 	c.helpers.Wait()
 }
 
-func (c *Crew) end(lane int) int { return (lane + 1) * c.tasks / len(c.lanes) }
+// Share is the tasks that a worker does, unless it helps or is helped.
+func Share(tasks, worker, workers int) (first, end int) {
+	return worker * tasks / workers, (worker + 1) * tasks / workers
+}
 
-// work claims shrinking batches: few claims, and all workers end together. A claim keeps the phase open, so
-// do and tasks may be read only after one.
-func (c *Crew) work(worker int) {
-	var done int64
+// work claims shrinking runs of tasks: few claims, and all workers end together. A claim keeps the phase open, so
+// each and all may be read only after one.
+func (c *Crew) work(worker int, phase stamp) {
+	done := 0
 	for i := range c.lanes {
 		lane := (worker + i) % len(c.lanes)
-		unclaimed := &c.lanes[lane].unclaimed
-		for left := unclaimed.Load(); left > 0; left = unclaimed.Load() {
-			if batch := max(1, left/8); unclaimed.CompareAndSwap(left, left-batch) {
-				for task := range int(batch) {
-					c.do(worker, c.end(lane)-int(left)+task)
-				}
-				done += batch
+		first, end := Share(phase.count(), lane, len(c.lanes))
+		for claimed := &c.lanes[lane].claimed; ; {
+			seen, taken := stamp(claimed.Load()), 0
+			if seen.number() == phase.number() {
+				taken = seen.count()
+			}
+			// A worker that comes late may have seen the stamp of a later phase.
+			if first+taken == end || stamp(c.phase.Load()) != phase {
+				break
+			}
+			if claim := c.claim(end-first-taken, phase.batch()); claimed.CompareAndSwap(uint64(seen), uint64(phase.with(taken+claim))) {
+				c.do(worker, first+taken, first+taken+claim, phase.batch())
+				done += claim
 			}
 		}
 	}
-	if done > 0 && c.unfinished.Add(-done) == 0 && worker != 0 {
+	// Only worker 0 waits for the end.
+	if done > 0 && c.finished.Add(int64(done)) == c.started.Load() && worker != 0 {
 		c.rouse()
+	}
+}
+
+func (c *Crew) claim(left, batch int) int {
+	switch {
+	case batch == 0:
+		return max(1, left/8)
+	case len(c.lanes) == 1:
+		return left
+	}
+	// A smaller batch would lose more than the wait that it saves.
+	const leastBatch = 4
+	return min(batch, left, max(leastBatch, (left+1)/2))
+}
+
+func (c *Crew) do(worker, first, end, batch int) {
+	for ; batch == 0 && first < end; first++ {
+		c.each(worker, first)
+	}
+	for ; first < end; first += batch {
+		c.all(worker, first, min(first+batch, end))
 	}
 }
 

@@ -20,6 +20,26 @@ func TestEachTaskRunsOnce(t *testing.T) {
 	}
 }
 
+func TestBatchesCoverEachTaskOnceAsPhasesWrapAround(t *testing.T) {
+	const batch = 16
+	for _, workers := range []int{1, 2, 7} {
+		c := New(workers)
+		c.phase.Store((1<<30 - 50) << (countBits + batchBits))
+		for tasks := range 200 {
+			runs := make([]int, tasks)
+			c.RunBatches(tasks, batch, func(_, first, end int) {
+				for task := first; task < min(end, first+batch); task++ {
+					runs[task]++
+				}
+			})
+			if slices.ContainsFunc(runs, func(n int) bool { return n != 1 }) {
+				t.Fatalf("%d workers: %v", workers, runs)
+			}
+		}
+		c.Close()
+	}
+}
+
 func TestSleepingHelpersAreWoken(t *testing.T) {
 	c := New(2)
 	defer c.Close()

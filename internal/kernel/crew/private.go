@@ -11,3 +11,12 @@ func Private[T any](length int) []T {
 	margin := (len(Gap{})-1)/int(unsafe.Sizeof(element)) + 1
 	return make([]T, length+2*margin)[margin : margin+length : margin+length]
 }
+
+// PrivateRows makes slices of one length that lie together, with a Gap on either side of them all.
+func PrivateRows[T any](rows, length int) [][]T {
+	all, sliced := Private[T](rows*length), make([][]T, rows)
+	for i := range sliced {
+		sliced[i] = all[i*length:][:length:length]
+	}
+	return sliced
+}
