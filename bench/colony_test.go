@@ -39,6 +39,21 @@ func BenchmarkWorkers(b *testing.B) {
 	}
 }
 
+// BenchmarkTraffic counts the bytes that a worker reads in an iteration and that another wrote. Its time is that of counting.
+func BenchmarkTraffic(b *testing.B) {
+	for _, machines := range shopSizes[1:] {
+		for _, workers := range []int{2, 16, 64} {
+			b.Run(fmt.Sprintf("machines=%d/workers=%d", machines, workers), func(b *testing.B) {
+				colony, bytes := newColony(b, shop(b, machines), 1, warmIterations), 0.0
+				for b.Loop() {
+					bytes = colony.Traffic(workers)
+				}
+				b.ReportMetric(bytes, "B/worker")
+			})
+		}
+	}
+}
+
 // BenchmarkGrowth is one iteration on one worker as shops grow, and on ten times their floor.
 func BenchmarkGrowth(b *testing.B) {
 	for _, size := range []struct{ machines, side int }{{10, 52}, {30, 90}, {100, 160}, {300, 280}, {30, 285}, {100, 506}} {

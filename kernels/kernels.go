@@ -81,9 +81,9 @@ func (s Set) Open(size choice.Size) (choice.Chooser, choice.Updater) {
 	case scalarFamily:
 		return scalar.NewChooser(size.Grid, size.Machines), scalar.NewUpdater(size.Grid)
 	case blockedFamily:
-		return blocked.NewChooser(size.Grid, size.Machines, blocked.BlockSide()), flat.NewUpdater(flat.Go, size.Grid, size.Deposits)
+		return blocked.NewChooser(size.Grid, size.Machines, blocked.BlockSide()), flat.NewUpdater(flat.Go, size.Grid)
 	default:
-		return flat.NewChooser(s.level, size.Grid, size.Machines), flat.NewUpdater(s.level, size.Grid, size.Deposits)
+		return flat.NewChooser(s.level, size), flat.NewUpdater(s.level, size.Grid)
 	}
 }
 

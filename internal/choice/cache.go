@@ -2,20 +2,23 @@ package choice
 
 import "github.com/antfloor/antfloor/internal/kernel/portable"
 
-// Reading finds a position in a cache of scores that is in reading order, shape by shape.
-func (g *Grid) Reading(at Position) int { return (int(at.Shape)*g.Rows+int(at.Y))*g.Cols + int(at.X) }
+// Rank is the order in which ties are offered: tile by tile, and row by row in each.
+func (g *Grid) Rank(at Position) int { return g.Tile(at)*TileArea + int(at.Y&7<<3|at.X&7) }
 
-// FromReading undoes Reading.
-func (g *Grid) FromReading(i int) Position {
-	return Position{int32(i % g.Cols), int32(i / g.Cols % g.Rows), int32(i / g.Cols / g.Rows)}
+// FromRank undoes Rank.
+func (g *Grid) FromRank(rank int) Position {
+	tile := rank / TileArea
+	return Position{int32(tile/2%g.TileCols*TileSide + rank&7), int32(tile/2/g.TileCols*TileSide + rank>>3&7), int32(tile % 2)}
 }
 
-// DrawCached is Chooser.DrawPlace for a set that has cached every score, with 0 where the machine does not fit.
+// DrawCached is Chooser.DrawPlace for a set that has cached every score by Rank, with 0 where the machine does not fit.
 func (g *Grid) DrawCached(scores []float32, shapes int, best float32, e Exponent, random portable.Stream, limit int) (Position, bool) {
+	trial := FirstTrial(random)
 	for range limit {
-		if at, chance := g.Trial(random.Uint64(), shapes); scores[g.Reading(at)] > e.Bar(chance, best) {
-			return at, true
+		if tile, corner, chance := trial.Try(g.Tiles(), shapes); scores[tile*TileArea+corner] > e.Bar(chance, best) {
+			return g.FromRank(tile*TileArea + corner), true
 		}
+		trial = trial.Next()
 	}
 	return Nowhere, false
 }

@@ -7,26 +7,30 @@ package choice
 
 import "github.com/antfloor/antfloor/internal/kernel/portable"
 
-// Chooser makes one worker's choices. A pick or a draw refers to the last scoring of its kind.
+// Chooser makes one worker's choices, for ants that walk side by side. Each has a lane, which is the index of its
+// question, and all have one Exponent. A pick or a draw refers to the last scoring of its kind.
 type Chooser interface {
-	// ScoreOrder is H_ord: it scores every unplaced machine.
-	ScoreOrder(q *Order)
-	// PickMachine takes the best score, breaking ties by reservoir selection.
-	PickMachine(random portable.Stream) int
-	// DrawMachine draws in proportion to Exponent.Weight.
-	DrawMachine(random portable.Stream) int
+	// Lanes is the most questions that one scoring takes.
+	Lanes() int
 
-	// ScorePlaces is H_pos: it returns the best score of any free position, or 0 if there is none.
-	ScorePlaces(q *Placement) float32
-	// PickPlace takes the best score, breaking ties by reservoir selection in reading order, shape by shape.
-	PickPlace(random portable.Stream) (winner Position, ties int)
+	// ScoreOrder is H_ord: it scores every unplaced machine.
+	ScoreOrder(qs []Order)
+	// PickMachine takes the best score, breaking ties by reservoir selection.
+	PickMachine(lane int, random portable.Stream) int
+	// DrawMachine draws in proportion to Exponent.Weight.
+	DrawMachine(lane int, random portable.Stream) int
+
+	// ScorePlaces is H_pos: it sets each question's Best.
+	ScorePlaces(qs []Placement)
+	// PickPlace takes the best score, breaking ties by reservoir selection in the order of Grid.Rank.
+	PickPlace(lane int, random portable.Stream) (winner Position, ties int)
 	// DrawPlace returns the first of at most limit trials that is accepted.
-	DrawPlace(random portable.Stream, limit int) (winner Position, accepted bool)
+	DrawPlace(lane int, random portable.Stream, limit int) (winner Position, accepted bool)
 }
 
 // Updater is one worker's trail update.
 type Updater interface {
-	// Update merges deposits into a trail, lets it evaporate, and refills its tables.
+	// Update merges deposits into a trail, lets it evaporate, and refills its table.
 	Update(trail *Trail, deposits []Deposit, rates Rates)
 }
 
@@ -60,6 +64,10 @@ func RoundUp(n, step int) int { return (n + step - 1) / step * step }
 type Size struct {
 	Grid     Grid
 	Machines int
+	// Lanes is the most ants that would walk side by side.
+	Lanes int
+	// Slots is above any Shape.Slot.
+	Slots int
 	// Deposits is the most that one trail gets in an iteration.
 	Deposits int
 }

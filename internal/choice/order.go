@@ -3,7 +3,6 @@ package choice
 import (
 	"math"
 
-	"github.com/antfloor/antfloor/internal/kernel/crew"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
@@ -27,6 +26,8 @@ type Order struct {
 	Placed []int32
 	// Links holds each machine's links, sorted by To.
 	Links [][]Link
+	// Dense has the same in rows as long as Trail, with -Inf from each machine to itself.
+	Dense []float32
 	// Trail is on the edges from the last machine placed.
 	Trail    []float32
 	Exponent Exponent
@@ -51,15 +52,25 @@ type Attraction struct {
 	added  int
 }
 
-// NewAttraction makes room for a number of machines.
-func NewAttraction(machines int) Attraction {
-	return Attraction{Values: crew.Private[float32](RoundUp(machines, OrderPadding)), added: math.MaxInt}
-}
+// NewAttraction takes room for the machines and their padding.
+func NewAttraction(room []float32) Attraction { return Attraction{Values: room, added: math.MaxInt} }
 
 // CatchUp adds the machines that were placed since the last call.
-func (a *Attraction) CatchUp(q *Order) {
+func (a *Attraction) CatchUp(q *Order) { a.add(q, len(q.Placed)) }
+
+// CatchUpButLast leaves it to the caller to add the row of Order.Dense that it returns.
+func (a *Attraction) CatchUpButLast(q *Order) (row int) {
+	last := len(q.Placed) - 1
+	if a.walk != q.Walk || a.added != last {
+		a.add(q, last)
+	}
+	a.added = last + 1
+	return int(q.Placed[last])
+}
+
+func (a *Attraction) add(q *Order, placed int) {
 	values, never := a.Values, float32(math.Inf(-1))
-	if a.walk != q.Walk || a.added > len(q.Placed) {
+	if a.walk != q.Walk || a.added > placed {
 		a.walk, a.added = q.Walk, 0
 		for i := range q.Links {
 			values[i] = Trace
@@ -68,11 +79,11 @@ func (a *Attraction) CatchUp(q *Order) {
 			values[i] = never
 		}
 	}
-	for _, m := range q.Placed[a.added:] {
+	for _, m := range q.Placed[a.added:placed] {
 		values[m] = never
 		for _, link := range q.Links[m] {
 			values[link.To] += link.Weight
 		}
 	}
-	a.added = len(q.Placed)
+	a.added = placed
 }

@@ -25,7 +25,9 @@ func (r *Reservoir) Offer() bool {
 
 // nextHolder uses that the k-th tie still holds after n ties with chance k/n.
 func nextHolder(k int, random *portable.Stream) int {
-	return int(min(float64(k)/(1-random.Float()), 1<<30)) + 1
+	// The division need not wait for k.
+	factor := float64(1<<31) / float64(int64(random.Uint64()>>33)+1)
+	return int(float64(k)*factor) + 1
 }
 
 // Winner is the tie, from 0, that a Reservoir holds after that many offers. It takes about ln(ties) steps.

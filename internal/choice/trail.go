@@ -8,16 +8,16 @@ const MinTrail = 0x1p-31
 // Trail is one machine's trail over the floor, in one period.
 type Trail struct {
 	// Cells holds shares of τ0, in rows of Grid.TrailStride.
-	Cells  []float32
-	Shapes []*Shape
-	Tables []Table
+	Cells []float32
+	Kind  *Kind
+	Table Table
 }
 
-// Table has what is the same for every ant in an iteration: the trail under a shape, for each corner.
+// Table has what is the same for every ant in an iteration: the trail under the machine, at each position.
 type Table struct {
 	// Values holds sums of Quantize, at Grid.Index. Corners outside the shape's range hold anything.
-	Values []float32
-	// Top is no less than any value in a tile, at Grid.Slot.
+	Values []Short
+	// Top is no less than any value in a tile, at Grid.Tile.
 	Top []float32
 }
 
@@ -50,7 +50,7 @@ func (g *Grid) TrailStride() int { return RoundUp(g.Cols+TileSide-1, TileSide) }
 
 // Quantum is the largest scale at which the cells under a shape sum to an int32.
 func (t *Trail) Quantum() float32 {
-	width, height := t.Shapes[0].Cells()
+	width, height := t.Kind.Shapes[0].Cells()
 	return float32(int32(1) << max(0, 30-bits.Len(uint(width*height))))
 }
 

@@ -42,12 +42,15 @@ func fastest() kernels.Set {
 // Close ends the colony's workers.
 func (c *Colony) Close() { c.colony.Close() }
 
-// Ant lets the next of an iteration's ants walk.
+// Ant lets the next of an iteration's ants walk. Where a set takes several side by side, the first one's Run does
+// the work of all.
 func (c *Colony) Ant(set kernels.Set) *Op {
 	c.colony.UseKernels(set.Open)
-	next := 0
+	next, lanes := 0, c.colony.Lanes()
 	return &Op{items: 1, run: func() {
-		c.colony.Walk(0, next)
+		if next%lanes == 0 {
+			c.colony.Walk(0, next, min(next+lanes, c.ants))
+		}
 		next = (next + 1) % c.ants
 	}}
 }
@@ -61,6 +64,12 @@ func (c *Colony) Iteration(set kernels.Set) *Op {
 // Tally is the serial part of an iteration. Its items are ants.
 func (c *Colony) Tally() *Op {
 	return &Op{items: float64(c.ants), run: c.colony.Tally}
+}
+
+// Traffic counts the bytes that one of some workers would read from the others in this iteration, on average.
+func (c *Colony) Traffic(workers int) float64 {
+	c.colony.UseKernels(fastest().Open)
+	return c.colony.Traffic(max(1, workers))
 }
 
 // Update merges the last iteration's deposits and updates the trails, on all workers. Its items are cells.

@@ -19,13 +19,14 @@ type order struct {
 func newOrder(machines int) order {
 	padded := choice.RoundUp(machines, orderBlock)
 	return order{
-		attraction: choice.NewAttraction(machines), scores: make([]float32, padded),
+		attraction: choice.NewAttraction(make([]float32, padded)), scores: make([]float32, padded),
 		blockBest: make([]float32, padded/orderBlock), blockWeight: make([]int, padded/orderBlock),
 	}
 }
 
 // ScoreOrder implements choice.Chooser.
-func (o *order) ScoreOrder(q *choice.Order) {
+func (o *order) ScoreOrder(qs []choice.Order) {
+	q := &qs[0]
 	o.attraction.CatchUp(q)
 	o.exponent, o.best = q.Exponent, 0
 	clear(o.scores)
@@ -42,7 +43,7 @@ func (o *order) ScoreOrder(q *choice.Order) {
 }
 
 // PickMachine implements choice.Chooser.
-func (o *order) PickMachine(random portable.Stream) int {
+func (o *order) PickMachine(_ int, random portable.Stream) int {
 	winner, _ := pick(o.scores, o.blockBest, orderBlock, o.best, random)
 	return winner
 }
@@ -64,7 +65,7 @@ func pick(scores, blockBest []float32, blockSize int, best float32, random porta
 }
 
 // DrawMachine implements choice.Chooser.
-func (o *order) DrawMachine(random portable.Stream) int {
+func (o *order) DrawMachine(_ int, random portable.Stream) int {
 	sum := 0
 	for block, top := range o.blockBest {
 		if o.exponent.Weight(top, o.best) > 0 || o.exponent.Root != 1 {

@@ -3,12 +3,16 @@ package blocked
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
+
+// strip is the positions of both shapes in a tile.
+const strip = 2 * choice.TileArea
 
 // Chooser implements choice.Chooser.
 type Chooser struct {
@@ -18,16 +22,16 @@ type Chooser struct {
 	// Shared inside a block: the price of each column, and the corners that placed machines rule out.
 	priceX []float32
 	taken  []bool
-	// scores is in reading order, shape by shape. rowBest lets the selection pass over most rows.
-	scores, rowBest []float32
-	best            float32
-	shapes          int
-	exponent        choice.Exponent
+	// scores is at Grid.Rank. stripBest, for each strip, lets the selection pass over most.
+	scores, stripBest []float32
+	best              float32
+	shapes            int
+	exponent          choice.Exponent
 }
 
 // BlockSide is the side of a block whose trail, scores and flags fill half of this CPU's level 1 data cache.
 func BlockSide() int {
-	const bytesPerCorner, usualCache = 4 + 4 + 1, 32 << 10
+	const bytesPerCorner, usualCache = 2 + 4 + 1, 32 << 10
 	cache := cpuid.CPU.Cache.L1D
 	if cache <= 0 {
 		cache = usualCache
@@ -40,16 +44,20 @@ func NewChooser(grid choice.Grid, machines, side int) *Chooser {
 	return &Chooser{
 		order: newOrder(machines), grid: grid, side: side,
 		priceX: make([]float32, side), taken: make([]bool, side*side),
-		scores: make([]float32, 2*grid.Rows*grid.Cols), rowBest: make([]float32, 2*grid.Rows),
+		scores: make([]float32, grid.Tiles()*choice.TileArea), stripBest: make([]float32, grid.Tiles()*choice.TileArea/strip),
 	}
 }
 
+// Lanes implements choice.Chooser.
+func (*Chooser) Lanes() int { return 1 }
+
 // ScorePlaces implements choice.Chooser.
-func (c *Chooser) ScorePlaces(q *choice.Placement) float32 {
-	c.shapes, c.exponent, c.best = len(q.Shapes), q.Exponent, 0
-	clear(c.rowBest)
+func (c *Chooser) ScorePlaces(qs []choice.Placement) {
+	q := &qs[0]
+	c.shapes, c.exponent, c.best = len(q.Kind.Shapes), q.Exponent, 0
+	clear(c.stripBest)
 	clear(c.scores)
-	for i, shape := range q.Shapes {
+	for i, shape := range q.Kind.Shapes {
 		for y := 0; y < shape.Rows; y += c.side {
 			for x := 0; x < shape.Cols; x += c.side {
 				c.markBlock(q, i, x, y)
@@ -57,10 +65,10 @@ func (c *Chooser) ScorePlaces(q *choice.Placement) float32 {
 			}
 		}
 	}
-	for _, best := range c.rowBest {
+	for _, best := range c.stripBest {
 		c.best = max(c.best, best)
 	}
-	return c.best
+	q.Best = c.best
 }
 
 func (c *Chooser) markBlock(q *choice.Placement, shape, left, top int) {
@@ -75,7 +83,7 @@ func (c *Chooser) markBlock(q *choice.Placement, shape, left, top int) {
 		}
 	}
 	for i := range q.Boxes {
-		mark(q.Shapes[shape].Shadow(&q.Boxes[i]))
+		mark(q.Kind.Shapes[shape].Shadow(&q.Boxes[i]))
 	}
 	if x, y := int(q.Stay.X), int(q.Stay.Y); int(q.Stay.Shape) == shape {
 		mark(x, y, x+1, y+1)
@@ -83,47 +91,53 @@ func (c *Chooser) markBlock(q *choice.Placement, shape, left, top int) {
 }
 
 func (c *Chooser) scoreBlock(q *choice.Placement, index, left, top int) {
-	shape, trail := q.Shapes[index], q.Tables[index].Values
+	shape, trail := &q.Kind.Shapes[index], q.Table.Values
 	priceX := c.priceX[:min(c.side, shape.Cols-left)]
 	for i := range priceX {
 		priceX[i] = choice.PriceX(q.Pulls, float32(left+i)+shape.HalfWidth, q.Base)
 	}
 	for y := top; y < min(top+c.side, shape.Rows); y++ {
-		priceY, row := choice.PriceY(q.Pulls, float32(y)+shape.HalfHeight), index*c.grid.Rows+y
-		scores, taken := c.scores[row*c.grid.Cols+left:], c.taken[(y-top)*c.side:]
+		priceY, first := choice.PriceY(q.Pulls, float32(y)+shape.HalfHeight), choice.Position{X: int32(left), Y: int32(y), Shape: int32(index)}
+		rank, taken := c.grid.Rank(first), c.taken[(y-top)*c.side:]
+		word, bit := c.grid.Bit(choice.Position{Y: first.Y & 7, Shape: first.Shape})
+		words, shift, values := q.Kind.OpenRow(y)[word:], bits.TrailingZeros64(bit)&63, trail[c.grid.Index(first):]
+		scores, stripBest := c.scores[rank:], c.stripBest[rank/strip:]
 		for i := 0; i < len(priceX); i += choice.TileSide {
-			open := uint8(shape.Open[c.grid.Slot(left+i, y)] >> choice.Bit(0, y))
-			run := priceX[i:min(i+choice.TileSide, len(priceX))]
-			best := scoreRun(scores[i:], trail[c.grid.Index(left+i, y):], run, taken[i:], open, priceY, q.Exponent)
-			if best > c.rowBest[row] {
-				c.rowBest[row] = best
+			tile, run := uint(i)/choice.TileSide, priceX[i:min(i+choice.TileSide, len(priceX))]
+			col := uint(left)/choice.TileSide + tile
+			best := scoreRun(scores[tile*strip:], (*tileRow)(values[tile*strip:]), run, taken[i:], words[2*col-col&3]>>shift, priceY, q.Exponent)
+			if best > stripBest[tile] {
+				stripBest[tile] = best
 			}
 		}
 	}
 }
 
+// tileRow has the values of one row of a tile, as every other entry.
+type tileRow = [2*choice.TileSide - 1]choice.Short
+
 // scoreRun scores one row of one tile.
-func scoreRun(scores, trail, priceX []float32, taken []bool, open uint8, priceY float32, e choice.Exponent) (best float32) {
-	scores, trail, taken = scores[:len(priceX)], trail[:len(priceX)], taken[:len(priceX)]
+func scoreRun(scores []float32, trail *tileRow, priceX []float32, taken []bool, open uint64, priceY float32, e choice.Exponent) (best float32) {
+	scores, taken = scores[:len(priceX)], taken[:len(priceX)]
 	for i, price := range priceX {
 		if open&1 != 0 && !taken[i] {
-			score := trail[i] / e.Raise(price+priceY)
+			score := trail[i&7*2].Float() / e.Raise(price+priceY)
 			if scores[i] = score; score > best {
 				best = score
 			}
 		}
-		open >>= 1
+		open >>= choice.TileSide
 	}
 	return best
 }
 
 // PickPlace implements choice.Chooser.
-func (c *Chooser) PickPlace(random portable.Stream) (choice.Position, int) {
-	winner, ties := pick(c.scores, c.rowBest, c.grid.Cols, c.best, random)
-	return c.grid.FromReading(winner), ties
+func (c *Chooser) PickPlace(_ int, random portable.Stream) (choice.Position, int) {
+	winner, ties := pick(c.scores, c.stripBest, strip, c.best, random)
+	return c.grid.FromRank(winner), ties
 }
 
 // DrawPlace implements choice.Chooser.
-func (c *Chooser) DrawPlace(random portable.Stream, limit int) (choice.Position, bool) {
+func (c *Chooser) DrawPlace(_ int, random portable.Stream, limit int) (choice.Position, bool) {
 	return c.grid.DrawCached(c.scores, c.shapes, c.best, c.exponent, random, limit)
 }

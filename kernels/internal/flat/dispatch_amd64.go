@@ -3,11 +3,13 @@
 package flat
 
 import (
+	"math"
 	"unsafe"
 
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
 // Highest is the highest level that this CPU runs.
@@ -21,30 +23,49 @@ func Highest() Level {
 	return AVX2
 }
 
-// The assembly reads pulls as three floats and boxes as five integers. These fail to compile if that changes.
-var (
-	_ = [1]struct{}{}[unsafe.Sizeof(choice.Pull{})-12]
-	_ = [1]struct{}{}[unsafe.Sizeof(choice.Box{})-40]
+// The assembly finds fields through go_asm.h, which has only this package's types.
+//
+//nolint:unused
+type (
+	question choice.Placement
+	exponent choice.Exponent
+	kind     choice.Kind
+	shape    choice.Shape
+	table    choice.Table
+	grid     choice.Grid
+	box      choice.Box
+	core     choice.Core
+	pull     choice.Pull
 )
 
-func pullData(q *choice.Placement) *float32 {
-	return (*float32)(unsafe.Pointer(unsafe.SliceData(q.Pulls)))
+// It also takes these sizes for granted. They fail to compile if that changes.
+var (
+	_ = [1]struct{}{}[unsafe.Sizeof(tile{})-12]
+	_ = [1]struct{}{}[unsafe.Sizeof(listing{})-96]
+)
+
+func (level Level) scoreMachines(r *ranking, q *choice.Order) float32 {
+	if level == Go {
+		return scoreMachinesGo(r, q)
+	}
+	n := len(r.scores)
+	last := q.Dense[r.attraction.CatchUpButLast(q)*n:][:n]
+	if level == AVX512 {
+		return scoreMachinesAVX512(&r.scores[0], &q.Trail[:n][0], &r.attraction.Values[0], &last[0], n, q.Exponent.Power)
+	}
+	return scoreMachinesAVX2(&r.scores[0], &q.Trail[:n][0], &r.attraction.Values[0], &last[0], n, q.Exponent.Power)
 }
 
-func (l Level) scoreMachines(scores, trail, attraction []float32, e choice.Exponent) float32 {
-	switch n := len(attraction); l {
-	case AVX512:
-		return scoreMachinesAVX512(&scores[:n][0], &trail[:n][0], &attraction[0], n, e.Power)
-	case AVX2:
-		return scoreMachinesAVX2(&scores[:n][0], &trail[:n][0], &attraction[0], n, e.Power)
-	default:
-		return scoreMachinesGo(scores, trail, attraction, e)
+func (level Level) drawMachine(o *order, r *ranking, random portable.Stream) int {
+	if level == Go || r.exponent.Root != 1 || len(r.scores) > math.MaxInt32/choice.FullWeight {
+		return drawMachineGo(o, r, random)
 	}
+	return drawMachineAVX2(&r.scores[0], &o.ends[0], len(r.scores), r.best, random.Uint64())
 }
 
 // atLeast may read on to the end of the last word, where values must be 0.
-func (l Level) atLeast(words []uint64, values []float32, least float32) {
-	switch l {
+func (level Level) atLeast(words []uint64, values []float32, least float32) {
+	switch level {
 	case AVX512:
 		atLeastAVX512(&words[0], len(words), &values[0], least)
 	case AVX2:
@@ -54,50 +75,79 @@ func (l Level) atLeast(words []uint64, values []float32, least float32) {
 	}
 }
 
-func (l Level) markBoxes(free []uint64, stride int, s *choice.Shape, boxes []choice.Box) {
-	if l == Go {
-		markBoxesGo(free, stride, s, boxes)
+// address is for the assembly, whose generator cannot name the type.
+func (l *lane) address() *byte { return (*byte)(unsafe.Pointer(l)) }
+
+func (level Level) markBoxes(s *shadows, g *choice.Grid, boxes []choice.Box) {
+	if level == Go {
+		markBoxesGo(s, g, boxes)
 		return
 	}
-	markBoxesAVX2(&free[0], stride, (*int64)(&boxes[0].X0), len(boxes), int64(s.Width), int64(s.Height), int64(s.Clearance), s.Cols, s.Rows)
+	markBoxesAVX2(&s.bits[0], (*int64)(&s.core.Width), (*int64)(&boxes[0].X0), len(boxes), g.TileCols, g.Cols, g.Rows)
 }
 
-func (l Level) boundTiles(bounds []float32, free []uint64, scratch []float32, g *choice.Grid, q *choice.Placement, index int) float32 {
-	switch s, top := q.Shapes[index], &q.Tables[index].Top[0]; l {
-	case AVX512:
-		return boundTilesAVX512(&bounds[0], top, &free[0], &scratch[0], g.Stride, g.TileRows,
-			pullData(q), len(q.Pulls), q.Exponent.Power, s.HalfWidth, s.HalfHeight, q.Base)
-	case AVX2:
-		return boundTilesAVX2(&bounds[0], top, &free[0], &scratch[0], g.Stride, g.TileRows,
-			pullData(q), len(q.Pulls), q.Exponent.Power, s.HalfWidth, s.HalfHeight, q.Base)
-	default:
-		return boundTilesGo(bounds, free, scratch, g, q, index)
-	}
-}
-
-func (l Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position, limit float32) (float32, uint64) {
-	switch s := q.Shapes[at.Shape]; l {
-	case AVX512:
-		return scoreTileAVX512(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base, limit)
-	case AVX2:
-		return scoreTileAVX2(trail, free, pullData(q), len(q.Pulls), q.Exponent.Power, at.X, at.Y, s.HalfWidth, s.HalfHeight, q.Base, limit)
-	default:
-		return scoreTileGo(trail, free, q, at, limit)
-	}
-}
-
-func (l Level) fadeRow(cells []float32, marks, above, sums []int32, rates choice.Rates, quantum float32) {
-	if l == Go {
-		fadeRowGo(cells, marks, above, sums, rates, quantum)
+func (level Level) findFree(l *lane) {
+	if level == Go {
+		findFreeGo(l)
 		return
 	}
-	fadeRowAVX2(&cells[0], &marks[0], &above[0], &sums[0], len(cells), rates.Keep, rates.Unit, quantum, choice.MinTrail)
+	findFreeAVX2(l.address())
 }
 
-func (l Level) sumTiles(values, top []float32, sums []int32, stride, width, height int) {
-	if l == Go {
-		sumTilesGo(values, top, sums, stride, width, height)
+func (level Level) boundTiles(l *lane) {
+	if level == Go {
+		boundTilesGo(l)
 		return
 	}
-	sumTilesAVX2(&values[0], &top[0], len(top), &sums[0], stride, width, height)
+	boundTilesAVX2(l.address())
+}
+
+func (level Level) listFirst(l *lane) {
+	if level == Go {
+		listFirstGo(l)
+		return
+	}
+	listFirstAVX2(l.address())
+}
+
+func (level Level) listWorthy(l *lane) {
+	if level == Go {
+		listWorthyGo(l)
+		return
+	}
+	listWorthyAVX2(l.address())
+}
+
+func (level Level) passAffordable(f *floor) {
+	if level == Go {
+		passAffordableGo(f)
+		return
+	}
+	passAffordableAVX2((*byte)(unsafe.Pointer(f)))
+}
+
+// scoreTiles takes all lanes to have one exponent.
+func (level Level) scoreTiles(c *Chooser, passed []int32) {
+	if level == Go {
+		scoreTilesGo(c, passed)
+		return
+	}
+	scoreTilesAVX2((*byte)(unsafe.Pointer(&c.floor.listed[0])), &passed[0], len(passed), &c.floor.scratch[0], c.lanes[0].q.Exponent.Power)
+}
+
+func (level Level) fade(u *Updater, trail *choice.Trail, rates choice.Rates, quantum float32) {
+	if level == Go {
+		fadeGo(u, trail, rates, quantum)
+		return
+	}
+	fadeAVX2(&trail.Cells[0], &u.row(0)[0], &u.down[0], (*int16)(&trail.Table.Values[0]), u.grid.TrailStride(), u.grid.Rows,
+		u.grid.TileCols*choice.TileSide, rates.Keep, rates.Unit, quantum, choice.MinTrail)
+}
+
+func (level Level) sumTiles(values []choice.Short, top []float32, tiles int, sums []int32, stride, width, height int) {
+	if level == Go {
+		sumTilesGo(values, top, tiles, sums, stride, width, height)
+		return
+	}
+	sumTilesAVX2((*int16)(&values[0]), &top[0], tiles, &sums[0], stride, width, height)
 }

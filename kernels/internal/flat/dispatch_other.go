@@ -4,6 +4,7 @@ package flat
 
 import (
 	"github.com/antfloor/antfloor/internal/choice"
+	"github.com/antfloor/antfloor/internal/kernel/portable"
 	"github.com/antfloor/antfloor/internal/moves"
 )
 
@@ -13,30 +14,29 @@ func Highest() Level { return Go }
 // Moves returns annealing's kernels.
 func (Level) Moves() moves.Kernels { return moves.Plain{} }
 
-func (Level) scoreMachines(scores, trail, attraction []float32, e choice.Exponent) float32 {
-	return scoreMachinesGo(scores, trail, attraction, e)
+func (Level) scoreMachines(r *ranking, q *choice.Order) float32 { return scoreMachinesGo(r, q) }
+
+func (Level) drawMachine(o *order, r *ranking, random portable.Stream) int {
+	return drawMachineGo(o, r, random)
 }
 
 func (Level) atLeast(words []uint64, values []float32, least float32) {
 	atLeastGo(words, values, least)
 }
 
-func (Level) markBoxes(free []uint64, stride int, s *choice.Shape, boxes []choice.Box) {
-	markBoxesGo(free, stride, s, boxes)
+func (Level) markBoxes(s *shadows, g *choice.Grid, boxes []choice.Box) { markBoxesGo(s, g, boxes) }
+
+func (Level) findFree(l *lane)                      { findFreeGo(l) }
+func (Level) boundTiles(l *lane)                    { boundTilesGo(l) }
+func (Level) listFirst(l *lane)                     { listFirstGo(l) }
+func (Level) listWorthy(l *lane)                    { listWorthyGo(l) }
+func (Level) passAffordable(f *floor)               { passAffordableGo(f) }
+func (Level) scoreTiles(c *Chooser, passed []int32) { scoreTilesGo(c, passed) }
+
+func (Level) fade(u *Updater, trail *choice.Trail, rates choice.Rates, quantum float32) {
+	fadeGo(u, trail, rates, quantum)
 }
 
-func (Level) boundTiles(bounds []float32, free []uint64, scratch []float32, g *choice.Grid, q *choice.Placement, index int) float32 {
-	return boundTilesGo(bounds, free, scratch, g, q, index)
-}
-
-func (Level) scoreTile(trail *[choice.TileArea]float32, free uint64, q *choice.Placement, at choice.Position, limit float32) (float32, uint64) {
-	return scoreTileGo(trail, free, q, at, limit)
-}
-
-func (Level) fadeRow(cells []float32, marks, above, sums []int32, rates choice.Rates, quantum float32) {
-	fadeRowGo(cells, marks, above, sums, rates, quantum)
-}
-
-func (Level) sumTiles(values, top []float32, sums []int32, stride, width, height int) {
-	sumTilesGo(values, top, sums, stride, width, height)
+func (Level) sumTiles(values []choice.Short, top []float32, tiles int, sums []int32, stride, width, height int) {
+	sumTilesGo(values, top, tiles, sums, stride, width, height)
 }

@@ -13,4 +13,4 @@ const (
 	AVX512
 )
 
-func (l Level) String() string { return [...]string{"go", "avx2", "avx512"}[l] }
+func (level Level) String() string { return [...]string{"go", "avx2", "avx512"}[level] }

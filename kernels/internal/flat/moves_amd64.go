@@ -17,8 +17,8 @@ var (
 )
 
 // Moves returns annealing's kernels at this level.
-func (l Level) Moves() moves.Kernels {
-	return [...]moves.Kernels{Go: moves.Plain{}, AVX2: &movesAVX2{}, AVX512: &movesAVX512{}}[l]
+func (level Level) Moves() moves.Kernels {
+	return [...]moves.Kernels{Go: moves.Plain{}, AVX2: &movesAVX2{}, AVX512: &movesAVX512{}}[level]
 }
 
 type (

@@ -12,36 +12,46 @@ import (
 const wordBits = 64
 
 type order struct {
-	level      Level
+	level    Level
+	rankings []ranking
+	chosen   []uint64
+	// The roulette is a wheel in Go, and in assembly the end of every machine's slice.
+	wheel []slice
+	ends  []int32
+}
+
+// ranking is one lane's scores for the machines.
+type ranking struct {
 	attraction choice.Attraction
 	scores     []float32
 	best       float32
 	exponent   choice.Exponent
-	chosen     []uint64
-	wheel      []slice
 }
 
 // slice is a machine's part of the roulette, which ends before a ticket.
 type slice struct{ machine, end int }
 
-func newOrder(level Level, machines int) order {
-	padded := choice.RoundUp(machines, wordBits)
-	return order{
-		level: level, attraction: choice.NewAttraction(machines), scores: crew.Private[float32](padded),
-		chosen: crew.Private[uint64](padded / wordBits), wheel: crew.Private[slice](padded),
+func newOrder(level Level, size choice.Size) order {
+	n, padded := choice.RoundUp(size.Machines, choice.OrderPadding), choice.RoundUp(size.Machines, wordBits)
+	o := order{level, crew.Private[ranking](size.Lanes), crew.Private[uint64](padded / wordBits), crew.Private[slice](padded), crew.Private[int32](n)}
+	for lane, room := range crew.PrivateRows[float32](size.Lanes, n+padded) {
+		o.rankings[lane] = ranking{attraction: choice.NewAttraction(room[:n]), scores: room[n:][:n]}
 	}
+	return o
 }
 
 // ScoreOrder implements choice.Chooser.
-func (o *order) ScoreOrder(q *choice.Order) {
-	o.attraction.CatchUp(q)
-	o.exponent = q.Exponent
-	o.best = o.level.scoreMachines(o.scores, q.Trail, o.attraction.Values, q.Exponent)
+func (o *order) ScoreOrder(qs []choice.Order) {
+	for lane := range qs {
+		r, q := &o.rankings[lane], &qs[lane]
+		r.exponent, r.best = q.Exponent, o.level.scoreMachines(r, q)
+	}
 }
 
 // PickMachine implements choice.Chooser. It counts the ties first, and picks afterwards.
-func (o *order) PickMachine(random portable.Stream) int {
-	o.level.atLeast(o.chosen, o.scores[:len(o.attraction.Values)], o.best)
+func (o *order) PickMachine(lane int, random portable.Stream) int {
+	r := &o.rankings[lane]
+	o.level.atLeast(o.chosen, r.scores, r.best)
 	ties := 0
 	for _, word := range o.chosen {
 		ties += bits.OnesCount64(word)
@@ -55,32 +65,7 @@ func (o *order) PickMachine(random portable.Stream) int {
 	}
 }
 
-func nthBit(word uint64, n int) int {
-	for range n {
-		word &= word - 1
-	}
-	return bits.TrailingZeros64(word)
-}
-
-// DrawMachine implements choice.Chooser. It visits only the machines whose weight can be above 0.
-func (o *order) DrawMachine(random portable.Stream) int {
-	var least float32 = 0x1p-126
-	if o.exponent.Root >= 1 && o.best > 0x1p-100 {
-		least = o.best / (2 * choice.FullWeight)
-	}
-	o.level.atLeast(o.chosen, o.scores[:len(o.attraction.Values)], least)
-	count, sum := 0, 0
-	for i, word := range o.chosen {
-		for ; word != 0; word &= word - 1 {
-			m := i*wordBits + bits.TrailingZeros64(word)
-			sum += o.exponent.Weight(o.scores[m], o.best)
-			o.wheel[count] = slice{m, sum}
-			count++
-		}
-	}
-	ticket, i := random.Below(sum), 0
-	for o.wheel[i].end <= ticket {
-		i++
-	}
-	return o.wheel[i].machine
+// DrawMachine implements choice.Chooser.
+func (o *order) DrawMachine(lane int, random portable.Stream) int {
+	return o.level.drawMachine(o, &o.rankings[lane], random)
 }

@@ -1,138 +1,140 @@
 package flat
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
+// mostScored is the tiles that are scored in one go. Once more than mostWaiting are listed, no further lane adds to them.
+const mostScored, mostWaiting = 32, 256
+
 // Chooser implements choice.Chooser.
 type Chooser struct {
 	_ crew.Gap
 	order
-	grid  choice.Grid
-	q     *choice.Placement
-	free  [2]freeMap
-	tiles []tile
-	// bounds has, for each shape and tile, a score that none of its free corners exceeds.
-	bounds  []float32
-	scratch [2][]float32
-	worthy  []uint64
-	best    float32
-	ties    []tie
-	_       crew.Gap
+	floor floor
+	lanes []lane
+	watch func(table *choice.Table, tile int)
+	_     crew.Gap
 }
 
-// tile says where an entry of Chooser.bounds lies.
-type tile struct {
-	corner      choice.Position
-	slot, index int32
-}
-
-// tie has the corners of one tile that hold the best score.
-type tie struct {
-	tile    int
-	corners uint64
-}
-
-// NewChooser makes room for a grid and a number of machines.
-func NewChooser(level Level, grid choice.Grid, machines int) *Chooser {
-	entries := choice.RoundUp(2*grid.Slots(), wordBits)
-	c := &Chooser{
-		order: newOrder(level, machines), grid: grid, free: [2]freeMap{newFreeMap(grid), newFreeMap(grid)},
-		bounds: crew.Private[float32](entries),
-		worthy: crew.Private[uint64](entries / wordBits), ties: crew.Private[tie](entries),
+// NewChooser makes room for a size. Its lanes must not outnumber mostScored.
+func NewChooser(level Level, size choice.Size) *Chooser {
+	g, tiles := size.Grid, choice.RoundUp(size.Grid.Tiles(), siftTiles)
+	c := &Chooser{order: newOrder(level, size), lanes: crew.Private[lane](size.Lanes)}
+	c.floor = floor{
+		grid: g, tiles: newTiles(&g), numberBits: 1<<bits.Len(uint(tiles/vectorTiles)) - 1,
+		listed: crew.Private[listing](tiles + mostWaiting), passed: crew.Private[int32](tiles + mostWaiting),
+		scratch: crew.Private[float32](max(mostScored*(choice.TileArea+choice.TileSide), 2*(choice.RoundUp(g.TileRows, 4)+g.TileCols))),
+		sifted:  crew.Private[uint64](tiles/siftTiles + 1),
 	}
-	for i := range c.scratch {
-		c.scratch[i] = crew.Private[float32](choice.RoundUp(grid.TileRows, 16) + grid.Stride)
-	}
-	for i := range 2 * grid.Slots() {
-		slot := i % grid.Slots()
-		x, y := slot%grid.Stride*choice.TileSide, slot/grid.Stride*choice.TileSide
-		corner := choice.Position{X: int32(x), Y: int32(y), Shape: int32(i / grid.Slots())}
-		c.tiles = append(c.tiles, tile{corner, int32(slot), int32(grid.Index(x, y))})
+	free, bounds := crew.PrivateRows[uint64](size.Lanes, tiles), crew.PrivateRows[float32](size.Lanes, tiles)
+	ties, peaks := crew.PrivateRows[tie](size.Lanes, tiles), crew.PrivateRows[uint32](size.Lanes, g.TileRows)
+	maps, bytes := crew.PrivateRows[shadows](size.Lanes, size.Slots), crew.PrivateRows[byte](size.Lanes*size.Slots, shadowBytes(&g))
+	for i := range c.lanes {
+		c.lanes[i] = lane{floor: &c.floor, number: int32(i), shadows: maps[i], free: free[i], bounds: bounds[i], peaks: peaks[i], ties: ties[i]}
+		for slot := range maps[i] {
+			maps[i][slot].bits = bytes[i*size.Slots+slot]
+		}
 	}
 	return c
 }
 
-// ScorePlaces implements choice.Chooser. It scores the tile with the highest bound, then those whose
-// bound still reaches the best score so far.
-func (c *Chooser) ScorePlaces(q *choice.Placement) float32 {
-	c.q, c.best, c.ties = q, 0, c.ties[:0]
-	slots := c.grid.Slots()
-	var highest float32
-	for i := range q.Shapes {
-		c.free[i].catchUp(c.level, &c.grid, q, i)
-		highest = max(highest, c.level.boundTiles(c.bounds[i*slots:][:slots], c.free[i].corners, c.scratch[i], &c.grid, q, i))
-	}
-	if highest == 0 {
-		return 0
-	}
-	used := len(q.Shapes) * slots
-	bounds := c.bounds[:choice.RoundUp(used, wordBits)]
-	clear(bounds[used:])
-	worthy := c.worthy[:len(bounds)/wordBits]
+// Lanes implements choice.Chooser.
+func (c *Chooser) Lanes() int { return len(c.lanes) }
 
-	c.findWorthy(worthy, bounds, highest)
-	first := firstBit(worthy)
-	firstScore, firstCorners := c.scoreTile(first)
-	c.best = firstScore
-	c.findWorthy(worthy, bounds, c.best)
-	for i, word := range worthy {
-		for ; word != 0; word &= word - 1 {
-			t := i*wordBits + bits.TrailingZeros64(word)
-			if bounds[t] < c.best {
-				continue
-			}
-			score, corners := firstScore, firstCorners
-			if t != first {
-				score, corners = c.scoreTile(t)
-			}
-			if score > c.best {
-				c.best, c.ties = score, c.ties[:0]
-			}
-			if score == c.best {
-				c.ties = append(c.ties, tie{t, corners})
-			}
+// ScorePlaces implements choice.Chooser. It scores the tile with the highest bound, then those whose bound reaches
+// that score and that have a free corner which is cheap enough.
+//
+// A stage would wait on the one before it, and on the tiles that it asks the memory for. So all lanes go through a
+// stage before any goes on, and one lane's waits fall in another's work.
+func (c *Chooser) ScorePlaces(qs []choice.Placement) {
+	lanes, level, f := c.lanes[:len(qs)], c.level, &c.floor
+	for i := range lanes {
+		l := &lanes[i]
+		l.q = &qs[i]
+		l.castShadows(level)
+	}
+	for i := range len(lanes) + 1 {
+		if i < len(lanes) {
+			lanes[i].findFree(level)
+		}
+		if i > 0 {
+			level.boundTiles(&lanes[i-1])
 		}
 	}
-	return c.best
-}
-
-// findWorthy sets a bit for each tile whose bound reaches least. Without vectors it pays to pass over whole rows.
-func (c *Chooser) findWorthy(worthy []uint64, bounds []float32, least float32) {
-	if c.level != Go {
-		c.level.atLeast(worthy, bounds, least)
-		return
-	}
-	clear(worthy)
-	for shape := range c.q.Shapes {
-		for row, peak := range c.scratch[shape][:c.grid.TileRows] {
-			if peak < least {
-				continue
-			}
-			start := shape*c.grid.Slots() + row*c.grid.Stride
-			for i := start; i < start+c.grid.TileCols; i += 8 {
-				worthy[uint(i)/wordBits] |= reaching((*[8]float32)(bounds[i:]), least) << (uint(i) % wordBits)
-			}
+	c.scoreFirsts(lanes)
+	for i := range lanes {
+		if l := &lanes[i]; l.first >= 0 {
+			level.listWorthy(l)
+			l.bounds[l.first] = math.Float32frombits(l.best)
+		}
+		if len(f.listed) > mostWaiting || i == len(lanes)-1 && len(f.listed) > 0 {
+			c.scoreListed()
 		}
 	}
-}
-
-func firstBit(words []uint64) int {
-	i := 0
-	for words[i] == 0 {
-		i++
+	for i := range lanes {
+		qs[i].Best = math.Float32frombits(lanes[i].best)
 	}
-	return i*wordBits + bits.TrailingZeros64(words[i])
 }
 
-func (c *Chooser) scoreTile(index int) (best float32, corners uint64) {
-	t := &c.tiles[index]
-	shape := t.corner.Shape
-	table := &c.q.Tables[shape]
-	// No corner with a raised price above this can reach the best score. The margin covers the rounding.
-	limit := table.Top[t.slot] / c.best * (1 + 0x1p-20)
-	return c.level.scoreTile((*[choice.TileArea]float32)(table.Values[t.index:]), c.free[shape].corners[t.slot], c.q, t.corner, limit)
+// scoreFirsts also hides each first tile from listWorthy.
+func (c *Chooser) scoreFirsts(lanes []lane) {
+	f := &c.floor
+	f.listed, f.passed = f.listed[:0], f.passed[:0]
+	for i := range lanes {
+		if lanes[i].best = 0; lanes[i].first >= 0 {
+			f.passed = append(f.passed, int32(len(f.listed)))
+			c.level.listFirst(&lanes[i])
+		}
+	}
+	if len(f.passed) > 0 {
+		c.score(f.passed)
+	}
+	for i := range f.listed {
+		t := &f.listed[i]
+		l := &lanes[t.lane]
+		l.best, l.tiedAt, l.ties, l.tied = math.Float32bits(t.score), math.Float32bits(t.score), append(l.ties[:0], t.tie()), bits.OnesCount64(t.corners)
+		l.setLimit()
+		l.bounds[l.first] = 0
+	}
+	f.listed = f.listed[:0]
 }
+
+func (c *Chooser) scoreListed() {
+	f := &c.floor
+	c.level.passAffordable(f)
+	for passed := range slices.Chunk(f.passed, mostScored) {
+		c.score(passed)
+		for _, i := range passed {
+			t := &f.listed[i]
+			c.lanes[t.lane].best = max(c.lanes[t.lane].best, math.Float32bits(t.score))
+		}
+		// Which tiles win is unpredictable, so they are found by arithmetic.
+		var losers uint64
+		for k, i := range passed {
+			t := &f.listed[i]
+			losers |= uint64((math.Float32bits(t.score)-c.lanes[t.lane].best)>>31) << (k & 63)
+		}
+		for winners := 1<<len(passed) - 1 - losers; winners != 0; winners &= winners - 1 {
+			t := &f.listed[passed[bits.TrailingZeros64(winners)]]
+			c.lanes[t.lane].addTie(t.tie())
+		}
+	}
+	f.listed = f.listed[:0]
+}
+
+func (c *Chooser) score(passed []int32) {
+	c.level.scoreTiles(c, passed)
+	for i := 0; c.watch != nil && i < len(passed); i++ {
+		t := &c.floor.listed[passed[i]]
+		c.watch(c.lanes[t.lane].q.Table, int(t.tile))
+	}
+}
+
+// Watch has the chooser report each tile whose trail it reads.
+func (c *Chooser) Watch(read func(table *choice.Table, tile int)) { c.watch = read }

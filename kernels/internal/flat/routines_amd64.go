@@ -7,17 +7,12 @@ package flat
 // scoreMachinesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
-func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, n int, power int) float32
+func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 
 // atLeastAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
 func atLeastAVX2(words *uint64, n int, values *float32, least float32)
-
-// boundTilesAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func boundTilesAVX2(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
 
 // energyAVX2 equals its Go twin, bit for bit.
 //
@@ -32,17 +27,12 @@ func shiftAVX2(table *int32, gains *int32, losses *int32, n int, factors *int32,
 // scoreMachinesAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
-func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, n int, power int) float32
+func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 
 // atLeastAVX512 equals its Go twin, bit for bit.
 //
 //go:noescape
 func atLeastAVX512(words *uint64, n int, values *float32, least float32)
-
-// boundTilesAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func boundTilesAVX512(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
 
 // energyAVX512 equals its Go twin, bit for bit.
 //
@@ -54,16 +44,6 @@ func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float3
 //go:noescape
 func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
 
-// scoreTileAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
-
-// scoreTileAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
-
 // overlapAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
@@ -72,14 +52,49 @@ func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 // markBoxesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
-func markBoxesAVX2(free *uint64, stride int, boxes *int64, n int, width int64, height int64, clearance int64, cols int, rows int)
+func markBoxesAVX2(bits *byte, core *int64, boxes *int64, n int, stride int, cols int, rows int)
 
-// fadeRowAVX2 equals its Go twin, bit for bit.
+// findFreeAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
-func fadeRowAVX2(cells *float32, marks *int32, above *int32, sums *int32, n int, keep float32, unit float32, quantum float32, least float32)
+func findFreeAVX2(l *byte)
+
+// boundTilesAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func boundTilesAVX2(l *byte)
+
+// listFirstAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func listFirstAVX2(l *byte)
+
+// listWorthyAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func listWorthyAVX2(l *byte)
+
+// passAffordableAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func passAffordableAVX2(f *byte)
+
+// scoreTilesAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func scoreTilesAVX2(listed *byte, passed *int32, n int, scratch *float32, power int)
+
+// drawMachineAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func drawMachineAVX2(scores *float32, ends *int32, n int, best float32, random uint64) int
+
+// fadeAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func fadeAVX2(cells *float32, above *int32, down *int32, values *int16, n int, rows int, tableCols int, keep float32, unit float32, quantum float32, least float32)
 
 // sumTilesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
-func sumTilesAVX2(values *float32, top *float32, tiles int, sums *int32, stride int, width int, height int)
+func sumTilesAVX2(values *int16, top *float32, tiles int, sums *int32, stride int, width int, height int)

@@ -2,92 +2,116 @@
 
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
-DATA counting<>+0(SB)/4, $0x00000000
-DATA counting<>+4(SB)/4, $0x00000001
-DATA counting<>+8(SB)/4, $0x00000002
-DATA counting<>+12(SB)/4, $0x00000003
-DATA counting<>+16(SB)/4, $0x00000004
-DATA counting<>+20(SB)/4, $0x00000005
-DATA counting<>+24(SB)/4, $0x00000006
-DATA counting<>+28(SB)/4, $0x00000007
-DATA counting<>+32(SB)/4, $0x00000008
-DATA counting<>+36(SB)/4, $0x00000009
-DATA counting<>+40(SB)/4, $0x0000000a
-DATA counting<>+44(SB)/4, $0x0000000b
-DATA counting<>+48(SB)/4, $0x0000000c
-DATA counting<>+52(SB)/4, $0x0000000d
-DATA counting<>+56(SB)/4, $0x0000000e
-DATA counting<>+60(SB)/4, $0x0000000f
-GLOBL counting<>(SB), RODATA|NOPTR, $64
+DATA counting<>+0(SB)/4, $(0.0)
+DATA counting<>+4(SB)/4, $(1.0)
+DATA counting<>+8(SB)/4, $(2.0)
+DATA counting<>+12(SB)/4, $(3.0)
+DATA counting<>+16(SB)/4, $(4.0)
+DATA counting<>+20(SB)/4, $(5.0)
+DATA counting<>+24(SB)/4, $(6.0)
+DATA counting<>+28(SB)/4, $(7.0)
+GLOBL counting<>(SB), RODATA|NOPTR, $32
 
 DATA tileStarts<>+0(SB)/4, $0x00000000
-DATA tileStarts<>+4(SB)/4, $0x00000008
-DATA tileStarts<>+8(SB)/4, $0x00000010
-DATA tileStarts<>+12(SB)/4, $0x00000018
-DATA tileStarts<>+16(SB)/4, $0x00000020
-DATA tileStarts<>+20(SB)/4, $0x00000028
-DATA tileStarts<>+24(SB)/4, $0x00000030
-DATA tileStarts<>+28(SB)/4, $0x00000038
-DATA tileStarts<>+32(SB)/4, $0x00000040
-DATA tileStarts<>+36(SB)/4, $0x00000048
-DATA tileStarts<>+40(SB)/4, $0x00000050
-DATA tileStarts<>+44(SB)/4, $0x00000058
-DATA tileStarts<>+48(SB)/4, $0x00000060
-DATA tileStarts<>+52(SB)/4, $0x00000068
-DATA tileStarts<>+56(SB)/4, $0x00000070
-DATA tileStarts<>+60(SB)/4, $0x00000078
-GLOBL tileStarts<>(SB), RODATA|NOPTR, $64
+DATA tileStarts<>+4(SB)/4, $0x00000000
+DATA tileStarts<>+8(SB)/4, $0x00000008
+DATA tileStarts<>+12(SB)/4, $0x00000008
+DATA tileStarts<>+16(SB)/4, $0x00000010
+DATA tileStarts<>+20(SB)/4, $0x00000010
+DATA tileStarts<>+24(SB)/4, $0x00000018
+DATA tileStarts<>+28(SB)/4, $0x00000018
+GLOBL tileStarts<>(SB), RODATA|NOPTR, $32
+
+DATA fourTiles<>+0(SB)/4, $0x00000020
+GLOBL fourTiles<>(SB), RODATA|NOPTR, $4
+
+DATA byteOrder<>+0(SB)/4, $0x00000000
+DATA byteOrder<>+4(SB)/4, $0x00000004
+DATA byteOrder<>+8(SB)/4, $0x00000001
+DATA byteOrder<>+12(SB)/4, $0x00000005
+DATA byteOrder<>+16(SB)/4, $0x00000002
+DATA byteOrder<>+20(SB)/4, $0x00000006
+DATA byteOrder<>+24(SB)/4, $0x00000003
+DATA byteOrder<>+28(SB)/4, $0x00000007
+GLOBL byteOrder<>(SB), RODATA|NOPTR, $32
 
 DATA magnitude<>+0(SB)/4, $0x7fffffff
 GLOBL magnitude<>(SB), RODATA|NOPTR, $4
 
-DATA one<>+0(SB)/4, $(1.0)
-GLOBL one<>(SB), RODATA|NOPTR, $4
+DATA ones<>+0(SB)/4, $(1.0)
+DATA ones<>+4(SB)/4, $(1.0)
+DATA ones<>+8(SB)/4, $(1.0)
+DATA ones<>+12(SB)/4, $(1.0)
+DATA ones<>+16(SB)/4, $(1.0)
+DATA ones<>+20(SB)/4, $(1.0)
+DATA ones<>+24(SB)/4, $(1.0)
+DATA ones<>+28(SB)/4, $(1.0)
+GLOBL ones<>(SB), RODATA|NOPTR, $32
 
-// func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, n int, power int) float32
-// Requires: AVX
-TEXT ·scoreMachinesAVX2(SB), NOSPLIT, $0-44
+// func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
+// Requires: AVX, AVX2
+TEXT ·scoreMachinesAVX2(SB), NOSPLIT, $0-52
 	MOVQ   scores+0(FP), AX
 	MOVQ   trail+8(FP), CX
 	MOVQ   attraction+16(FP), DX
-	MOVQ   n+24(FP), BX
-	MOVQ   power+32(FP), SI
+	MOVQ   n+32(FP), BX
+	MOVQ   power+40(FP), SI
+	MOVQ   last+24(FP), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	XORQ   DI, DI
+	XORQ   R8, R8
+	CMPQ   SI, $0x03
+	JE     h_cubed
 
-machines:
-	VMOVUPS (DX)(DI*4), Y2
+h_any:
+	VMOVUPS (DX)(R8*4), Y2
+	VADDPS  (DI)(R8*4), Y2, Y2
+	VMOVUPS Y2, (DX)(R8*4)
+	VMAXPS  Y0, Y2, Y2
+	MOVQ    SI, R9
+	VMOVAPS Y2, Y3
+	JMP     h_factor1_left
+
+h_factor1:
+	VMULPS Y2, Y3, Y3
+
+h_factor1_left:
+	DECQ    R9
+	JNZ     h_factor1
+	VMULPS  (CX)(R8*4), Y3, Y3
+	VMOVUPS Y3, (AX)(R8*4)
+	VMAXPS  Y3, Y1, Y1
+	ADDQ    $0x08, R8
+	CMPQ    R8, BX
+	JB      h_any
+	JMP     h_raised
+
+h_cubed:
+h_cube:
+	VMOVUPS (DX)(R8*4), Y2
+	VADDPS  (DI)(R8*4), Y2, Y2
+	VMOVUPS Y2, (DX)(R8*4)
 	VMAXPS  Y0, Y2, Y2
 	VMULPS  Y2, Y2, Y3
 	VMULPS  Y2, Y3, Y3
-	CMPQ    SI, $0x03
-	JE      h_raised
-	VMOVAPS Y2, Y3
-	MOVQ    SI, R8
-
-h_factor:
-	DECQ   R8
-	JZ     h_raised
-	VMULPS Y2, Y3, Y3
-	JMP    h_factor
+	VMULPS  (CX)(R8*4), Y3, Y3
+	VMOVUPS Y3, (AX)(R8*4)
+	VMAXPS  Y3, Y1, Y1
+	ADDQ    $0x08, R8
+	CMPQ    R8, BX
+	JB      h_cube
 
 h_raised:
-	VMULPS     (CX)(DI*4), Y3, Y3
-	VMOVUPS    Y3, (AX)(DI*4)
-	VMAXPS     Y3, Y1, Y1
-	ADDQ       $0x08, DI
-	CMPQ       DI, BX
-	JB         machines
 	VPERM2F128 $0x01, Y1, Y1, Y0
 	VMAXPS     Y0, Y1, Y1
-	VPERMILPS  $0x4e, Y1, Y0
+	VPSHUFD    $0x4e, Y1, Y0
 	VMAXPS     Y0, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y0
+	VPSHUFD    $0xb1, Y1, Y0
 	VMAXPS     Y0, Y1, Y1
-	VMOVSS     X1, ret+40(FP)
+	VMOVSS     X1, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -143,142 +167,6 @@ word:
 	ADDQ      $0x00000100, DX
 	DECQ      CX
 	JNZ       word
-	VZEROUPPER
-	RET
-
-// func boundTilesAVX2(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
-// Requires: AVX, AVX2
-TEXT ·boundTilesAVX2(SB), NOSPLIT, $0-92
-	MOVQ         rowPrices+24(FP), AX
-	MOVQ         stride+32(FP), CX
-	MOVQ         rows+40(FP), DX
-	MOVQ         power+64(FP), BX
-	VXORPS       Y0, Y0, Y0
-	VXORPS       Y1, Y1, Y1
-	VMOVUPS      tileStarts<>+0(SB), Y2
-	MOVL         $+64, SI
-	VMOVD        SI, X3
-	VPBROADCASTD X3, Y3
-	XORQ         SI, SI
-
-rows:
-	VXORPS       Y4, Y4, Y4
-	MOVL         $+7, DI
-	VMOVD        DI, X6
-	VPBROADCASTD X6, Y6
-	VBROADCASTSS halfHeight+76(FP), Y7
-	VPADDD       Y2, Y6, Y6
-	VCVTDQ2PS    Y2, Y5
-	VCVTDQ2PS    Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y7, Y6, Y6
-	MOVQ         pulls+48(FP), DI
-	MOVQ         count+56(FP), R8
-	TESTQ        R8, R8
-	JZ           y_pulled
-
-y_pull:
-	VBROADCASTSS 4(DI), Y7
-	VSUBPS       Y7, Y5, Y8
-	VSUBPS       Y6, Y7, Y7
-	VMAXPS       Y7, Y8, Y8
-	VMAXPS       Y0, Y8, Y8
-	VBROADCASTSS 8(DI), Y7
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y4, Y4
-	ADDQ         $0x0c, DI
-	DECQ         R8
-	JNZ          y_pull
-
-y_pulled:
-	VMOVUPS      Y4, (AX)(SI*4)
-	VPADDD       Y3, Y2, Y2
-	ADDQ         $0x08, SI
-	CMPQ         SI, DX
-	JB           rows
-	MOVQ         bounds+0(FP), SI
-	MOVQ         top+8(FP), DI
-	MOVQ         free+16(FP), R8
-	VMOVUPS      tileStarts<>+0(SB), Y2
-	MOVL         $+64, R9
-	VMOVD        R9, X3
-	VPBROADCASTD X3, Y3
-	XORQ         R9, R9
-
-cols:
-	VBROADCASTSS base+80(FP), Y4
-	MOVL         $+7, R10
-	VMOVD        R10, X6
-	VPBROADCASTD X6, Y6
-	VBROADCASTSS halfWidth+72(FP), Y7
-	VPADDD       Y2, Y6, Y6
-	VCVTDQ2PS    Y2, Y5
-	VCVTDQ2PS    Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y7, Y6, Y6
-	MOVQ         pulls+48(FP), R10
-	MOVQ         count+56(FP), R11
-	TESTQ        R11, R11
-	JZ           x_pulled
-
-x_pull:
-	VBROADCASTSS (R10), Y7
-	VSUBPS       Y7, Y5, Y8
-	VSUBPS       Y6, Y7, Y7
-	VMAXPS       Y7, Y8, Y8
-	VMAXPS       Y0, Y8, Y8
-	VBROADCASTSS 8(R10), Y7
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y4, Y4
-	ADDQ         $0x0c, R10
-	DECQ         R11
-	JNZ          x_pull
-
-x_pulled:
-	MOVQ R9, R10
-	XORQ R11, R11
-
-row:
-	VBROADCASTSS (AX)(R11*4), Y5
-	VADDPS       Y4, Y5, Y5
-	VMULPS       Y5, Y5, Y6
-	VMULPS       Y5, Y6, Y6
-	CMPQ         BX, $0x03
-	JE           price_raised
-	VMOVAPS      Y5, Y6
-	MOVQ         BX, R12
-
-price_factor:
-	DECQ   R12
-	JZ     price_raised
-	VMULPS Y5, Y6, Y6
-	JMP    price_factor
-
-price_raised:
-	VMOVUPS    (DI)(R10*4), Y5
-	VDIVPS     Y6, Y5, Y5
-	VPCMPEQQ   (R8)(R10*8), Y0, Y6
-	VPCMPEQQ   32(R8)(R10*8), Y0, Y7
-	VSHUFPS    $0x88, Y7, Y6, Y6
-	VPERMQ     $0xd8, Y6, Y6
-	VANDNPS    Y5, Y6, Y5
-	VMOVUPS    Y5, (SI)(R10*4)
-	VMAXPS     Y5, Y1, Y1
-	ADDQ       CX, R10
-	INCQ       R11
-	CMPQ       R11, DX
-	JB         row
-	VPADDD     Y3, Y2, Y2
-	ADDQ       $0x08, R9
-	CMPQ       R9, CX
-	JB         cols
-	VPERM2F128 $0x01, Y1, Y1, Y0
-	VMAXPS     Y0, Y1, Y1
-	VPERMILPS  $0x4e, Y1, Y0
-	VMAXPS     Y0, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y0
-	VMAXPS     Y0, Y1, Y1
-	VMOVSS     X1, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -390,50 +278,69 @@ line:
 	VZEROUPPER
 	RET
 
-// func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, n int, power int) float32
+// func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·scoreMachinesAVX512(SB), NOSPLIT, $0-44
+TEXT ·scoreMachinesAVX512(SB), NOSPLIT, $0-52
 	MOVQ   scores+0(FP), AX
 	MOVQ   trail+8(FP), CX
 	MOVQ   attraction+16(FP), DX
-	MOVQ   n+24(FP), BX
-	MOVQ   power+32(FP), SI
+	MOVQ   n+32(FP), BX
+	MOVQ   power+40(FP), SI
+	MOVQ   last+24(FP), DI
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
-	XORQ   DI, DI
+	XORQ   R8, R8
+	CMPQ   SI, $0x03
+	JE     h_cubed
 
-machines:
-	VMOVUPS (DX)(DI*4), Z2
+h_any:
+	VMOVUPS (DX)(R8*4), Z2
+	VADDPS  (DI)(R8*4), Z2, Z2
+	VMOVUPS Z2, (DX)(R8*4)
+	VMAXPS  Z0, Z2, Z2
+	MOVQ    SI, R9
+	VMOVAPS Z2, Z3
+	JMP     h_factor1_left
+
+h_factor1:
+	VMULPS Z2, Z3, Z3
+
+h_factor1_left:
+	DECQ    R9
+	JNZ     h_factor1
+	VMULPS  (CX)(R8*4), Z3, Z3
+	VMOVUPS Z3, (AX)(R8*4)
+	VMAXPS  Z3, Z1, Z1
+	ADDQ    $0x10, R8
+	CMPQ    R8, BX
+	JB      h_any
+	JMP     h_raised
+
+h_cubed:
+h_cube:
+	VMOVUPS (DX)(R8*4), Z2
+	VADDPS  (DI)(R8*4), Z2, Z2
+	VMOVUPS Z2, (DX)(R8*4)
 	VMAXPS  Z0, Z2, Z2
 	VMULPS  Z2, Z2, Z3
 	VMULPS  Z2, Z3, Z3
-	CMPQ    SI, $0x03
-	JE      h_raised
-	VMOVAPS Z2, Z3
-	MOVQ    SI, R8
-
-h_factor:
-	DECQ   R8
-	JZ     h_raised
-	VMULPS Z2, Z3, Z3
-	JMP    h_factor
+	VMULPS  (CX)(R8*4), Z3, Z3
+	VMOVUPS Z3, (AX)(R8*4)
+	VMAXPS  Z3, Z1, Z1
+	ADDQ    $0x10, R8
+	CMPQ    R8, BX
+	JB      h_cube
 
 h_raised:
-	VMULPS     (CX)(DI*4), Z3, Z3
-	VMOVUPS    Z3, (AX)(DI*4)
-	VMAXPS     Z3, Z1, Z1
-	ADDQ       $0x10, DI
-	CMPQ       DI, BX
-	JB         machines
 	VSHUFF32X4 $0x4e, Z1, Z1, Z0
 	VMAXPS     Z0, Z1, Z1
 	VSHUFF32X4 $0xb1, Z1, Z1, Z0
 	VMAXPS     Z0, Z1, Z1
-	VPERMILPS  $0x4e, Z1, Z0
+	VPSHUFD    $0x4e, Z1, Z0
 	VMAXPS     Z0, Z1, Z1
-	VPERMILPS  $0xb1, Z1, Z0
+	VPSHUFD    $0xb1, Z1, Z0
 	VMAXPS     Z0, Z1, Z1
-	VMOVSS     X1, ret+40(FP)
+	VMOVSS     X1, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -463,153 +370,6 @@ word:
 	ADDQ     $0x00000100, DX
 	DECQ     CX
 	JNZ      word
-	VZEROUPPER
-	RET
-
-// func boundTilesAVX512(bounds *float32, top *float32, free *uint64, rowPrices *float32, stride int, rows int, pulls *float32, count int, power int, halfWidth float32, halfHeight float32, base float32) float32
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·boundTilesAVX512(SB), NOSPLIT, $0-92
-	MOVQ         rowPrices+24(FP), AX
-	MOVQ         stride+32(FP), CX
-	MOVQ         rows+40(FP), DX
-	MOVQ         power+64(FP), BX
-	VXORPS       Z0, Z0, Z0
-	VXORPS       Z1, Z1, Z1
-	VMOVUPS      tileStarts<>+0(SB), Z2
-	MOVL         $+128, SI
-	VMOVD        SI, X3
-	VPBROADCASTD X3, Z3
-	XORQ         SI, SI
-
-rows:
-	VXORPS       Z4, Z4, Z4
-	MOVL         $+7, DI
-	VMOVD        DI, X6
-	VPBROADCASTD X6, Z6
-	VBROADCASTSS halfHeight+76(FP), Z7
-	VPADDD       Z2, Z6, Z6
-	VCVTDQ2PS    Z2, Z5
-	VCVTDQ2PS    Z6, Z6
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z7, Z6, Z6
-	MOVQ         pulls+48(FP), DI
-	MOVQ         count+56(FP), R8
-	TESTQ        R8, R8
-	JZ           y_pulled
-
-y_pull:
-	VBROADCASTSS 4(DI), Z7
-	VSUBPS       Z7, Z5, Z8
-	VSUBPS       Z6, Z7, Z7
-	VMAXPS       Z7, Z8, Z8
-	VMAXPS       Z0, Z8, Z8
-	VBROADCASTSS 8(DI), Z7
-	VMULPS       Z7, Z8, Z8
-	VADDPS       Z8, Z4, Z4
-	ADDQ         $0x0c, DI
-	DECQ         R8
-	JNZ          y_pull
-
-y_pulled:
-	VMOVUPS      Z4, (AX)(SI*4)
-	VPADDD       Z3, Z2, Z2
-	ADDQ         $0x10, SI
-	CMPQ         SI, DX
-	JB           rows
-	MOVQ         bounds+0(FP), SI
-	MOVQ         top+8(FP), DI
-	MOVQ         free+16(FP), R8
-	VMOVUPS      tileStarts<>+0(SB), Z2
-	MOVL         $+128, R9
-	VMOVD        R9, X3
-	VPBROADCASTD X3, Z3
-	XORQ         R9, R9
-
-cols:
-	VBROADCASTSS base+80(FP), Z4
-	MOVL         $+7, R10
-	VMOVD        R10, X6
-	VPBROADCASTD X6, Z6
-	VBROADCASTSS halfWidth+72(FP), Z7
-	VPADDD       Z2, Z6, Z6
-	VCVTDQ2PS    Z2, Z5
-	VCVTDQ2PS    Z6, Z6
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z7, Z6, Z6
-	MOVQ         pulls+48(FP), R10
-	MOVQ         count+56(FP), R11
-	TESTQ        R11, R11
-	JZ           x_pulled
-
-x_pull:
-	VBROADCASTSS (R10), Z7
-	VSUBPS       Z7, Z5, Z8
-	VSUBPS       Z6, Z7, Z7
-	VMAXPS       Z7, Z8, Z8
-	VMAXPS       Z0, Z8, Z8
-	VBROADCASTSS 8(R10), Z7
-	VMULPS       Z7, Z8, Z8
-	VADDPS       Z8, Z4, Z4
-	ADDQ         $0x0c, R10
-	DECQ         R11
-	JNZ          x_pull
-
-x_pulled:
-	// A row may end after 8 lanes.
-	MOVQ    CX, R10
-	SUBQ    R9, R10
-	MOVQ    $0x00000010, R11
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	MOVQ    $0x0000ffff, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	MOVQ    R9, R10
-	XORQ    R11, R11
-
-row:
-	VBROADCASTSS (AX)(R11*4), Z5
-	VADDPS       Z4, Z5, Z5
-	VMULPS       Z5, Z5, Z6
-	VMULPS       Z5, Z6, Z6
-	CMPQ         BX, $0x03
-	JE           price_raised
-	VMOVAPS      Z5, Z6
-	MOVQ         BX, R12
-
-price_factor:
-	DECQ   R12
-	JZ     price_raised
-	VMULPS Z5, Z6, Z6
-	JMP    price_factor
-
-price_raised:
-	VMOVUPS.Z  (DI)(R10*4), K1, Z5
-	VMOVUPS    (R8)(R10*8), Z7
-	VPTESTMQ   Z7, Z7, K2
-	VMOVUPS    64(R8)(R10*8), Z7
-	VPTESTMQ   Z7, Z7, K3
-	KUNPCKBW   K2, K3, K2
-	VDIVPS.Z   Z6, Z5, K2, Z5
-	VMOVUPS    Z5, K1, (SI)(R10*4)
-	VMAXPS     Z5, Z1, Z1
-	ADDQ       CX, R10
-	INCQ       R11
-	CMPQ       R11, DX
-	JB         row
-	VPADDD     Z3, Z2, Z2
-	ADDQ       $0x10, R9
-	CMPQ       R9, CX
-	JB         cols
-	VSHUFF32X4 $0x4e, Z1, Z1, Z0
-	VMAXPS     Z0, Z1, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z0
-	VMAXPS     Z0, Z1, Z1
-	VPERMILPS  $0x4e, Z1, Z0
-	VMAXPS     Z0, Z1, Z1
-	VPERMILPS  $0xb1, Z1, Z0
-	VMAXPS     Z0, Z1, Z1
-	VMOVSS     X1, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -700,496 +460,6 @@ line:
 	VZEROUPPER
 	RET
 
-DATA toSign<>+0(SB)/4, $0x0000001f
-DATA toSign<>+4(SB)/4, $0x0000001e
-DATA toSign<>+8(SB)/4, $0x0000001d
-DATA toSign<>+12(SB)/4, $0x0000001c
-DATA toSign<>+16(SB)/4, $0x0000001b
-DATA toSign<>+20(SB)/4, $0x0000001a
-DATA toSign<>+24(SB)/4, $0x00000019
-DATA toSign<>+28(SB)/4, $0x00000018
-DATA toSign<>+32(SB)/4, $0x00000017
-DATA toSign<>+36(SB)/4, $0x00000016
-DATA toSign<>+40(SB)/4, $0x00000015
-DATA toSign<>+44(SB)/4, $0x00000014
-DATA toSign<>+48(SB)/4, $0x00000013
-DATA toSign<>+52(SB)/4, $0x00000012
-DATA toSign<>+56(SB)/4, $0x00000011
-DATA toSign<>+60(SB)/4, $0x00000010
-DATA toSign<>+64(SB)/4, $0x0000000f
-DATA toSign<>+68(SB)/4, $0x0000000e
-DATA toSign<>+72(SB)/4, $0x0000000d
-DATA toSign<>+76(SB)/4, $0x0000000c
-DATA toSign<>+80(SB)/4, $0x0000000b
-DATA toSign<>+84(SB)/4, $0x0000000a
-DATA toSign<>+88(SB)/4, $0x00000009
-DATA toSign<>+92(SB)/4, $0x00000008
-DATA toSign<>+96(SB)/4, $0x00000007
-DATA toSign<>+100(SB)/4, $0x00000006
-DATA toSign<>+104(SB)/4, $0x00000005
-DATA toSign<>+108(SB)/4, $0x00000004
-DATA toSign<>+112(SB)/4, $0x00000003
-DATA toSign<>+116(SB)/4, $0x00000002
-DATA toSign<>+120(SB)/4, $0x00000001
-DATA toSign<>+124(SB)/4, $0x00000000
-GLOBL toSign<>(SB), RODATA|NOPTR, $128
-
-// func scoreTileAVX2(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
-// Requires: AVX, AVX2
-TEXT ·scoreTileAVX2(SB), NOSPLIT, $32-80
-	MOVQ         trail+0(FP), AX
-	MOVQ         power+32(FP), CX
-	VBROADCASTSS x+40(FP), Y0
-	VPADDD       counting<>+0(SB), Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VBROADCASTSS halfWidth+48(FP), Y1
-	VADDPS       Y1, Y0, Y0
-	VBROADCASTSS y+44(FP), Y1
-	VPADDD       counting<>+0(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y1
-	VBROADCASTSS halfHeight+52(FP), Y2
-	VADDPS       Y2, Y1, Y1
-	VBROADCASTSS magnitude<>+0(SB), Y2
-	VBROADCASTSS base+56(FP), Y3
-	VXORPS       Y4, Y4, Y4
-	MOVQ         pulls+16(FP), DX
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JZ           both_pulled
-
-both_pull:
-	VBROADCASTSS 8(DX), Y5
-	VBROADCASTSS (DX), Y6
-	VSUBPS       Y6, Y0, Y6
-	VANDPS       Y2, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VBROADCASTSS 4(DX), Y6
-	VSUBPS       Y6, Y1, Y6
-	VANDPS       Y2, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	ADDQ         $0x0c, DX
-	DECQ         BX
-	JNZ          both_pull
-
-both_pulled:
-	VMOVUPS      Y4, (SP)
-	VBROADCASTSS (SP), Y0
-	VBROADCASTSS 4(SP), Y1
-	VADDPS       Y3, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y0, Y0, Y2
-	VMULPS       Y0, Y2, Y2
-	VMULPS       Y1, Y1, Y4
-	VMULPS       Y1, Y4, Y4
-	CMPQ         CX, $0x03
-	JE           row0_raised
-	VMOVAPS      Y0, Y2
-	VMOVAPS      Y1, Y4
-	MOVQ         CX, DX
-
-row0_factor:
-	DECQ   DX
-	JZ     row0_raised
-	VMULPS Y0, Y2, Y2
-	VMULPS Y1, Y4, Y4
-	JMP    row0_factor
-
-row0_raised:
-	VBROADCASTSS 8(SP), Y0
-	VBROADCASTSS 12(SP), Y1
-	VADDPS       Y3, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y0, Y0, Y5
-	VMULPS       Y0, Y5, Y5
-	VMULPS       Y1, Y1, Y6
-	VMULPS       Y1, Y6, Y6
-	CMPQ         CX, $0x03
-	JE           row2_raised
-	VMOVAPS      Y0, Y5
-	VMOVAPS      Y1, Y6
-	MOVQ         CX, DX
-
-row2_factor:
-	DECQ   DX
-	JZ     row2_raised
-	VMULPS Y0, Y5, Y5
-	VMULPS Y1, Y6, Y6
-	JMP    row2_factor
-
-row2_raised:
-	VBROADCASTSS 16(SP), Y0
-	VBROADCASTSS 20(SP), Y1
-	VADDPS       Y3, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y0, Y0, Y7
-	VMULPS       Y0, Y7, Y7
-	VMULPS       Y1, Y1, Y8
-	VMULPS       Y1, Y8, Y8
-	CMPQ         CX, $0x03
-	JE           row4_raised
-	VMOVAPS      Y0, Y7
-	VMOVAPS      Y1, Y8
-	MOVQ         CX, DX
-
-row4_factor:
-	DECQ   DX
-	JZ     row4_raised
-	VMULPS Y0, Y7, Y7
-	VMULPS Y1, Y8, Y8
-	JMP    row4_factor
-
-row4_raised:
-	VBROADCASTSS 24(SP), Y0
-	VBROADCASTSS 28(SP), Y1
-	VADDPS       Y3, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y0, Y0, Y3
-	VMULPS       Y0, Y3, Y3
-	VMULPS       Y1, Y1, Y9
-	VMULPS       Y1, Y9, Y9
-	CMPQ         CX, $0x03
-	JE           row6_raised
-	VMOVAPS      Y0, Y3
-	VMOVAPS      Y1, Y9
-
-row6_factor:
-	DECQ   CX
-	JZ     row6_raised
-	VMULPS Y0, Y3, Y3
-	VMULPS Y1, Y9, Y9
-	JMP    row6_factor
-
-row6_raised:
-	VBROADCASTSS limit+60(FP), Y0
-	VCMPPS       $0x1d, Y2, Y0, Y1
-	VMOVMSKPS    Y1, CX
-	VCMPPS       $0x1d, Y4, Y0, Y1
-	VMOVMSKPS    Y1, DX
-	VCMPPS       $0x1d, Y5, Y0, Y1
-	VMOVMSKPS    Y1, BX
-	VCMPPS       $0x1d, Y6, Y0, Y1
-	VMOVMSKPS    Y1, SI
-	VCMPPS       $0x1d, Y7, Y0, Y1
-	VMOVMSKPS    Y1, DI
-	VCMPPS       $0x1d, Y8, Y0, Y1
-	VMOVMSKPS    Y1, R8
-	VCMPPS       $0x1d, Y3, Y0, Y1
-	VMOVMSKPS    Y1, R9
-	VCMPPS       $0x1d, Y9, Y0, Y0
-	VMOVMSKPS    Y0, R10
-	SHLQ         $0x08, DX
-	ORQ          DX, CX
-	SHLQ         $0x08, SI
-	ORQ          SI, BX
-	SHLQ         $0x08, R8
-	ORQ          R8, DI
-	SHLQ         $0x08, R10
-	ORQ          R10, R9
-	SHLQ         $0x10, BX
-	ORQ          BX, CX
-	SHLQ         $0x10, R9
-	ORQ          R9, DI
-	SHLQ         $0x20, DI
-	ORQ          DI, CX
-	ANDQ         free+8(FP), CX
-	JNZ          worthy
-	VXORPS       Y0, Y0, Y0
-	VMOVSS       X0, best+64(FP)
-	MOVQ         CX, corners+72(FP)
-	VZEROUPPER
-	RET
-
-worthy:
-	VPBROADCASTQ free+8(FP), Y0
-	VPSHUFD      $0x00, Y0, Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       (AX), Y1, Y1
-	VDIVPS       Y2, Y1, Y2
-	VPSHUFD      $0x00, Y0, Y1
-	VPSLLVD      toSign<>+32(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       32(AX), Y1, Y1
-	VDIVPS       Y4, Y1, Y4
-	VPSHUFD      $0x00, Y0, Y1
-	VPSLLVD      toSign<>+64(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       64(AX), Y1, Y1
-	VDIVPS       Y5, Y1, Y5
-	VPSHUFD      $0x00, Y0, Y1
-	VPSLLVD      toSign<>+96(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       96(AX), Y1, Y1
-	VDIVPS       Y6, Y1, Y6
-	VPSHUFD      $0x55, Y0, Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       128(AX), Y1, Y1
-	VDIVPS       Y7, Y1, Y7
-	VPSHUFD      $0x55, Y0, Y1
-	VPSLLVD      toSign<>+32(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       160(AX), Y1, Y1
-	VDIVPS       Y8, Y1, Y8
-	VPSHUFD      $0x55, Y0, Y1
-	VPSLLVD      toSign<>+64(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VANDPS       192(AX), Y1, Y1
-	VDIVPS       Y3, Y1, Y3
-	VPSHUFD      $0x55, Y0, Y0
-	VPSLLVD      toSign<>+96(SB), Y0, Y0
-	VPSRAD       $0x1f, Y0, Y0
-	VANDPS       224(AX), Y0, Y0
-	VDIVPS       Y9, Y0, Y9
-	VMAXPS       Y2, Y4, Y0
-	VMAXPS       Y5, Y6, Y1
-	VMAXPS       Y1, Y0, Y0
-	VMAXPS       Y7, Y8, Y1
-	VMAXPS       Y1, Y0, Y0
-	VMAXPS       Y3, Y9, Y1
-	VMAXPS       Y1, Y0, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VMAXPS       Y1, Y0, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VMAXPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VMAXPS       Y1, Y0, Y0
-	VMOVSS       X0, best+64(FP)
-	VCMPPS       $0x00, Y0, Y2, Y1
-	VMOVMSKPS    Y1, AX
-	VCMPPS       $0x00, Y0, Y4, Y1
-	VMOVMSKPS    Y1, CX
-	VCMPPS       $0x00, Y0, Y5, Y1
-	VMOVMSKPS    Y1, DX
-	VCMPPS       $0x00, Y0, Y6, Y1
-	VMOVMSKPS    Y1, BX
-	VCMPPS       $0x00, Y0, Y7, Y1
-	VMOVMSKPS    Y1, SI
-	VCMPPS       $0x00, Y0, Y8, Y1
-	VMOVMSKPS    Y1, DI
-	VCMPPS       $0x00, Y0, Y3, Y1
-	VMOVMSKPS    Y1, R8
-	VCMPPS       $0x00, Y0, Y9, Y0
-	VMOVMSKPS    Y0, R9
-	SHLQ         $0x08, CX
-	ORQ          CX, AX
-	SHLQ         $0x08, BX
-	ORQ          BX, DX
-	SHLQ         $0x08, DI
-	ORQ          DI, SI
-	SHLQ         $0x08, R9
-	ORQ          R9, R8
-	SHLQ         $0x10, DX
-	ORQ          DX, AX
-	SHLQ         $0x10, R8
-	ORQ          R8, SI
-	SHLQ         $0x20, SI
-	ORQ          SI, AX
-	MOVQ         AX, corners+72(FP)
-	VZEROUPPER
-	RET
-
-DATA rowOfLane<>+0(SB)/4, $0x00000000
-DATA rowOfLane<>+4(SB)/4, $0x00000000
-DATA rowOfLane<>+8(SB)/4, $0x00000000
-DATA rowOfLane<>+12(SB)/4, $0x00000000
-DATA rowOfLane<>+16(SB)/4, $0x00000000
-DATA rowOfLane<>+20(SB)/4, $0x00000000
-DATA rowOfLane<>+24(SB)/4, $0x00000000
-DATA rowOfLane<>+28(SB)/4, $0x00000000
-DATA rowOfLane<>+32(SB)/4, $0x00000001
-DATA rowOfLane<>+36(SB)/4, $0x00000001
-DATA rowOfLane<>+40(SB)/4, $0x00000001
-DATA rowOfLane<>+44(SB)/4, $0x00000001
-DATA rowOfLane<>+48(SB)/4, $0x00000001
-DATA rowOfLane<>+52(SB)/4, $0x00000001
-DATA rowOfLane<>+56(SB)/4, $0x00000001
-DATA rowOfLane<>+60(SB)/4, $0x00000001
-DATA rowOfLane<>+64(SB)/4, $0x00000002
-DATA rowOfLane<>+68(SB)/4, $0x00000002
-DATA rowOfLane<>+72(SB)/4, $0x00000002
-DATA rowOfLane<>+76(SB)/4, $0x00000002
-DATA rowOfLane<>+80(SB)/4, $0x00000002
-DATA rowOfLane<>+84(SB)/4, $0x00000002
-DATA rowOfLane<>+88(SB)/4, $0x00000002
-DATA rowOfLane<>+92(SB)/4, $0x00000002
-DATA rowOfLane<>+96(SB)/4, $0x00000003
-DATA rowOfLane<>+100(SB)/4, $0x00000003
-DATA rowOfLane<>+104(SB)/4, $0x00000003
-DATA rowOfLane<>+108(SB)/4, $0x00000003
-DATA rowOfLane<>+112(SB)/4, $0x00000003
-DATA rowOfLane<>+116(SB)/4, $0x00000003
-DATA rowOfLane<>+120(SB)/4, $0x00000003
-DATA rowOfLane<>+124(SB)/4, $0x00000003
-DATA rowOfLane<>+128(SB)/4, $0x00000004
-DATA rowOfLane<>+132(SB)/4, $0x00000004
-DATA rowOfLane<>+136(SB)/4, $0x00000004
-DATA rowOfLane<>+140(SB)/4, $0x00000004
-DATA rowOfLane<>+144(SB)/4, $0x00000004
-DATA rowOfLane<>+148(SB)/4, $0x00000004
-DATA rowOfLane<>+152(SB)/4, $0x00000004
-DATA rowOfLane<>+156(SB)/4, $0x00000004
-DATA rowOfLane<>+160(SB)/4, $0x00000005
-DATA rowOfLane<>+164(SB)/4, $0x00000005
-DATA rowOfLane<>+168(SB)/4, $0x00000005
-DATA rowOfLane<>+172(SB)/4, $0x00000005
-DATA rowOfLane<>+176(SB)/4, $0x00000005
-DATA rowOfLane<>+180(SB)/4, $0x00000005
-DATA rowOfLane<>+184(SB)/4, $0x00000005
-DATA rowOfLane<>+188(SB)/4, $0x00000005
-DATA rowOfLane<>+192(SB)/4, $0x00000006
-DATA rowOfLane<>+196(SB)/4, $0x00000006
-DATA rowOfLane<>+200(SB)/4, $0x00000006
-DATA rowOfLane<>+204(SB)/4, $0x00000006
-DATA rowOfLane<>+208(SB)/4, $0x00000006
-DATA rowOfLane<>+212(SB)/4, $0x00000006
-DATA rowOfLane<>+216(SB)/4, $0x00000006
-DATA rowOfLane<>+220(SB)/4, $0x00000006
-DATA rowOfLane<>+224(SB)/4, $0x00000007
-DATA rowOfLane<>+228(SB)/4, $0x00000007
-DATA rowOfLane<>+232(SB)/4, $0x00000007
-DATA rowOfLane<>+236(SB)/4, $0x00000007
-DATA rowOfLane<>+240(SB)/4, $0x00000007
-DATA rowOfLane<>+244(SB)/4, $0x00000007
-DATA rowOfLane<>+248(SB)/4, $0x00000007
-DATA rowOfLane<>+252(SB)/4, $0x00000007
-GLOBL rowOfLane<>(SB), RODATA|NOPTR, $256
-
-// func scoreTileAVX512(trail *[64]float32, free uint64, pulls *float32, count int, power int, x int32, y int32, halfWidth float32, halfHeight float32, base float32, limit float32) (best float32, corners uint64)
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F
-TEXT ·scoreTileAVX512(SB), NOSPLIT, $0-80
-	MOVQ         trail+0(FP), AX
-	MOVQ         power+32(FP), CX
-	VBROADCASTSS x+40(FP), Y0
-	VPADDD       counting<>+0(SB), Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VBROADCASTSS halfWidth+48(FP), Y1
-	VADDPS       Y1, Y0, Y0
-	VBROADCASTSS y+44(FP), Y1
-	VPADDD       counting<>+0(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y1
-	VBROADCASTSS halfHeight+52(FP), Y2
-	VADDPS       Y2, Y1, Y1
-	VBROADCASTSS magnitude<>+0(SB), Y2
-	VBROADCASTSS base+56(FP), Y3
-	VXORPS       Y4, Y4, Y4
-	MOVQ         pulls+16(FP), DX
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JZ           both_pulled
-
-both_pull:
-	VBROADCASTSS 8(DX), Y5
-	VBROADCASTSS (DX), Y6
-	VSUBPS       Y6, Y0, Y6
-	VANDPS       Y2, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VBROADCASTSS 4(DX), Y6
-	VSUBPS       Y6, Y1, Y6
-	VANDPS       Y2, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	ADDQ         $0x0c, DX
-	DECQ         BX
-	JNZ          both_pull
-
-both_pulled:
-	VINSERTF32X8 $0x01, Y3, Z3, Z0
-	VMOVUPS      rowOfLane<>+0(SB), Z1
-	VPERMPS      Z4, Z1, Z1
-	VADDPS       Z0, Z1, Z1
-	VMOVUPS      rowOfLane<>+64(SB), Z2
-	VPERMPS      Z4, Z2, Z2
-	VADDPS       Z0, Z2, Z2
-	VMOVUPS      rowOfLane<>+128(SB), Z3
-	VPERMPS      Z4, Z3, Z3
-	VADDPS       Z0, Z3, Z3
-	VMOVUPS      rowOfLane<>+192(SB), Z5
-	VPERMPS      Z4, Z5, Z5
-	VADDPS       Z0, Z5, Z5
-	VMULPS       Z1, Z1, Z0
-	VMULPS       Z1, Z0, Z0
-	VMULPS       Z2, Z2, Z4
-	VMULPS       Z2, Z4, Z4
-	VMULPS       Z3, Z3, Z6
-	VMULPS       Z3, Z6, Z6
-	VMULPS       Z5, Z5, Z7
-	VMULPS       Z5, Z7, Z7
-	CMPQ         CX, $0x03
-	JE           price_raised
-	VMOVAPS      Z1, Z0
-	VMOVAPS      Z2, Z4
-	VMOVAPS      Z3, Z6
-	VMOVAPS      Z5, Z7
-
-price_factor:
-	DECQ   CX
-	JZ     price_raised
-	VMULPS Z1, Z0, Z0
-	VMULPS Z2, Z4, Z4
-	VMULPS Z3, Z6, Z6
-	VMULPS Z5, Z7, Z7
-	JMP    price_factor
-
-price_raised:
-	KMOVQ        free+8(FP), K1
-	VBROADCASTSS limit+60(FP), Z1
-	VCMPPS       $0x1d, Z0, Z1, K2
-	VCMPPS       $0x1d, Z4, Z1, K3
-	VCMPPS       $0x1d, Z6, Z1, K4
-	VCMPPS       $0x1d, Z7, Z1, K5
-	KUNPCKWD     K2, K3, K2
-	KUNPCKWD     K4, K5, K4
-	KUNPCKDQ     K2, K4, K2
-	KMOVQ        K2, CX
-	ANDQ         free+8(FP), CX
-	JNZ          worthy
-	VXORPS       Z0, Z0, Z0
-	VMOVSS       X0, best+64(FP)
-	MOVQ         CX, corners+72(FP)
-	VZEROUPPER
-	RET
-
-worthy:
-	VMOVUPS    (AX), Z1
-	VDIVPS.Z   Z0, Z1, K1, Z0
-	KSHIFTRQ   $0x10, K1, K1
-	VMOVUPS    64(AX), Z1
-	VDIVPS.Z   Z4, Z1, K1, Z4
-	KSHIFTRQ   $0x10, K1, K1
-	VMOVUPS    128(AX), Z1
-	VDIVPS.Z   Z6, Z1, K1, Z6
-	KSHIFTRQ   $0x10, K1, K1
-	VMOVUPS    192(AX), Z1
-	VDIVPS.Z   Z7, Z1, K1, Z7
-	KSHIFTRQ   $0x10, K1, K1
-	VMAXPS     Z0, Z4, Z1
-	VMAXPS     Z6, Z7, Z2
-	VMAXPS     Z2, Z1, Z1
-	VSHUFF32X4 $0x4e, Z1, Z1, Z2
-	VMAXPS     Z2, Z1, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z2
-	VMAXPS     Z2, Z1, Z1
-	VPERMILPS  $0x4e, Z1, Z2
-	VMAXPS     Z2, Z1, Z1
-	VPERMILPS  $0xb1, Z1, Z2
-	VMAXPS     Z2, Z1, Z1
-	VMOVSS     X1, best+64(FP)
-	VCMPPS     $0x00, Z1, Z0, K1
-	VCMPPS     $0x00, Z1, Z4, K2
-	VCMPPS     $0x00, Z1, Z6, K3
-	VCMPPS     $0x00, Z1, Z7, K4
-	KUNPCKWD   K1, K2, K1
-	KUNPCKWD   K3, K4, K3
-	KUNPCKDQ   K1, K3, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, corners+72(FP)
-	VZEROUPPER
-	RET
-
 // func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 // Requires: AVX, AVX2
 TEXT ·overlapAVX2(SB), NOSPLIT, $0-36
@@ -1248,171 +518,1134 @@ tile:
 	VZEROUPPER
 	RET
 
-DATA spread<>+0(SB)/4, $0x00000000
-DATA spread<>+4(SB)/4, $0x00000000
-DATA spread<>+8(SB)/4, $0x01010101
-DATA spread<>+12(SB)/4, $0x01010101
-DATA spread<>+16(SB)/4, $0x02020202
-DATA spread<>+20(SB)/4, $0x02020202
-DATA spread<>+24(SB)/4, $0x03030303
-DATA spread<>+28(SB)/4, $0x03030303
-GLOBL spread<>(SB), RODATA|NOPTR, $32
+DATA ramp<>+0(SB)/4, $-1
+DATA ramp<>+4(SB)/4, $-1
+DATA ramp<>+8(SB)/4, $-1
+DATA ramp<>+12(SB)/4, $-1
+DATA ramp<>+16(SB)/4, $-1
+DATA ramp<>+20(SB)/4, $-1
+DATA ramp<>+24(SB)/4, $-1
+DATA ramp<>+28(SB)/4, $-1
+DATA ramp<>+32(SB)/4, $+0
+DATA ramp<>+36(SB)/4, $+0
+DATA ramp<>+40(SB)/4, $+0
+DATA ramp<>+44(SB)/4, $+0
+DATA ramp<>+48(SB)/4, $+0
+DATA ramp<>+52(SB)/4, $+0
+DATA ramp<>+56(SB)/4, $+0
+DATA ramp<>+60(SB)/4, $+0
+GLOBL ramp<>(SB), RODATA|NOPTR, $64
 
-DATA bitOfByte<>+0(SB)/4, $0x08040201
-DATA bitOfByte<>+4(SB)/4, $0x80402010
-DATA bitOfByte<>+8(SB)/4, $0x08040201
-DATA bitOfByte<>+12(SB)/4, $0x80402010
-DATA bitOfByte<>+16(SB)/4, $0x08040201
-DATA bitOfByte<>+20(SB)/4, $0x80402010
-DATA bitOfByte<>+24(SB)/4, $0x08040201
-DATA bitOfByte<>+28(SB)/4, $0x80402010
-GLOBL bitOfByte<>(SB), RODATA|NOPTR, $32
-
-// func markBoxesAVX2(free *uint64, stride int, boxes *int64, n int, width int64, height int64, clearance int64, cols int, rows int)
+// func markBoxesAVX2(bits *byte, core *int64, boxes *int64, n int, stride int, cols int, rows int)
 // Requires: AVX, AVX2, BMI2, CMOV
-TEXT ·markBoxesAVX2(SB), NOSPLIT, $0-72
-	MOVQ    boxes+16(FP), AX
-	MOVQ    stride+8(FP), CX
-	SHLQ    $0x03, CX
-	VMOVUPS spread<>+0(SB), Y0
-	VMOVUPS bitOfByte<>+0(SB), Y1
+TEXT ·markBoxesAVX2(SB), NOSPLIT, $0-56
+	MOVQ         core+8(FP), AX
+	MOVQ         boxes+16(FP), CX
+	MOVQ         stride+32(FP), DX
+	SHLQ         $0x03, DX
+	VXORPS       Y0, Y0, Y0
+	MOVL         $+16843009, BX
+	VMOVD        BX, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $+33686018, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $+50529027, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
 
 box:
-	MOVQ    clearance+48(FP), DX
-	CMPQ    DX, 32(AX)
-	CMOVQLT 32(AX), DX
-	MOVQ    (AX), BX
-	MOVQ    16(AX), SI
-	XORQ    DI, DI
-	SUBQ    DX, BX
-	SUBQ    width+32(FP), BX
-	SARQ    $0x28, BX
-	INCQ    BX
-	CMOVQMI DI, BX
-	LEAQ    -1(SI)(DX*1), SI
+	MOVQ    core_Clearance+0(AX), BX
+	CMPQ    BX, box_Clearance+0(CX)
+	CMOVQLT box_Clearance+0(CX), BX
+	MOVQ    box_X0+0(CX), SI
+	MOVQ    box_X1+0(CX), DI
+	XORQ    R8, R8
+	SUBQ    BX, SI
+	SUBQ    core_Width+0(AX), SI
 	SARQ    $0x28, SI
 	INCQ    SI
-	CMPQ    SI, cols+56(FP)
-	CMOVQGT cols+56(FP), SI
-	CMPQ    BX, SI
-	JGE     next
-	MOVQ    8(AX), DI
-	MOVQ    24(AX), R8
-	XORQ    R9, R9
-	SUBQ    DX, DI
-	SUBQ    height+40(FP), DI
+	CMOVQMI R8, SI
+	LEAQ    -1(DI)(BX*1), DI
 	SARQ    $0x28, DI
 	INCQ    DI
-	CMOVQMI R9, DI
-	LEAQ    -1(R8)(DX*1), R8
+	CMPQ    DI, cols+40(FP)
+	CMOVQGT cols+40(FP), DI
+	CMPQ    SI, DI
+	JGE     next
+	MOVQ    box_Y0+0(CX), R8
+	MOVQ    box_Y1+0(CX), R9
+	XORQ    R10, R10
+	SUBQ    BX, R8
+	SUBQ    core_Height+0(AX), R8
 	SARQ    $0x28, R8
 	INCQ    R8
-	CMPQ    R8, rows+64(FP)
-	CMOVQGT rows+64(FP), R8
-	CMPQ    DI, R8
+	CMOVQMI R10, R8
+	LEAQ    -1(R9)(BX*1), R9
+	SARQ    $0x28, R9
+	INCQ    R9
+	CMPQ    R9, rows+48(FP)
+	CMOVQGT rows+48(FP), R9
+	CMPQ    R8, R9
 	JGE     next
-	MOVQ    DI, DX
-	ANDQ    $-8, DX
-	SUBQ    DX, DI
-	SUBQ    DX, R8
-	SHRQ    $0x03, DX
-	IMULQ   CX, DX
-	ADDQ    free+0(FP), DX
-	MOVQ    BX, R9
-	ANDQ    $-8, R9
-	SUBQ    R9, BX
-	SUBQ    R9, SI
-	SHRQ    $0x03, R9
-	LEAQ    (DX)(R9*8), DX
+	SUBQ    SI, DI
+	MOVQ    R8, BX
+	ANDQ    $-8, BX
+	SUBQ    BX, R8
+	SUBQ    BX, R9
+	SHRQ    $0x03, BX
+	IMULQ   DX, BX
+	ADDQ    bits+0(FP), BX
+	ADDQ    SI, BX
 
 band:
-	MOVQ         $0x00000020, R10
-	CMPQ         R8, R10
-	CMOVQLT      R8, R10
-	MOVQ         $-1, R9
-	SHLXQ        DI, R9, R9
-	BZHIQ        R10, R9, R9
-	VMOVD        R9, X2
-	VPBROADCASTD X2, Y2
-	VPSHUFB      Y0, Y2, Y2
-	VPAND        Y1, Y2, Y2
-	VPCMPEQB     Y1, Y2, Y2
-	MOVQ         BX, DI
-	MOVQ         SI, R9
-	MOVQ         DX, R10
+	MOVQ         $-1, SI
+	SHLXQ        R8, SI, SI
+	MOVQ         $0x00000020, R8
+	CMPQ         R9, R8
+	CMOVQLT      R9, R8
+	BZHIQ        R8, SI, SI
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         DI, SI
+	MOVQ         BX, R8
 
 step:
-	MOVQ         $0x00000020, R12
-	CMPQ         R9, R12
-	CMOVQLT      R9, R12
-	MOVQ         $-1, R11
-	SHLXQ        DI, R11, R11
-	BZHIQ        R12, R11, R11
-	VMOVD        R11, X3
-	VPBROADCASTD X3, Y3
-	VPSHUFB      Y0, Y3, Y3
-	MOVQ         R10, DI
-	VPERMQ       $0x00, Y2, Y4
-	VPAND        Y3, Y4, Y4
-	VPANDN       (DI), Y4, Y4
-	VMOVDQU      Y4, (DI)
-	ADDQ         CX, DI
-	VPERMQ       $0x55, Y2, Y4
-	VPAND        Y3, Y4, Y4
-	VPANDN       (DI), Y4, Y4
-	VMOVDQU      Y4, (DI)
-	ADDQ         CX, DI
-	VPERMQ       $0xaa, Y2, Y4
-	VPAND        Y3, Y4, Y4
-	VPANDN       (DI), Y4, Y4
-	VMOVDQU      Y4, (DI)
-	ADDQ         CX, DI
-	VPERMQ       $0xff, Y2, Y4
-	VPAND        Y3, Y4, Y4
-	VPANDN       (DI), Y4, Y4
-	VMOVDQU      Y4, (DI)
-	ADDQ         CX, DI
-	XORQ         DI, DI
-	ADDQ         $0x20, R10
-	SUBQ         $0x20, R9
-	JG           step
-	XORQ         DI, DI
-	LEAQ         (DX)(CX*4), DX
-	SUBQ         $0x20, R8
-	JG           band
+	MOVQ    R8, R11
+	LEAQ    ramp<>+32(SB), R10
+	MOVQ    $0x00000020, R12
+	CMPQ    SI, R12
+	CMOVQLT SI, R12
+	SUBQ    R12, R10
+	VMOVUPS (R10), Y5
+	VPSHUFB Y0, Y4, Y6
+	VPAND   Y5, Y6, Y6
+	VPOR    (R11), Y6, Y6
+	VMOVDQU Y6, (R11)
+	ADDQ    DX, R11
+	VPSHUFB Y1, Y4, Y6
+	VPAND   Y5, Y6, Y6
+	VPOR    (R11), Y6, Y6
+	VMOVDQU Y6, (R11)
+	ADDQ    DX, R11
+	VPSHUFB Y2, Y4, Y6
+	VPAND   Y5, Y6, Y6
+	VPOR    (R11), Y6, Y6
+	VMOVDQU Y6, (R11)
+	ADDQ    DX, R11
+	VPSHUFB Y3, Y4, Y6
+	VPAND   Y5, Y6, Y6
+	VPOR    (R11), Y6, Y6
+	VMOVDQU Y6, (R11)
+	ADDQ    DX, R11
+	ADDQ    $0x20, R8
+	SUBQ    $0x20, SI
+	JG      step
+	XORQ    R8, R8
+	LEAQ    (BX)(DX*4), BX
+	SUBQ    $0x20, R9
+	JG      band
 
 next:
-	ADDQ $0x28, AX
+	LEAQ box__size+0(CX), CX
 	DECQ n+24(FP)
 	JNZ  box
 	VZEROUPPER
 	RET
 
-// func fadeRowAVX2(cells *float32, marks *int32, above *int32, sums *int32, n int, keep float32, unit float32, quantum float32, least float32)
-// Requires: AVX, AVX2
-TEXT ·fadeRowAVX2(SB), NOSPLIT, $0-56
-	MOVQ         cells+0(FP), AX
-	MOVQ         marks+8(FP), CX
-	MOVQ         above+16(FP), DX
-	MOVQ         sums+24(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSS keep+40(FP), Y0
-	VBROADCASTSS unit+44(FP), Y1
-	VBROADCASTSS quantum+48(FP), Y2
-	VBROADCASTSS least+52(FP), Y3
-	VBROADCASTSS one<>+0(SB), Y4
-	MOVL         $+1, DI
-	VMOVD        DI, X5
-	VPBROADCASTD X5, Y5
-	MOVL         $+7, DI
-	VMOVD        DI, X6
-	VPBROADCASTD X6, Y6
+// func findFreeAVX2(l *byte)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·findFreeAVX2(SB), NOSPLIT, $8-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         question_Kind+0(DX), BX
+	MOVQ         kind_Shapes+0(BX), SI
+	LEAQ         shape__size+0(SI), DI
+	CMPQ         kind_Shapes+8(BX), $0x01
+	CMOVQEQ      SI, DI
+	LEAQ         stays<>+0(SB), R8
+	MOVQ         lane_of+0(AX), R9
+	MOVQ         shadows_bits+0(R9), R9
+	MOVQ         R9, R10
+	ADDQ         shape_Spread+0(SI), R10
+	VBROADCASTSS shape_Spread+8(SI), Y0
+	VBROADCASTSS tileStarts<>+8(SB), Y1
+	MOVQ         shape_Spread+8(SI), SI
+	VBROADCASTSS (R8)(SI*4), Y3
+	VPSUBD       Y0, Y1, Y1
+	MOVQ         lane_of+8(AX), SI
+	MOVQ         shadows_bits+0(SI), SI
+	MOVQ         SI, R11
+	ADDQ         shape_Spread+0(DI), R11
+	VBROADCASTSS shape_Spread+8(DI), Y4
+	VBROADCASTSS tileStarts<>+8(SB), Y5
+	MOVQ         shape_Spread+8(DI), DI
+	VBROADCASTSS (R8)(DI*4), Y7
+	VPSUBD       Y4, Y5, Y5
+	MOVQ         lane_free+0(AX), AX
+	MOVQ         question_Table+0(DX), DX
+	MOVQ         table_Top+0(DX), DX
+	MOVQ         floor_grid+grid_TileCols+0(CX), CX
+	MOVQ         kind_Open+0(BX), DI
+	SHLQ         $0x03, CX
+	MOVQ         $0x00000000, (SP)
+
+cols:
+	MOVQ    (SP), R8
+	MOVQ    kind_OpenRows+0(BX), R12
+	MOVQ    kind_OpenRows+8(BX), R13
+	LEAQ    (R12)(R13*4), R13
+	VMOVDQU (R9)(R8*1), Y2
+	VPOR    (R10)(R8*1), Y2, Y2
+	VMOVDQU (SI)(R8*1), Y6
+	VPOR    (R11)(R8*1), Y6, Y6
+
+row:
+	MOVQ       R8, R14
+	MOVL       (R12), R15
+	PREFETCHT0 (DX)(R8*1)
+	ADDQ       CX, R8
+	VMOVDQU    (R9)(R8*1), Y8
+	VPOR       (R10)(R8*1), Y8, Y8
+	VPSRLVD    Y0, Y2, Y9
+	VPSLLVD    Y1, Y8, Y10
+	VPAND      Y3, Y9, Y9
+	VPANDN     Y10, Y3, Y10
+	VPOR       Y2, Y9, Y9
+	VPOR       Y10, Y9, Y9
+	VPANDN     (DI)(R15*8), Y9, Y9
+	VMOVDQU    Y9, (AX)(R14*2)
+	VMOVDQA    Y8, Y2
+	VMOVDQU    (SI)(R8*1), Y8
+	VPOR       (R11)(R8*1), Y8, Y8
+	VPSRLVD    Y4, Y6, Y9
+	VPSLLVD    Y5, Y8, Y10
+	VPAND      Y7, Y9, Y9
+	VPANDN     Y10, Y7, Y10
+	VPOR       Y6, Y9, Y9
+	VPOR       Y10, Y9, Y9
+	VPANDN     32(DI)(R15*8), Y9, Y9
+	VMOVDQU    Y9, 32(AX)(R14*2)
+	VMOVDQA    Y8, Y6
+	ADDQ       $0x04, R12
+	CMPQ       R12, R13
+	JB         row
+	ADDQ       $0x40, DI
+	ADDQ       $0x20, (SP)
+	CMPQ       (SP), CX
+	JB         cols
+	VZEROUPPER
+	RET
+
+DATA stays<>+0(SB)/4, $0xffffffff
+DATA stays<>+4(SB)/4, $0x7f7f7f7f
+DATA stays<>+8(SB)/4, $0x3f3f3f3f
+DATA stays<>+12(SB)/4, $0x1f1f1f1f
+DATA stays<>+16(SB)/4, $0x0f0f0f0f
+DATA stays<>+20(SB)/4, $0x07070707
+DATA stays<>+24(SB)/4, $0x03030303
+DATA stays<>+28(SB)/4, $0x01010101
+DATA stays<>+32(SB)/4, $0x00000000
+GLOBL stays<>(SB), RODATA|NOPTR, $36
+
+// func boundTilesAVX2(l *byte)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
+TEXT ·boundTilesAVX2(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         question_Kind+0(DX), BX
+	MOVQ         kind_Shapes+0(BX), SI
+	LEAQ         shape__size+0(SI), DI
+	CMPQ         kind_Shapes+8(BX), $0x01
+	CMOVQEQ      SI, DI
+	VBROADCASTSS shape_HalfWidth+0(DI), Y0
+	VBROADCASTSS shape_HalfWidth+0(SI), Y1
+	VPBLENDD     $0xaa, Y0, Y1, Y0
+	VBROADCASTSS shape_HalfHeight+0(DI), Y1
+	VBROADCASTSS shape_HalfHeight+0(SI), Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         floor_scratch+0(CX), BX
+	MOVQ         floor_grid+grid_TileRows+0(CX), SI
+	MOVQ         floor_grid+grid_TileCols+0(CX), DI
+	VMOVUPS      tileStarts<>+0(SB), Y3
+	XORQ         R8, R8
+
+rows:
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS counting<>+28(SB), Y6
+	VCVTDQ2PS    Y3, Y5
+	VADDPS       Y5, Y6, Y6
+	VADDPS       Y1, Y5, Y5
+	VADDPS       Y1, Y6, Y6
+	MOVQ         question_Pulls+0(DX), R9
+	MOVQ         question_Pulls+8(DX), R10
+	TESTQ        R10, R10
+	JZ           y_pulled
+
+y_pull:
+	VBROADCASTSS pull_Y+0(R9), Y7
+	VSUBPS       Y7, Y5, Y8
+	VSUBPS       Y6, Y7, Y7
+	VMAXPS       Y7, Y8, Y8
+	VMAXPS       Y2, Y8, Y8
+	VBROADCASTSS pull_Weight+0(R9), Y7
+	VMULPS       Y7, Y8, Y8
+	VADDPS       Y8, Y4, Y4
+	LEAQ         pull__size+0(R9), R9
+	DECQ         R10
+	JNZ          y_pull
+
+y_pulled:
+	VMOVUPS      Y4, (BX)(R8*8)
+	VBROADCASTSS fourTiles<>+0(SB), Y4
+	VPADDD       Y4, Y3, Y3
+	ADDQ         $0x04, R8
+	CMPQ         R8, SI
+	JB           rows
+	LEAQ         (BX)(SI*8), SI
+	MOVQ         lane_bounds+0(AX), R8
+	MOVQ         question_Table+0(DX), R9
+	MOVQ         table_Top+0(R9), R9
+	MOVQ         lane_free+0(AX), R10
+	MOVQ         DI, R11
+	SHLQ         $0x03, R11
+	VBROADCASTSS floor_numberBits+0(CX), Y1
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y5
+	VPSRLD       $0x02, Y5, Y5
+	VMOVUPS      tileStarts<>+0(SB), Y6
+	XORQ         R12, R12
+
+cols:
+	VBROADCASTSS question_Base+0(DX), Y7
+	VBROADCASTSS counting<>+28(SB), Y8
+	VCVTDQ2PS    Y6, Y4
+	VADDPS       Y4, Y8, Y8
+	VADDPS       Y0, Y4, Y4
+	VADDPS       Y0, Y8, Y8
+	MOVQ         question_Pulls+0(DX), R13
+	MOVQ         question_Pulls+8(DX), R14
+	TESTQ        R14, R14
+	JZ           x_pulled
+
+x_pull:
+	VBROADCASTSS pull_X+0(R13), Y9
+	VSUBPS       Y9, Y4, Y10
+	VSUBPS       Y8, Y9, Y9
+	VMAXPS       Y9, Y10, Y10
+	VMAXPS       Y2, Y10, Y10
+	VBROADCASTSS pull_Weight+0(R13), Y9
+	VMULPS       Y9, Y10, Y10
+	VADDPS       Y10, Y7, Y7
+	LEAQ         pull__size+0(R13), R13
+	DECQ         R14
+	JNZ          x_pull
+
+x_pulled:
+	VPBROADCASTD X6, Y4
+	VPSRLD       $0x05, Y4, Y4
+	MOVQ         BX, R14
+	LEAQ         (R12)(R12*1), R13
+	SHLQ         $0x02, R13
+	CMPQ         question_Exponent+exponent_Power+0(DX), $0x03
+	JE           price_cubed
+
+price_any:
+	VMOVUPS      (R9)(R13*1), Y9
+	VBROADCASTSD (R14), Y8
+	VADDPS       Y7, Y8, Y8
+	MOVQ         question_Exponent+exponent_Power+0(DX), R15
+	VMOVAPS      Y8, Y10
+	JMP          price_factor1_left
+
+price_factor1:
+	VMULPS Y8, Y10, Y10
+
+price_factor1_left:
+	DECQ     R15
+	JNZ      price_factor1
+	VDIVPS   Y10, Y9, Y9
+	VPCMPEQQ (R10)(R13*2), Y2, Y8
+	VPCMPEQQ 32(R10)(R13*2), Y2, Y10
+	VPBLENDD $0xaa, Y10, Y8, Y8
+	VPANDN   Y9, Y8, Y9
+	VMOVUPS  Y9, (R8)(R13*1)
+	VPANDN   Y9, Y1, Y9
+	VPOR     Y4, Y9, Y9
+	VPMAXSD  Y9, Y3, Y3
+	VPADDD   Y5, Y4, Y4
+	ADDQ     R11, R13
+	ADDQ     $0x08, R14
+	CMPQ     R14, SI
+	JB       price_any
+	JMP      price_raised
+
+price_cubed:
+price_cube:
+	VMOVUPS      (R9)(R13*1), Y9
+	VBROADCASTSD (R14), Y8
+	VADDPS       Y7, Y8, Y8
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y8, Y10, Y10
+	VDIVPS       Y10, Y9, Y9
+	VPCMPEQQ     (R10)(R13*2), Y2, Y8
+	VPCMPEQQ     32(R10)(R13*2), Y2, Y10
+	VPBLENDD     $0xaa, Y10, Y8, Y8
+	VPANDN       Y9, Y8, Y9
+	VMOVUPS      Y9, (R8)(R13*1)
+	VPANDN       Y9, Y1, Y9
+	VPOR         Y4, Y9, Y9
+	VPMAXSD      Y9, Y3, Y3
+	VPADDD       Y5, Y4, Y4
+	ADDQ         R11, R13
+	ADDQ         $0x08, R14
+	CMPQ         R14, SI
+	JB           price_cube
+
+price_raised:
+	VBROADCASTSS fourTiles<>+0(SB), Y4
+	VPADDD       Y4, Y6, Y6
+	ADDQ         $0x04, R12
+	CMPQ         R12, DI
+	JB           cols
+	VMOVDQA      Y3, Y0
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPSHUFD      $0x4e, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPSHUFD      $0xb1, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPCMPEQD     Y0, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	TZCNTL       DI, DI
+	VMOVD        X0, BX
+	MOVL         floor_numberBits+0(CX), SI
+	ANDL         BX, SI
+	LEAQ         (DI)(SI*8), SI
+	MOVL         $-1, DI
+	CMPL         BX, floor_numberBits+0(CX)
+	CMOVLHI      SI, DI
+	MOVL         DI, lane_first+0(AX)
+	SHLQ         $0x07, SI
+	MOVQ         question_Table+0(DX), AX
+	MOVQ         table_Values+0(AX), AX
+	ADDQ         AX, SI
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	VZEROUPPER
+	RET
+
+// func listFirstAVX2(l *byte)
+// Requires: AVX, CMOV
+TEXT ·listFirstAVX2(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVL         lane_first+0(AX), BX
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R8
+	MOVQ         table_Top+0(R8), R8
+	MOVQ         question_Table+0(DX), R9
+	MOVQ         table_Values+0(R9), R9
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Y0
+	VBROADCASTSS question_Base+0(DX), Y1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	LEAQ         shape__size+0(DI), R10
+	TESTB        $0x01, BL
+	CMOVQEQ      DI, R10
+	LEAQ         (BX)(BX*2), DI
+	SHLQ         $0x02, DI
+	ADDQ         floor_tiles+0(CX), DI
+	VBROADCASTSS tile_x+0(DI), Y4
+	VADDPS       counting<>+0(SB), Y4, Y4
+	VBROADCASTSS shape_HalfWidth+0(R10), Y5
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS tile_y+0(DI), Y5
+	VADDPS       counting<>+0(SB), Y5, Y5
+	VBROADCASTSS shape_HalfHeight+0(R10), Y6
+	VADDPS       Y6, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVAPS      Y1, Y1
+	MOVL         tile_word+0(DI), DI
+	MOVQ         lane_free+0(AX), R10
+	MOVQ         (R10)(DI*8), DI
+	MOVQ         DI, listing_corners+0(SI)
+	VMULSS       (R8)(BX*4), X2, X2
+	VADDSS       X3, X2, X2
+	VMOVSS       X2, listing_limit+0(SI)
+	MOVL         BX, listing_tile+0(SI)
+	SHLQ         $0x07, BX
+	ADDQ         R9, BX
+	MOVQ         BX, listing_values+0(SI)
+	MOVL         lane_number+0(AX), BX
+	MOVL         BX, listing_lane+0(SI)
+	MOVQ         question_Pulls+0(DX), AX
+	MOVQ         question_Pulls+8(DX), DX
+	TESTQ        DX, DX
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(AX), Y2
+	VBROADCASTSS pull_X+0(AX), Y3
+	VSUBPS       Y3, Y4, Y3
+	VANDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VADDPS       Y3, Y1, Y1
+	VBROADCASTSS pull_Y+0(AX), Y3
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VADDPS       Y3, Y6, Y6
+	LEAQ         pull__size+0(AX), AX
+	DECQ         DX
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS Y1, listing_x+0(SI)
+	VMOVUPS Y6, listing_y+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	VZEROUPPER
+	RET
+
+// func listWorthyAVX2(l *byte)
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·listWorthyAVX2(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         floor_sifted+0(CX), BX
+	VBROADCASTSS lane_best+0(AX), Y0
+	VMOVUPS      byteOrder<>+0(SB), Y1
+	MOVQ         lane_bounds+0(AX), SI
+	MOVQ         lane_bounds+8(AX), DI
+	MOVQ         BX, R8
+	XORQ         R9, R9
+
+sift:
+	VPCMPGTD     (SI)(R9*4), Y0, Y2
+	VPCMPGTD     32(SI)(R9*4), Y0, Y3
+	VPCMPGTD     64(SI)(R9*4), Y0, Y4
+	VPCMPGTD     96(SI)(R9*4), Y0, Y5
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKSSDW    Y5, Y4, Y4
+	VPACKSSWB    Y4, Y2, Y2
+	VPERMD       Y2, Y1, Y2
+	VPMOVMSKB    Y2, R10
+	LEAQ         8(R8), R11
+	XORL         $-1, R10
+	MOVL         R10, (R8)
+	MOVL         R9, 4(R8)
+	CMOVQNE      R11, R8
+	ADDQ         $0x20, R9
+	CMPQ         R9, DI
+	JB           sift
+	CMPQ         BX, R8
+	JE           done
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R12
+	MOVQ         table_Top+0(R12), R12
+	MOVQ         question_Table+0(DX), R13
+	MOVQ         table_Values+0(R13), R13
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Y0
+	VBROADCASTSS question_Base+0(DX), Y1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	MOVL         (BX), R10
+
+list:
+	TZCNTL       R10, R9
+	ADDL         4(BX), R9
+	LEAQ         8(BX), R11
+	BLSRL        R10, R10
+	CMOVLEQ      (R11), R10
+	CMOVQEQ      R11, BX
+	LEAQ         shape__size+0(DI), R11
+	TESTB        $0x01, R9
+	CMOVQEQ      DI, R11
+	LEAQ         (R9)(R9*2), R14
+	SHLQ         $0x02, R14
+	ADDQ         floor_tiles+0(CX), R14
+	VBROADCASTSS tile_x+0(R14), Y4
+	VADDPS       counting<>+0(SB), Y4, Y4
+	VBROADCASTSS shape_HalfWidth+0(R11), Y5
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS tile_y+0(R14), Y5
+	VADDPS       counting<>+0(SB), Y5, Y5
+	VBROADCASTSS shape_HalfHeight+0(R11), Y6
+	VADDPS       Y6, Y5, Y5
 	VXORPS       Y7, Y7, Y7
-	VXORPS       Y8, Y8, Y8
-	XORQ         DI, DI
+	VMOVAPS      Y1, Y6
+	MOVL         tile_word+0(R14), R14
+	MOVQ         lane_free+0(AX), R11
+	MOVQ         (R11)(R14*8), R14
+	MOVQ         R14, listing_corners+0(SI)
+	VMULSS       (R12)(R9*4), X2, X8
+	VADDSS       X3, X8, X8
+	VMOVSS       X8, listing_limit+0(SI)
+	MOVL         R9, listing_tile+0(SI)
+	SHLQ         $0x07, R9
+	ADDQ         R13, R9
+	MOVQ         R9, listing_values+0(SI)
+	MOVL         lane_number+0(AX), R9
+	MOVL         R9, listing_lane+0(SI)
+	MOVQ         question_Pulls+0(DX), R9
+	MOVQ         question_Pulls+8(DX), R11
+	TESTQ        R11, R11
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(R9), Y8
+	VBROADCASTSS pull_X+0(R9), Y9
+	VSUBPS       Y9, Y4, Y9
+	VANDPS       Y0, Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VADDPS       Y9, Y6, Y6
+	VBROADCASTSS pull_Y+0(R9), Y9
+	VSUBPS       Y9, Y5, Y9
+	VANDPS       Y0, Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VADDPS       Y9, Y7, Y7
+	LEAQ         pull__size+0(R9), R9
+	DECQ         R11
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS Y6, listing_x+0(SI)
+	VMOVUPS Y7, listing_y+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	CMPQ    BX, R8
+	JB      list
+
+done:
+	VZEROUPPER
+	RET
+
+DATA colWords<>+0(SB)/4, $0x01000100
+DATA colWords<>+4(SB)/4, $0x01000100
+DATA colWords<>+8(SB)/4, $0x01000100
+DATA colWords<>+12(SB)/4, $0x01000100
+DATA colWords<>+16(SB)/4, $0x05040504
+DATA colWords<>+20(SB)/4, $0x05040504
+DATA colWords<>+24(SB)/4, $0x05040504
+DATA colWords<>+28(SB)/4, $0x05040504
+DATA colWords<>+32(SB)/4, $0x03020302
+DATA colWords<>+36(SB)/4, $0x03020302
+DATA colWords<>+40(SB)/4, $0x03020302
+DATA colWords<>+44(SB)/4, $0x03020302
+DATA colWords<>+48(SB)/4, $0x07060706
+DATA colWords<>+52(SB)/4, $0x07060706
+DATA colWords<>+56(SB)/4, $0x07060706
+DATA colWords<>+60(SB)/4, $0x07060706
+DATA colWords<>+64(SB)/4, $0x09080908
+DATA colWords<>+68(SB)/4, $0x09080908
+DATA colWords<>+72(SB)/4, $0x09080908
+DATA colWords<>+76(SB)/4, $0x09080908
+DATA colWords<>+80(SB)/4, $0x0d0c0d0c
+DATA colWords<>+84(SB)/4, $0x0d0c0d0c
+DATA colWords<>+88(SB)/4, $0x0d0c0d0c
+DATA colWords<>+92(SB)/4, $0x0d0c0d0c
+DATA colWords<>+96(SB)/4, $0x0b0a0b0a
+DATA colWords<>+100(SB)/4, $0x0b0a0b0a
+DATA colWords<>+104(SB)/4, $0x0b0a0b0a
+DATA colWords<>+108(SB)/4, $0x0b0a0b0a
+DATA colWords<>+112(SB)/4, $0x0f0e0f0e
+DATA colWords<>+116(SB)/4, $0x0f0e0f0e
+DATA colWords<>+120(SB)/4, $0x0f0e0f0e
+DATA colWords<>+124(SB)/4, $0x0f0e0f0e
+GLOBL colWords<>(SB), RODATA|NOPTR, $128
+
+// func passAffordableAVX2(f *byte)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
+TEXT ·passAffordableAVX2(SB), NOSPLIT, $0-8
+	MOVQ f+0(FP), AX
+	MOVQ floor_listed+0(AX), CX
+	MOVQ floor_listed+8(AX), DX
+	MOVQ floor_passed+0(AX), BX
+	XORL SI, SI
+	XORL DI, DI
+
+tile:
+	VBROADCASTSS listing_limit+0(CX), Y0
+	VMOVUPS      listing_y+0(CX), Y1
+	VSUBPS       listing_x+0(CX), Y0, Y0
+	VPSRAD       $0x10, Y0, Y0
+	VPSRAD       $0x10, Y1, Y1
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0x88, Y0, Y1
+	VPERMQ       $0xdd, Y0, Y0
+	VPSHUFB      colWords<>+0(SB), Y0, Y2
+	VPCMPGTW     Y2, Y1, Y2
+	VPSHUFB      colWords<>+32(SB), Y0, Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPACKSSWB    Y3, Y2, Y2
+	VPMOVMSKB    Y2, R8
+	ANDNL        listing_corners+0(CX), R8, R8
+	VPSHUFB      colWords<>+64(SB), Y0, Y2
+	VPCMPGTW     Y2, Y1, Y2
+	VPSHUFB      colWords<>+96(SB), Y0, Y0
+	VPCMPGTW     Y0, Y1, Y0
+	VPACKSSWB    Y0, Y2, Y2
+	VPMOVMSKB    Y2, R9
+	ANDNL        listing_corners+4(CX), R9, R9
+	MOVQ         listing_values+0(CX), R10
+	MOVL         SI, (BX)(DI*4)
+	LEAQ         1(DI), R11
+	ORL          R8, R9
+	CMOVQNE      R11, DI
+	CMOVQEQ      CX, R10
+	PREFETCHT0   (R10)
+	PREFETCHT0   64(R10)
+	LEAQ         listing__size+0(CX), CX
+	INCQ         SI
+	CMPQ         SI, DX
+	JB           tile
+	MOVQ         DI, floor_passed+8(AX)
+	VZEROUPPER
+	RET
+
+// func scoreTilesAVX2(listed *byte, passed *int32, n int, scratch *float32, power int)
+// Requires: AVX, AVX2
+TEXT ·scoreTilesAVX2(SB), NOSPLIT, $0-40
+	MOVQ         listed+0(FP), AX
+	MOVQ         passed+8(FP), CX
+	MOVQ         n+16(FP), DX
+	MOVL         $+8192, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $+536870912, BX
+	VMOVD        BX, X1
+	VPBROADCASTD X1, Y1
+	CMPQ         power+32(FP), $0x03
+	JE           price_cubed
+	MOVQ         scratch+24(FP), SI
+	XORL         BX, BX
+
+price_any:
+	MOVL         (CX)(BX*4), DI
+	LEAQ         (DI)(DI*2), DI
+	SHLQ         $0x05, DI
+	ADDQ         AX, DI
+	MOVQ         listing_values+0(DI), R8
+	VMOVUPS      listing_x+0(DI), Y2
+	VXORPS       Y4, Y4, Y4
+	VPMOVZXBD    listing_corners+0(DI), Y3
+	VBROADCASTSS listing_y+0(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y6
+	JMP          price_factor1_left
+
+price_factor1:
+	VMULPS Y5, Y6, Y6
+
+price_factor1_left:
+	DECQ         R9
+	JNZ          price_factor1
+	VBROADCASTSS listing_y+4(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y7
+	JMP          price_factor2_left
+
+price_factor2:
+	VMULPS Y5, Y7, Y7
+
+price_factor2_left:
+	DECQ         R9
+	JNZ          price_factor2
+	VBROADCASTSS listing_y+8(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y8
+	JMP          price_factor3_left
+
+price_factor3:
+	VMULPS Y5, Y8, Y8
+
+price_factor3_left:
+	DECQ         R9
+	JNZ          price_factor3
+	VBROADCASTSS listing_y+12(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y9
+	JMP          price_factor4_left
+
+price_factor4:
+	VMULPS Y5, Y9, Y9
+
+price_factor4_left:
+	DECQ         R9
+	JNZ          price_factor4
+	VBROADCASTSS listing_y+16(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y10
+	JMP          price_factor5_left
+
+price_factor5:
+	VMULPS Y5, Y10, Y10
+
+price_factor5_left:
+	DECQ         R9
+	JNZ          price_factor5
+	VBROADCASTSS listing_y+20(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y11
+	JMP          price_factor6_left
+
+price_factor6:
+	VMULPS Y5, Y11, Y11
+
+price_factor6_left:
+	DECQ         R9
+	JNZ          price_factor6
+	VBROADCASTSS listing_y+24(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), R9
+	VMOVAPS      Y5, Y12
+	JMP          price_factor7_left
+
+price_factor7:
+	VMULPS Y5, Y12, Y12
+
+price_factor7_left:
+	DECQ         R9
+	JNZ          price_factor7
+	VBROADCASTSS listing_y+28(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	MOVQ         power+32(FP), DI
+	VMOVAPS      Y5, Y2
+	JMP          price_factor8_left
+
+price_factor8:
+	VMULPS Y5, Y2, Y2
+
+price_factor8_left:
+	DECQ     DI
+	JNZ      price_factor8
+	VPMADDWD (R8), Y0, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y6, Y5, Y6
+	VPMADDWD (R8), Y1, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y7, Y5, Y7
+	VPMADDWD 32(R8), Y0, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y8, Y5, Y8
+	VPMADDWD 32(R8), Y1, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y9, Y5, Y9
+	VPMADDWD 64(R8), Y0, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y10, Y5, Y10
+	VPMADDWD 64(R8), Y1, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y11, Y5, Y11
+	VPMADDWD 96(R8), Y0, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y12, Y5, Y12
+	VPMADDWD 96(R8), Y1, Y5
+	VPADDD   ones<>+0(SB), Y5, Y5
+	VDIVPS   Y2, Y5, Y2
+	VPSLLD   $0x1f, Y3, Y5
+	VPSIGND  Y5, Y6, Y6
+	VMOVDQU  Y6, (SI)
+	VPMINSD  Y6, Y4, Y4
+	VPSLLD   $0x1e, Y3, Y5
+	VPSIGND  Y5, Y7, Y7
+	VMOVDQU  Y7, 32(SI)
+	VPMINSD  Y7, Y4, Y4
+	VPSLLD   $0x1d, Y3, Y5
+	VPSIGND  Y5, Y8, Y8
+	VMOVDQU  Y8, 64(SI)
+	VPMINSD  Y8, Y4, Y4
+	VPSLLD   $0x1c, Y3, Y5
+	VPSIGND  Y5, Y9, Y9
+	VMOVDQU  Y9, 96(SI)
+	VPMINSD  Y9, Y4, Y4
+	VPSLLD   $0x1b, Y3, Y5
+	VPSIGND  Y5, Y10, Y10
+	VMOVDQU  Y10, 128(SI)
+	VPMINSD  Y10, Y4, Y4
+	VPSLLD   $0x1a, Y3, Y5
+	VPSIGND  Y5, Y11, Y11
+	VMOVDQU  Y11, 160(SI)
+	VPMINSD  Y11, Y4, Y4
+	VPSLLD   $0x19, Y3, Y5
+	VPSIGND  Y5, Y12, Y12
+	VMOVDQU  Y12, 192(SI)
+	VPMINSD  Y12, Y4, Y4
+	VPSLLD   $0x18, Y3, Y3
+	VPSIGND  Y3, Y2, Y2
+	VMOVDQU  Y2, 224(SI)
+	VPMINSD  Y2, Y4, Y4
+	VMOVDQU  Y4, 256(SI)
+	ADDQ     $0x00000120, SI
+	INCQ     BX
+	CMPQ     BX, DX
+	JB       price_any
+	JMP      price_raised
+
+price_cubed:
+	MOVQ scratch+24(FP), SI
+	XORL BX, BX
+
+price_cube:
+	MOVL         (CX)(BX*4), DI
+	LEAQ         (DI)(DI*2), DI
+	SHLQ         $0x05, DI
+	ADDQ         AX, DI
+	MOVQ         listing_values+0(DI), R8
+	VMOVUPS      listing_x+0(DI), Y2
+	VXORPS       Y4, Y4, Y4
+	VPMOVZXBD    listing_corners+0(DI), Y3
+	VBROADCASTSS listing_y+0(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y6
+	VMULPS       Y5, Y6, Y6
+	VBROADCASTSS listing_y+4(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y5, Y7, Y7
+	VBROADCASTSS listing_y+8(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y8
+	VMULPS       Y5, Y8, Y8
+	VBROADCASTSS listing_y+12(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y5, Y9, Y9
+	VBROADCASTSS listing_y+16(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y10
+	VMULPS       Y5, Y10, Y10
+	VBROADCASTSS listing_y+20(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y11
+	VMULPS       Y5, Y11, Y11
+	VBROADCASTSS listing_y+24(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y12
+	VMULPS       Y5, Y12, Y12
+	VBROADCASTSS listing_y+28(DI), Y5
+	VADDPS       Y2, Y5, Y5
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y5, Y2, Y2
+	VPMADDWD     (R8), Y0, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y6, Y5, Y6
+	VPMADDWD     (R8), Y1, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y7, Y5, Y7
+	VPMADDWD     32(R8), Y0, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y8, Y5, Y8
+	VPMADDWD     32(R8), Y1, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y9, Y5, Y9
+	VPMADDWD     64(R8), Y0, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y10, Y5, Y10
+	VPMADDWD     64(R8), Y1, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y11, Y5, Y11
+	VPMADDWD     96(R8), Y0, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y12, Y5, Y12
+	VPMADDWD     96(R8), Y1, Y5
+	VPADDD       ones<>+0(SB), Y5, Y5
+	VDIVPS       Y2, Y5, Y2
+	VPSLLD       $0x1f, Y3, Y5
+	VPSIGND      Y5, Y6, Y6
+	VMOVDQU      Y6, (SI)
+	VPMINSD      Y6, Y4, Y4
+	VPSLLD       $0x1e, Y3, Y5
+	VPSIGND      Y5, Y7, Y7
+	VMOVDQU      Y7, 32(SI)
+	VPMINSD      Y7, Y4, Y4
+	VPSLLD       $0x1d, Y3, Y5
+	VPSIGND      Y5, Y8, Y8
+	VMOVDQU      Y8, 64(SI)
+	VPMINSD      Y8, Y4, Y4
+	VPSLLD       $0x1c, Y3, Y5
+	VPSIGND      Y5, Y9, Y9
+	VMOVDQU      Y9, 96(SI)
+	VPMINSD      Y9, Y4, Y4
+	VPSLLD       $0x1b, Y3, Y5
+	VPSIGND      Y5, Y10, Y10
+	VMOVDQU      Y10, 128(SI)
+	VPMINSD      Y10, Y4, Y4
+	VPSLLD       $0x1a, Y3, Y5
+	VPSIGND      Y5, Y11, Y11
+	VMOVDQU      Y11, 160(SI)
+	VPMINSD      Y11, Y4, Y4
+	VPSLLD       $0x19, Y3, Y5
+	VPSIGND      Y5, Y12, Y12
+	VMOVDQU      Y12, 192(SI)
+	VPMINSD      Y12, Y4, Y4
+	VPSLLD       $0x18, Y3, Y3
+	VPSIGND      Y3, Y2, Y2
+	VMOVDQU      Y2, 224(SI)
+	VPMINSD      Y2, Y4, Y4
+	VMOVDQU      Y4, 256(SI)
+	ADDQ         $0x00000120, SI
+	INCQ         BX
+	CMPQ         BX, DX
+	JB           price_cube
+
+price_raised:
+	VMOVUPS byteOrder<>+0(SB), Y0
+	MOVQ    scratch+24(FP), SI
+	XORL    BX, BX
+
+best:
+	MOVL       (CX)(BX*4), DI
+	LEAQ       (DI)(DI*2), DI
+	SHLQ       $0x05, DI
+	ADDQ       AX, DI
+	VMOVUPS    256(SI), Y1
+	VPERM2F128 $0x01, Y1, Y1, Y2
+	VPMINSD    Y2, Y1, Y1
+	VPSHUFD    $0x4e, Y1, Y2
+	VPMINSD    Y2, Y1, Y1
+	VPSHUFD    $0xb1, Y1, Y2
+	VPMINSD    Y2, Y1, Y1
+	VPABSD     X1, X2
+	VMOVD      X2, listing_score+0(DI)
+	VPCMPEQD   (SI), Y1, Y2
+	VPCMPEQD   32(SI), Y1, Y3
+	VPCMPEQD   64(SI), Y1, Y4
+	VPCMPEQD   96(SI), Y1, Y5
+	VPACKSSDW  Y3, Y2, Y2
+	VPACKSSDW  Y5, Y4, Y4
+	VPACKSSWB  Y4, Y2, Y2
+	VPERMD     Y2, Y0, Y2
+	VPMOVMSKB  Y2, R8
+	MOVL       R8, listing_corners+0(DI)
+	VPCMPEQD   128(SI), Y1, Y2
+	VPCMPEQD   160(SI), Y1, Y3
+	VPCMPEQD   192(SI), Y1, Y4
+	VPCMPEQD   224(SI), Y1, Y1
+	VPACKSSDW  Y3, Y2, Y2
+	VPACKSSDW  Y1, Y4, Y4
+	VPACKSSWB  Y4, Y2, Y2
+	VPERMD     Y2, Y0, Y2
+	VPMOVMSKB  Y2, R8
+	MOVL       R8, listing_corners+4(DI)
+	ADDQ       $0x00000120, SI
+	INCQ       BX
+	CMPQ       BX, DX
+	JB         best
+	VZEROUPPER
+	RET
+
+// func drawMachineAVX2(scores *float32, ends *int32, n int, best float32, random uint64) int
+// Requires: AVX, AVX2, BMI2, POPCNT
+TEXT ·drawMachineAVX2(SB), NOSPLIT, $0-48
+	MOVQ         scores+0(FP), DX
+	MOVQ         ends+8(FP), AX
+	MOVQ         n+16(FP), BX
+	VBROADCASTSS best+24(FP), Y0
+	VBROADCASTSS fullWeight<>+0(SB), Y1
+	VXORPS       Y2, Y2, Y2
+	MOVL         $+7, CX
+	VMOVD        CX, X3
+	VPBROADCASTD X3, Y3
+	XORQ         CX, CX
+
+weigh:
+	VMOVUPS      (DX)(CX*4), Y4
+	VDIVPS       Y0, Y4, Y4
+	VMULPS       Y1, Y4, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSLLDQ      $0x08, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0xff, Y4, Y5
+	VPERM2I128   $0x08, Y5, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VPERMD       Y4, Y3, Y5
+	VPADDD       Y2, Y4, Y4
+	VPADDD       Y5, Y2, Y2
+	VMOVDQU      Y4, (AX)(CX*4)
+	ADDQ         $0x08, CX
+	CMPQ         CX, BX
+	JB           weigh
+	VMOVD        X2, DX
+	MULXQ        random+32(FP), DX, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+
+count:
+	VMOVUPS   -32(AX)(CX*4), Y1
+	VPCMPGTD  Y0, Y1, Y1
+	VMOVMSKPS Y1, DX
+	POPCNTL   DX, DX
+	SUBQ      DX, BX
+	SUBQ      $0x08, CX
+	JNZ       count
+	MOVQ      BX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+DATA fullWeight<>+0(SB)/4, $(1048576.0)
+GLOBL fullWeight<>(SB), RODATA|NOPTR, $4
+
+// func fadeAVX2(cells *float32, above *int32, down *int32, values *int16, n int, rows int, tableCols int, keep float32, unit float32, quantum float32, least float32)
+// Requires: AVX, AVX2
+TEXT ·fadeAVX2(SB), NOSPLIT, $0-72
+	MOVQ         cells+0(FP), DX
+	MOVQ         above+8(FP), BX
+	MOVQ         down+16(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSS keep+56(FP), Y0
+	VBROADCASTSS unit+60(FP), Y1
+	VBROADCASTSS quantum+64(FP), Y2
+	VBROADCASTSS least+68(FP), Y3
+	VMOVUPS      ones<>+0(SB), Y4
+	MOVL         $+1, AX
+	VMOVD        AX, X5
+	VPBROADCASTD X5, Y5
+	MOVL         $+7, AX
+	VMOVD        AX, X6
+	VPBROADCASTD X6, Y6
+	MOVQ         values+24(FP), AX
+
+row:
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	LEAQ   32(BX)(DI*4), R8
+	XORQ   CX, CX
 
 cells:
-	VMOVUPS    (CX)(DI*4), Y9
+	// PREFETCHW (AX)(CX*4): other cores have read the table, and must give up each line before it is written.
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x0c
+	BYTE       $0x88
+	VMOVUPS    (R8)(CX*4), Y9
+	VPADDD     (SI)(CX*4), Y9, Y9
+	VMOVDQU    Y9, (SI)(CX*4)
 	VPSLLDQ    $0x04, Y9, Y10
 	VPADDD     Y10, Y9, Y9
 	VPSLLDQ    $0x08, Y9, Y10
@@ -1425,11 +1658,11 @@ cells:
 	VPADDD     Y10, Y7, Y7
 	VCVTDQ2PS  Y9, Y9
 	VMULPS     Y1, Y9, Y9
-	VMULPS     (AX)(DI*4), Y0, Y10
+	VMULPS     (DX)(CX*4), Y0, Y10
 	VADDPS     Y9, Y10, Y10
 	VMINPS     Y4, Y10, Y10
 	VMAXPS     Y3, Y10, Y10
-	VMOVUPS    Y10, (AX)(DI*4)
+	VMOVUPS    Y10, (DX)(CX*4)
 	VMULPS     Y2, Y10, Y10
 	VCVTTPS2DQ Y10, Y10
 	VPADDD     Y5, Y10, Y10
@@ -1443,111 +1676,135 @@ cells:
 	VPERMD     Y10, Y6, Y9
 	VPADDD     Y8, Y10, Y10
 	VPADDD     Y9, Y8, Y8
-	VPADDD     (DX)(DI*4), Y10, Y10
-	VMOVDQU    Y10, (BX)(DI*4)
-	ADDQ       $0x08, DI
-	CMPQ       DI, SI
+	VPADDD     (BX)(CX*4), Y10, Y10
+	VMOVDQU    Y10, (R8)(CX*4)
+	ADDQ       $0x08, CX
+	CMPQ       CX, DI
 	JB         cells
+	MOVQ       R8, BX
+	LEAQ       (DX)(CX*4), DX
+	MOVQ       tableCols+48(FP), CX
+	LEAQ       (AX)(CX*4), AX
+	DECQ       rows+40(FP)
+	JNZ        row
 	VZEROUPPER
 	RET
 
-// func sumTilesAVX2(values *float32, top *float32, tiles int, sums *int32, stride int, width int, height int)
+// func sumTilesAVX2(values *int16, top *float32, tiles int, sums *int32, stride int, width int, height int)
 // Requires: AVX, AVX2
 TEXT ·sumTilesAVX2(SB), NOSPLIT, $0-56
-	MOVQ  values+0(FP), AX
-	MOVQ  top+8(FP), CX
-	MOVQ  tiles+16(FP), DX
-	MOVQ  sums+24(FP), BX
-	MOVQ  stride+32(FP), SI
-	MOVQ  width+40(FP), DI
-	MOVQ  height+48(FP), R8
-	SHLQ  $0x02, SI
-	IMULQ SI, R8
+	MOVQ    values+0(FP), AX
+	MOVQ    top+8(FP), CX
+	MOVQ    tiles+16(FP), DX
+	MOVQ    sums+24(FP), BX
+	MOVQ    stride+32(FP), SI
+	MOVQ    width+40(FP), DI
+	MOVQ    height+48(FP), R8
+	SHLQ    $0x02, SI
+	IMULQ   SI, R8
+	VMOVUPS ones<>+0(SB), Y0
 
 tile:
 	MOVQ       BX, R9
-	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, (AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y2
+	VPADDD     (R10)(DI*4), Y2, Y2
+	VPSUBD     (R9)(DI*4), Y2, Y2
+	VPSUBD     (R10), Y2, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VCVTDQ2PS  Y2, Y2
+	VPSUBD     Y0, Y2, Y2
+	VPSRLD     $0x0d, Y2, Y2
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 32(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y3
+	VPADDD     (R10)(DI*4), Y3, Y3
+	VPSUBD     (R9)(DI*4), Y3, Y3
+	VPSUBD     (R10), Y3, Y3
+	VPMAXSD    Y3, Y1, Y1
+	VCVTDQ2PS  Y3, Y3
+	VPSUBD     Y0, Y3, Y3
+	VPSLLD     $0x03, Y3, Y3
+	VPBLENDW   $0x55, Y2, Y3, Y3
+	VMOVDQU    Y3, (AX)
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 64(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y2
+	VPADDD     (R10)(DI*4), Y2, Y2
+	VPSUBD     (R9)(DI*4), Y2, Y2
+	VPSUBD     (R10), Y2, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VCVTDQ2PS  Y2, Y2
+	VPSUBD     Y0, Y2, Y2
+	VPSRLD     $0x0d, Y2, Y2
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 96(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y3
+	VPADDD     (R10)(DI*4), Y3, Y3
+	VPSUBD     (R9)(DI*4), Y3, Y3
+	VPSUBD     (R10), Y3, Y3
+	VPMAXSD    Y3, Y1, Y1
+	VCVTDQ2PS  Y3, Y3
+	VPSUBD     Y0, Y3, Y3
+	VPSLLD     $0x03, Y3, Y3
+	VPBLENDW   $0x55, Y2, Y3, Y3
+	VMOVDQU    Y3, 32(AX)
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 128(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y2
+	VPADDD     (R10)(DI*4), Y2, Y2
+	VPSUBD     (R9)(DI*4), Y2, Y2
+	VPSUBD     (R10), Y2, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VCVTDQ2PS  Y2, Y2
+	VPSUBD     Y0, Y2, Y2
+	VPSRLD     $0x0d, Y2, Y2
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 160(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y3
+	VPADDD     (R10)(DI*4), Y3, Y3
+	VPSUBD     (R9)(DI*4), Y3, Y3
+	VPSUBD     (R10), Y3, Y3
+	VPMAXSD    Y3, Y1, Y1
+	VCVTDQ2PS  Y3, Y3
+	VPSUBD     Y0, Y3, Y3
+	VPSLLD     $0x03, Y3, Y3
+	VPBLENDW   $0x55, Y2, Y3, Y3
+	VMOVDQU    Y3, 64(AX)
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 192(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y2
+	VPADDD     (R10)(DI*4), Y2, Y2
+	VPSUBD     (R9)(DI*4), Y2, Y2
+	VPSUBD     (R10), Y2, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VCVTDQ2PS  Y2, Y2
+	VPSUBD     Y0, Y2, Y2
+	VPSRLD     $0x0d, Y2, Y2
 	ADDQ       SI, R9
 	LEAQ       (R9)(R8*1), R10
-	VMOVUPS    (R9), Y1
-	VPADDD     (R10)(DI*4), Y1, Y1
-	VPSUBD     (R9)(DI*4), Y1, Y1
-	VPSUBD     (R10), Y1, Y1
-	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y1, 224(AX)
-	VMAXPS     Y1, Y0, Y0
+	VMOVUPS    (R9), Y3
+	VPADDD     (R10)(DI*4), Y3, Y3
+	VPSUBD     (R9)(DI*4), Y3, Y3
+	VPSUBD     (R10), Y3, Y3
+	VPMAXSD    Y3, Y1, Y1
+	VCVTDQ2PS  Y3, Y3
+	VPSUBD     Y0, Y3, Y3
+	VPSLLD     $0x03, Y3, Y3
+	VPBLENDW   $0x55, Y2, Y3, Y3
+	VMOVDQU    Y3, 96(AX)
 	ADDQ       SI, R9
-	VPERM2F128 $0x01, Y0, Y0, Y1
-	VMAXPS     Y1, Y0, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMAXPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMAXPS     Y1, Y0, Y0
-	VMOVSS     X0, (CX)
+	VPERM2F128 $0x01, Y1, Y1, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VPSHUFD    $0x4e, Y1, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VPSHUFD    $0xb1, Y1, Y2
+	VPMAXSD    Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMOVSS     X1, (CX)
 	ADDQ       $0x00000100, AX
-	ADDQ       $0x04, CX
+	ADDQ       $0x08, CX
 	ADDQ       $0x20, BX
 	DECQ       DX
 	JNZ        tile

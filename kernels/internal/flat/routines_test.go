@@ -13,7 +13,7 @@ import (
 const guard = 19
 
 // filled has random values, and guard more on each side, where a stray write shows.
-func filled[T float32 | int32 | uint64](n int, value func() T) (whole, inner []T) {
+func filled[T float32 | int32 | uint64 | byte | choice.Short](n int, value func() T) (whole, inner []T) {
 	whole = make([]T, n+2*guard)
 	for i := range whole {
 		whole[i] = value()
@@ -22,7 +22,7 @@ func filled[T float32 | int32 | uint64](n int, value func() T) (whole, inner []T
 }
 
 // atEachLevel runs a routine on the same random input at each level, and compares all that it returns.
-func atEachLevel[T float32 | int32 | uint64](t *testing.T, routine func(level Level, size int, random *portable.Stream) []T) {
+func atEachLevel[T float32 | int32 | uint64 | byte](t *testing.T, routine func(level Level, size int, random *portable.Stream) []T) {
 	t.Helper()
 	for size := 1; size <= 150; size++ {
 		want := routine(Go, size, new(portable.Stream(size)))
@@ -38,22 +38,27 @@ func floats(random *portable.Stream, most int) func() float32 {
 	return func() float32 { return float32(1+random.Below(most)) / 3 }
 }
 
-func question(g *choice.Grid, random *portable.Stream) *choice.Placement {
-	q := &choice.Placement{Base: 0.1, Exponent: choice.Exponent{Power: 1 + random.Below(choice.MaxPower)}}
-	q.Shapes = []*choice.Shape{{HalfWidth: 1.7, HalfHeight: 2.5}}
-	for range random.Below(5) {
-		q.Pulls = append(q.Pulls, choice.Pull{X: floats(random, 3*g.Cols)(), Y: floats(random, 3*g.Rows)(), Weight: floats(random, 9)()})
-	}
-	return q
-}
-
-func TestScoreMachines(t *testing.T) {
-	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
-		n := choice.RoundUp(size, choice.OrderPadding)
-		whole, scores := filled(n, floats(random, 9))
+func TestScoreAndDrawMachines(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) (results []float32) {
+		n := choice.RoundUp(size+2, choice.OrderPadding)
 		_, trail := filled(n, floats(random, 9))
-		_, attraction := filled(n, func() float32 { return floats(random, 99)() - 9.1 })
-		return append(whole, level.scoreMachines(scores, trail, attraction, choice.Exponent{Power: 1 + size%choice.MaxPower}))
+		q := &choice.Order{Links: make([][]choice.Link, size+2), Dense: make([]float32, n*n), Trail: trail, Exponent: choice.Exponent{Power: 1 + size%choice.MaxPower, Root: 1}}
+		for from := range q.Links {
+			q.Dense[from*n+from] = float32(math.Inf(-1))
+			for to := range q.Links {
+				if to != from && random.Below(3) == 0 {
+					q.Dense[from*n+to] = floats(random, 99)()
+					q.Links[from] = append(q.Links[from], choice.Link{To: int32(to), Weight: q.Dense[from*n+to]})
+				}
+			}
+		}
+		o := newOrder(level, choice.Size{Machines: len(q.Links), Lanes: 1})
+		for q.Placed = []int32{0}; len(q.Placed) < min(len(q.Links), 6); {
+			o.ScoreOrder([]choice.Order{*q})
+			q.Placed = append(q.Placed, int32(o.DrawMachine(0, random.Fork(len(q.Placed)))))
+			results = append(append(results, o.rankings[0].scores[:choice.RoundUp(n, wordBits)]...), o.rankings[0].best, float32(q.Placed[len(q.Placed)-1]))
+		}
+		return results
 	})
 }
 
@@ -67,62 +72,69 @@ func TestAtLeast(t *testing.T) {
 }
 
 func TestMarkBoxes(t *testing.T) {
-	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []byte {
 		g := choice.NewGrid(size, 1+random.Below(100))
 		length := func(cells int) choice.Fine { return choice.Fine(random.Below(2*cells)) * choice.OneCell / 2 }
-		shape := &choice.Shape{Width: length(40) + 1, Height: length(40) + 1, Clearance: length(2), Cols: g.Cols, Rows: g.Rows}
-		whole, free := filled(len(newFreeMap(g).corners), random.Uint64)
+		whole, bits := filled(shadowBytes(&g), func() byte { return byte(random.Uint64() & random.Uint64()) })
+		s := &shadows{bits: bits, core: &choice.Core{Width: length(40) + 1, Height: length(40) + 1, Clearance: length(2)}}
 		var boxes []choice.Box
 		for range 3 {
 			x, y := length(g.Cols+20), length(g.Rows+20)
 			boxes = append(boxes, choice.Box{X0: x, Y0: y, X1: x + length(30) + 1, Y1: y + length(30) + 1, Clearance: length(2)})
 		}
-		level.markBoxes(free, g.Stride, shape, boxes)
+		level.markBoxes(s, &g, boxes)
+		return whole
+	})
+}
+
+// laneFor has a lane with a random question.
+func laneFor(level Level, size int, random *portable.Stream) *lane {
+	g := choice.NewGrid(10+2*size, 10+random.Below(100))
+	q := randomQuestion(&g, random, choice.Exponent{Power: 1 + size%choice.MaxPower}, 4)
+	l := &NewChooser(level, choice.Size{Grid: g, Machines: 1, Lanes: 1, Slots: 2}).lanes[0]
+	l.q = &q
+	return l
+}
+
+func TestFindFree(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) (whole []uint64) {
+		l := laneFor(level, size, random)
+		l.castShadows(level)
+		for i := range l.q.Kind.Shapes {
+			shape := &l.q.Kind.Shapes[i]
+			shape.Spread = [2]int{random.Below(l.floor.grid.Cols - shape.Cols + 1), random.Below(choice.MostTaller + 1)}
+		}
+		whole, l.free = filled(l.floor.grid.Tiles(), random.Uint64)
+		level.findFree(l)
 		return whole
 	})
 }
 
 func TestBoundTiles(t *testing.T) {
-	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
-		g := choice.NewGrid(2*size, 1+random.Below(200))
-		q, free := question(&g, random), newFreeMap(g).corners
-		_, top := filled(g.Slots(), floats(random, 99))
-		q.Tables = []choice.Table{{Top: top}}
-		whole, bounds := filled(g.Slots(), floats(random, 9))
-		clear(bounds)
-		for range g.Slots() {
-			free[g.Slot(random.Below(g.Cols), random.Below(g.Rows))] = 1 << random.Below(64)
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) (whole []float32) {
+		l := laneFor(level, size, random)
+		whole, l.bounds = filled(l.floor.grid.Tiles(), floats(random, 9))
+		for i := 0; i < len(l.bounds) && size%10 > 0; i++ {
+			if tile := random.Below(len(l.bounds)); l.q.Table.Top[tile] > 0 {
+				l.free[l.floor.tiles[tile].word] = 1 << random.Below(64)
+			}
 		}
-		return append(whole, level.boundTiles(bounds, free, NewChooser(level, g, 1).scratch[0], &g, q, 0))
+		level.boundTiles(l)
+		if highest := slices.Max(l.bounds); highest == 0 != (l.first < 0) || highest > 0 && l.bounds[l.first] < 0.999*highest {
+			t.Errorf("%s, size %d: tile %d is first, and the highest bound is %g", level, size, l.first, highest)
+		}
+		return whole
 	})
 }
 
-func TestScoreTile(t *testing.T) {
-	atEachLevel(t, func(level Level, size int, random *portable.Stream) []uint64 {
-		g := choice.NewGrid(size, size)
-		_, trail := filled(choice.TileArea, floats(random, 2))
-		score := func(free uint64, q *choice.Placement, limit float32) (float32, uint64) {
-			return level.scoreTile((*[choice.TileArea]float32)(trail), free, q, choice.Position{X: 8, Y: 24}, limit)
-		}
-		free, q := random.Uint64()|1, question(&g, random)
-		best, corners := score(free, q, float32(math.Inf(1)))
-		// A limit that the best corner meets must not hide it, and one that none meets leaves nothing.
-		limited, limitedCorners := score(free, q, slices.Max(trail)/best*1.0001)
-		if none, _ := score(free, q, 0); limited != best || limitedCorners != corners || none != 0 && q.Exponent.Power == 3 {
-			t.Errorf("%s, size %d: %g with a limit, and %g without", level, size, limited, best)
-		}
-		return []uint64{uint64(math.Float32bits(best)), corners}
-	})
-}
-
-func TestFadeRow(t *testing.T) {
-	atEachLevel(t, func(level Level, size int, random *portable.Stream) []int32 {
-		n, small := choice.RoundUp(size, choice.TileSide), func() int32 { return int32(random.Below(99)) - 45 }
-		allCells, cells := filled(n, floats(random, 3))
-		_, marks := filled(n, small)
-		_, above := filled(n, small)
-		allSums, sums := filled(n, small)
-		level.fadeRow(cells, marks, above, sums, choice.Rates{Keep: 0.9, Unit: 0x1p-10}, 0x1p28)
+func TestFade(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) (allSums []int32) {
+		g := choice.NewGrid(size, 1+size%4)
+		u, trail := NewUpdater(level, g), &choice.Trail{Table: choice.Table{Values: make([]choice.Short, 1)}}
+		var allCells []float32
+		allCells, trail.Cells = filled(g.Rows*g.TrailStride(), floats(random, 3))
+		allSums, u.sums = filled(len(u.sums), func() int32 { return int32(random.Below(99)) - 45 })
+		level.fade(u, trail, choice.Rates{Keep: 0.9, Unit: 0x1p-10}, 0x1p28)
 		for _, cell := range allCells {
 			allSums = append(allSums, int32(math.Float32bits(cell)))
 		}
@@ -134,11 +146,14 @@ func TestSumTiles(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
 		tiles, width, height := 1+size%9, 1+random.Below(20), 1+random.Below(20)
 		stride := tiles*choice.TileSide + width
-		allValues, values := filled(tiles*choice.TileArea, floats(random, 9))
-		allTop, top := filled(tiles, floats(random, 9))
+		allValues, values := filled(2*tiles*choice.TileArea, func() choice.Short { return choice.Short(random.Uint64()) })
+		allTop, top := filled(2*tiles, floats(random, 9))
 		_, sums := filled(stride*(height+choice.TileSide), func() int32 { return int32(random.Uint64()) })
-		level.sumTiles(values, top, sums, stride, width, height)
-		return append(allValues, allTop...)
+		level.sumTiles(values, top, tiles, sums, stride, width, height)
+		for _, value := range allValues {
+			allTop = append(allTop, value.Float())
+		}
+		return allTop
 	})
 }
 

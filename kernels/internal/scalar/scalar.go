@@ -3,6 +3,8 @@
 package scalar
 
 import (
+	"math"
+
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
@@ -11,7 +13,7 @@ import (
 type Chooser struct {
 	grid     choice.Grid
 	exponent choice.Exponent
-	// The caches hold 0 for what is no candidate. Places are in reading order, shape by shape.
+	// The caches hold 0 for what is no candidate. Places are at Grid.Rank.
 	machines, places       []float32
 	bestMachine, bestPlace float32
 	shapes                 int
@@ -19,11 +21,15 @@ type Chooser struct {
 
 // NewChooser makes room for a grid and a number of machines.
 func NewChooser(grid choice.Grid, machines int) *Chooser {
-	return &Chooser{grid: grid, machines: make([]float32, machines), places: make([]float32, 2*grid.Cols*grid.Rows)}
+	return &Chooser{grid: grid, machines: make([]float32, machines), places: make([]float32, grid.Tiles()*choice.TileArea)}
 }
 
+// Lanes implements choice.Chooser.
+func (*Chooser) Lanes() int { return 1 }
+
 // ScoreOrder implements choice.Chooser.
-func (c *Chooser) ScoreOrder(q *choice.Order) {
+func (c *Chooser) ScoreOrder(qs []choice.Order) {
+	q := &qs[0]
 	c.exponent, c.bestMachine = q.Exponent, 0
 	for m := range c.machines {
 		c.machines[m] = q.Trail[m] * q.Exponent.Raise(attraction(q, m))
@@ -47,19 +53,22 @@ func attraction(q *choice.Order, m int) float32 {
 }
 
 // PickMachine implements choice.Chooser.
-func (c *Chooser) PickMachine(random portable.Stream) int {
+func (c *Chooser) PickMachine(_ int, random portable.Stream) int {
 	winner, _ := pick(c.machines, random)
 	return winner
 }
 
 func pick(scores []float32, random portable.Stream) (winner, ties int) {
-	var best float32
+	var best float32 = math.SmallestNonzeroFloat32
 	var reservoir choice.Reservoir
 	for i, score := range scores {
+		if score < best {
+			continue
+		}
 		if score > best {
 			best, reservoir = score, choice.NewReservoir(random)
 		}
-		if score > 0 && score == best && reservoir.Offer() {
+		if reservoir.Offer() {
 			winner = i
 		}
 	}
@@ -67,7 +76,7 @@ func pick(scores []float32, random portable.Stream) (winner, ties int) {
 }
 
 // DrawMachine implements choice.Chooser.
-func (c *Chooser) DrawMachine(random portable.Stream) int {
+func (c *Chooser) DrawMachine(_ int, random portable.Stream) int {
 	sum := 0
 	for _, score := range c.machines {
 		sum += c.exponent.Weight(score, c.bestMachine)
@@ -80,29 +89,30 @@ func (c *Chooser) DrawMachine(random portable.Stream) int {
 }
 
 // ScorePlaces implements choice.Chooser.
-func (c *Chooser) ScorePlaces(q *choice.Placement) float32 {
-	c.exponent, c.bestPlace, c.shapes = q.Exponent, 0, len(q.Shapes)
-	for shape := range q.Shapes {
+func (c *Chooser) ScorePlaces(qs []choice.Placement) {
+	q := &qs[0]
+	c.exponent, c.bestPlace, c.shapes = q.Exponent, 0, len(q.Kind.Shapes)
+	clear(c.places)
+	for shape := range q.Kind.Shapes {
 		for y := range c.grid.Rows {
 			for x := range c.grid.Cols {
 				at := choice.Position{X: int32(x), Y: int32(y), Shape: int32(shape)}
-				var score float32
 				if c.isFree(q, at) {
-					score = q.Score(&c.grid, at)
+					score := q.Score(&c.grid, at)
+					c.places[c.grid.Rank(at)], c.bestPlace = score, max(c.bestPlace, score)
 				}
-				c.places[c.grid.Reading(at)], c.bestPlace = score, max(c.bestPlace, score)
 			}
 		}
 	}
-	return c.bestPlace
+	q.Best = c.bestPlace
 }
 
 func (c *Chooser) isFree(q *choice.Placement, at choice.Position) bool {
-	shape, x, y := q.Shapes[at.Shape], int(at.X), int(at.Y)
-	if at == q.Stay || shape.Open[c.grid.Slot(x, y)]>>choice.Bit(x, y)&1 == 0 {
+	if at == q.Stay || !q.Kind.IsOpen(&c.grid, at) {
 		return false
 	}
-	box := shape.At(x, y)
+	var box choice.Box
+	box.Put(&q.Kind.Shapes[at.Shape], at)
 	for i := range q.Boxes {
 		if box.Collides(&q.Boxes[i]) {
 			return false
@@ -112,12 +122,12 @@ func (c *Chooser) isFree(q *choice.Placement, at choice.Position) bool {
 }
 
 // PickPlace implements choice.Chooser.
-func (c *Chooser) PickPlace(random portable.Stream) (choice.Position, int) {
-	winner, ties := pick(c.places[:c.shapes*c.grid.Cols*c.grid.Rows], random)
-	return c.grid.FromReading(winner), ties
+func (c *Chooser) PickPlace(_ int, random portable.Stream) (choice.Position, int) {
+	winner, ties := pick(c.places, random)
+	return c.grid.FromRank(winner), ties
 }
 
 // DrawPlace implements choice.Chooser.
-func (c *Chooser) DrawPlace(random portable.Stream, limit int) (choice.Position, bool) {
+func (c *Chooser) DrawPlace(_ int, random portable.Stream, limit int) (choice.Position, bool) {
 	return c.grid.DrawCached(c.places, c.shapes, c.bestPlace, c.exponent, random, limit)
 }

@@ -17,21 +17,22 @@ func NewUpdater(grid choice.Grid) *Updater {
 func (u *Updater) Update(trail *choice.Trail, deposits []choice.Deposit, rates choice.Rates) {
 	clear(u.deposited)
 	for _, d := range deposits {
-		u.cover(trail.Shapes[d.Shape], int(d.X), int(d.Y), func(cell int) { u.deposited[cell] += d.Amount })
+		u.cover(&trail.Kind.Shapes[d.Shape], int(d.X), int(d.Y), func(cell int) { u.deposited[cell] += d.Amount })
 	}
 	for cell, value := range trail.Cells {
 		trail.Cells[cell] = rates.Next(value, u.deposited[cell])
 	}
-	quantum := trail.Quantum()
-	for i, shape := range trail.Shapes {
-		table := trail.Tables[i]
-		clear(table.Top)
+	quantum, table := trail.Quantum(), trail.Table
+	clear(table.Top)
+	for i := range trail.Kind.Shapes {
+		shape := &trail.Kind.Shapes[i]
 		for y := range shape.Rows {
 			for x := range shape.Cols {
 				var sum int32
 				u.cover(shape, x, y, func(cell int) { sum += choice.Quantize(trail.Cells[cell], quantum) })
-				table.Values[u.grid.Index(x, y)] = float32(sum)
-				table.Top[u.grid.Slot(x, y)] = max(table.Top[u.grid.Slot(x, y)], float32(sum))
+				at, value := choice.Position{X: int32(x), Y: int32(y), Shape: int32(i)}, choice.Shorten(float32(sum))
+				table.Values[u.grid.Index(at)] = value
+				table.Top[u.grid.Tile(at)] = max(table.Top[u.grid.Tile(at)], value.Float())
 			}
 		}
 	}

@@ -7,110 +7,88 @@ import (
 	"github.com/antfloor/antfloor/internal/kernel/portable"
 )
 
+// odds is a chance, in 2^-53.
+type odds uint64
+
+func oddsOf(chance float64) odds { return odds(chance * (1 << 53)) }
+
 // nextChoice draws whether the ant takes the best score, and a key for all else that the choice draws.
-// So each choice uses up the same random numbers, however it is made.
-func (a *ant) nextChoice(r0 float64) (takeBest bool, key portable.Stream) {
-	return a.random.Float() < r0, portable.Stream(a.random.Uint64())
+// So each choice uses up one random number, however it is made.
+func (a *ant) nextChoice(r0 odds) (takeBest bool, key portable.Stream) {
+	random := a.random.Uint64()
+	return odds(random>>11) < r0, portable.Stream(random)
 }
 
-func (a *ant) chooseMachine(edges []float32) int {
-	takeBest, key := a.nextChoice(a.params.R0Order)
-	a.order.Trail = edges
-	a.chooser.ScoreOrder(&a.order)
-	if takeBest {
-		return a.chooser.PickMachine(key)
+func (w *walker) chooseMachines(ants []ant, period *period) {
+	for i := range ants {
+		ants[i].order.Trail = period.edgeTable(ants[i].machine)
 	}
-	return a.chooser.DrawMachine(key)
+	w.chooser.ScoreOrder(w.orders[:len(ants)])
+	for i := range ants {
+		a := &ants[i]
+		if takeBest, key := a.nextChoice(w.r0Order); takeBest {
+			a.goOnTo(w.chooser.PickMachine(i, key))
+		} else {
+			a.goOnTo(w.chooser.DrawMachine(i, key))
+		}
+	}
 }
 
-// choosePlace returns a step at Nowhere if no position is free.
-func (a *ant) choosePlace(period *period, m int, previous step, opens bool) (chosen step, stays bool) {
-	takeBest, key := a.nextChoice(a.params.R0Place)
-	a.ask(period, m, previous)
-	var best float32
-	chooser, stay := a.chooser, a.stayScore(period, m, previous)
-	if opens {
-		chooser, best = a.opening.chooser, a.scoreOpening(m)
-	} else {
-		best = chooser.ScorePlaces(&a.placement)
+// choosePlace places an ant's machine, by the scores in a lane of a chooser.
+func (w *walker) choosePlace(a *ant, period *period, chooser choice.Chooser, lane int) {
+	takeBest, key := a.nextChoice(w.r0Place)
+	best, stay, stays := a.placement.Best, float32(0), false
+	if a.previous.at.Shape >= 0 {
+		stay = w.stayScore(a, period)
 	}
-	chosen = step{at: choice.Nowhere, next: -1}
+	chosen := step{next: -1}
 	switch {
 	case best == 0 && stay == 0:
-		return chosen, false
+		a.isStuck = true
 	case best == 0, takeBest && stay > best:
-		return previous, true
+		stays = true
 	case takeBest:
 		var ties int
-		chosen.at, ties = chooser.PickPlace(key)
+		chosen.at, ties = chooser.PickPlace(lane, key)
 		// Staying counts as the last tie.
 		stays = stay == best && choice.Winner(key, ties+1) == ties
 	default:
 		var accepted bool
-		chosen.at, accepted = chooser.DrawPlace(key, a.trialsBeforeStay(key, best, stay))
+		chosen.at, accepted = chooser.DrawPlace(lane, key, w.trialsBeforeStay(a.placement, key, stay))
 		stays = !accepted
 	}
 	if stays {
-		return previous, true
+		chosen = a.previous
+	} else if a.previous.at.Shape >= 0 {
+		a.moves += w.machines[a.machine].moveCost
 	}
-	return chosen, false
-}
-
-func (a *ant) scoreOpening(m int) float32 {
-	if o := &a.opening; o.machine != m || o.version != a.version {
-		pulls := append(o.placement.Pulls[:0], a.placement.Pulls...)
-		o.placement = a.placement
-		o.placement.Pulls, o.placement.Boxes = pulls, nil
-		o.machine, o.version, o.best = m, a.version, o.chooser.ScorePlaces(&o.placement)
-	}
-	return a.opening.best
-}
-
-// ask fills in the question for the kernels.
-func (a *ant) ask(period *period, m int, previous step) {
-	q, entry := &a.placement, &a.machines[m]
-	q.Shapes, q.Tables = entry.shapes, period.trails[m].Tables
-	q.Base, q.Stay = period.prices.stay[m], previous.at
-	if previous.at.Shape >= 0 {
-		q.Base = period.prices.move[m]
-	}
-	if previous.atHome && !entry.home.onGrid {
-		q.Stay = choice.Nowhere
-	}
-	// Whether a neighbour stands is unpredictable, so each is written, and kept by arithmetic.
-	pulls, count := q.Pulls[:cap(q.Pulls)], 0
-	for _, link := range period.prices.place[m] {
-		pulls[count] = choice.Pull{X: a.pulls[link.To].X, Y: a.pulls[link.To].Y, Weight: link.Weight}
-		count += int(a.stands[link.To])
-	}
-	q.Pulls = pulls[:count]
+	a.place(w.site, chosen)
 }
 
 // stayScore is the score of not moving, or 0 if the machine cannot stay.
-func (a *ant) stayScore(period *period, m int, previous step) float32 {
-	if previous.at.Shape < 0 || previous.atHome && !a.machines[m].home.open {
+func (s *site) stayScore(a *ant, period *period) float32 {
+	q, entry, at := a.placement, &s.machines[a.machine], a.previous.at
+	box, centre := entry.box(a.previous), entry.kind.Shapes[at.Shape].Centre(at)
+	if a.previous.atHome && !entry.home.open || collides(&box, q.Boxes) {
 		return 0
 	}
-	q, box := &a.placement, a.box(m, previous)
-	if collides(&box, q.Boxes) {
-		return 0
+	if a.previous.atHome {
+		centre = entry.home.pull
 	}
-	centre, at := a.inCells(a.centre(m, previous)), previous.at
-	price := choice.PriceX(q.Pulls, centre.X, period.prices.stay[m]) + choice.PriceY(q.Pulls, centre.Y)
-	return q.Tables[at.Shape].Values[a.grid.Index(int(at.X), int(at.Y))] / q.Exponent.Raise(price)
+	price := choice.PriceX(q.Pulls, centre.X, period.prices.stay[a.machine]) + choice.PriceY(q.Pulls, centre.Y)
+	return q.Table.Values[s.grid.Index(at)].Float() / q.Exponent.Raise(price)
 }
 
 // trialsBeforeStay enters staying into the roulette. Beside trials that each stand for the best score, it
 // comes up after a geometric number of them, and is then always accepted.
-func (a *ant) trialsBeforeStay(key portable.Stream, best, stay float32) int {
+func (s *site) trialsBeforeStay(q *choice.Placement, key portable.Stream, stay float32) int {
 	if stay == 0 {
 		return math.MaxInt
 	}
-	positions := float64(len(a.placement.Shapes) * a.grid.Cols * a.grid.Rows)
-	odds := portable.Pow(float64(stay)/float64(best), a.placement.Exponent.Root) / positions
-	rate := odds
-	if odds > 1e-8 {
-		rate = portable.Log(1 + min(odds, 1e300))
+	positions := float64(s.grid.Tried(len(q.Kind.Shapes)))
+	rate := portable.Pow(float64(stay)/float64(q.Best), q.Exponent.Root) / positions
+	if rate > 1e-8 {
+		rate = portable.Log(1 + min(rate, 1e300))
 	}
 	random := key.Fork(0)
 	wait := -portable.Log(1 - random.Float())

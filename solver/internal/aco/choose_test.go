@@ -18,11 +18,11 @@ func requireShares(t *testing.T, p *layout.Problem, params Params, weights []flo
 	t.Helper()
 	for _, set := range kernels.All() {
 		c, counts := start(t, p, params, set, 1), make([]float64, len(weights))
-		walked := c.newPlan()
 		for ant := range draws {
 			// Every ant starts with the first machine that is not fixed.
-			c.ants[0].walk(ant*len(c.movable), &walked)
-			counts[outcome(walked)]++
+			c.antOf[0] = ant * len(c.movable)
+			c.Walk(0, 0, 1)
+			counts[outcome(c.plan(0))]++
 		}
 		var sum, chi2, classes float64
 		for _, weight := range weights {

@@ -3,6 +3,7 @@ package aco
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/crew"
@@ -31,24 +32,34 @@ type Colony struct {
 	seed      portable.Stream
 	exponents exponents
 	rates     choice.Rates
-	periods   []period
+	// In the unit of deposits, fullShare is τ0 and usualShare that of a plan which costs U.
+	fullShare, usualShare float64
+	r0Order, r0Place      odds
+	periods               []period
 
 	crew    *crew.Crew
-	ants    []*ant
+	walkers []*walker
 	keepers []keeper
 	// The tasks are bound once, as a method value allocates.
-	walkTask, updateTask func(worker, task int)
-	stop                 <-chan struct{}
+	walkTask   func(worker, first, end int)
+	updateTask func(worker, task int)
+	stop       <-chan struct{}
 
+	// antOf has each task's ant. It keeps together the ants that start with one machine.
+	antOf []int
+	plans plans
+	// shares has an entry for each plan.
+	shares []share
+
+	// hasNews says that the tally has more to do than count the ants.
+	hasNews     atomic.Bool
+	u, bestCost float64
+
+	// The rest changes in each iteration, and the above stays in each worker's cache.
+	_ crew.Gap
 	// version counts the updates of the trails.
 	iteration, version int
 	walked             int64
-	// plans is in the order of the tasks, which keeps together the ants that start with one machine.
-	plans         []plan
-	antOf, taskOf []int
-	best          plan
-	shares        []share
-	u             float64
 }
 
 // New sets up a colony for a canonical problem. It refuses one that would need more than MaxMemory.
@@ -65,20 +76,21 @@ func New(p *layout.Problem, config Config) (*Colony, error) {
 	c := &Colony{
 		site: newSite(p, cell), accepts: config.Accepts, params: params, seed: portable.Stream(config.Seed), u: params.U,
 		exponents: newExponents(params.Delta, params.Beta), rates: newRates(params),
-		crew: crew.New(workers), ants: make([]*ant, workers), keepers: make([]keeper, workers),
-		shares: make([]share, 0, params.Ants+1),
+		crew: crew.New(workers), walkers: make([]*walker, workers), keepers: make([]keeper, workers),
+		r0Order: oddsOf(params.R0Order), r0Place: oddsOf(params.R0Place),
+		plans: newPlans(params.Ants, len(p.Periods)*len(p.Machines)), shares: crew.Private[share](params.Ants + 1),
 	}
+	c.fullShare = 1 / float64(c.rates.Unit)
+	c.usualShare, c.bestCost = params.Alpha/params.Tau0*c.fullShare, math.Inf(1)
 	if current := p.Current(); c.u == 0 && current != nil {
 		c.u = p.Cost(current).Handling
 	}
 	c.UseKernels(config.Kernels)
-	c.taskOf = make([]int, params.Ants)
 	for first, firsts := 0, max(1, len(c.movable)); first < firsts; first++ {
 		for ant := first; ant < params.Ants; ant += firsts {
-			c.taskOf[ant], c.antOf, c.plans = len(c.plans), append(c.antOf, ant), append(c.plans, c.newPlan())
+			c.antOf = append(c.antOf, ant)
 		}
 	}
-	c.best = c.newPlan()
 	for t := range p.Periods {
 		c.periods = append(c.periods, c.newPeriod(t))
 	}
@@ -89,24 +101,27 @@ func New(p *layout.Problem, config Config) (*Colony, error) {
 
 // UseKernels gives each worker new kernels. The run goes on as it would have.
 func (c *Colony) UseKernels(open func(choice.Size) (choice.Chooser, choice.Updater)) {
-	size := choice.Size{Grid: c.grid, Machines: len(c.machines), Deposits: c.params.Ants + 1}
-	for worker := range c.ants {
+	size := choice.Size{Grid: c.grid, Machines: len(c.machines), Lanes: lanesFor(float64(c.grid.Cols * c.grid.Rows), c.slots), Slots: c.slots, Deposits: c.params.Ants + 1}
+	single := size
+	single.Lanes = 1
+	for worker := range c.walkers {
 		chooser, updater := open(size)
-		opener, _ := open(size)
-		c.ants[worker], c.keepers[worker] = newAnt(c, chooser, opener), newKeeper(updater, size)
+		opener, _ := open(single)
+		c.walkers[worker], c.keepers[worker] = newWalker(c, chooser, opener), newKeeper(updater, size)
 	}
 }
 
-func (c *Colony) newPlan() plan {
-	return plan{steps: make([]step, len(c.problem.Periods)*len(c.machines)), cost: math.Inf(1)}
-}
+// Lanes is the number of ants that walk side by side on these kernels.
+func (c *Colony) Lanes() int { return len(c.walkers[0].ants) }
 
 // Close ends the workers.
 func (c *Colony) Close() { c.crew.Close() }
 
 // Iterate lets every ant walk, and updates the trails. If ctx ends, it keeps the best of the ants that did walk.
 func (c *Colony) Iterate(ctx context.Context) {
-	c.stop = ctx.Done()
+	if stop := ctx.Done(); stop != c.stop {
+		c.stop = stop
+	}
 	c.WalkAll()
 	c.Tally()
 	if ctx.Err() == nil {
@@ -116,42 +131,52 @@ func (c *Colony) Iterate(ctx context.Context) {
 }
 
 // WalkAll is the first phase of an iteration, and parallel.
-func (c *Colony) WalkAll() { c.crew.Run(len(c.plans), c.walkTask) }
+func (c *Colony) WalkAll() { c.crew.RunBatches(len(c.antOf), c.Lanes(), c.walkTask) }
 
-// Walk lets one ant of this iteration walk, on a worker's kernels.
-func (c *Colony) Walk(worker, task int) {
+// Walk lets the ants of some tasks walk side by side, on a worker's kernels. They must not outnumber its Lanes.
+func (c *Colony) Walk(worker, first, end int) {
 	select {
 	case <-c.stop:
-		c.plans[task].cost = math.NaN()
+		for task := first; task < end; task++ {
+			c.plans.costs[task] = math.NaN()
+		}
+		c.hasNews.Store(true)
 	default:
-		c.ants[worker].walk(c.antOf[task], &c.plans[task])
+		c.walkers[worker].walk(first, end)
 	}
 }
 
-// Tally is the second phase, and the only serial one: it keeps the best plan, and sizes each ant's deposit.
+// Tally is the second phase, and the only serial one: it keeps the best plan. The ants have sized their own deposits,
+// unless U was not known. So in most iterations it reads nothing that they wrote.
 func (c *Colony) Tally() {
-	best := &c.best
-	c.shares = c.shares[:0]
-	for _, task := range c.taskOf {
-		p := &c.plans[task]
-		if math.IsNaN(p.cost) {
-			continue
-		}
-		c.walked++
-		if p.cost < best.cost && c.accepts != nil && !c.accepts(c.layoutOf(p)) {
-			p.cost = math.Inf(1)
-		}
-		if p.cost < best.cost {
-			best = p
-		}
-		if c.u == 0 && !math.IsInf(p.cost, 1) {
-			c.u = p.handling
-		}
-		c.addShare(p, 1)
+	if !c.hasNews.Load() {
+		c.walked += int64(len(c.antOf))
+		return
 	}
-	c.best.cost = best.cost
-	copy(c.best.steps, best.steps)
-	c.addShare(&c.best, c.params.Elite)
+	c.hasNews.Store(false)
+	costs, best := c.plans.costs, c.plans.best
+	walked := 0
+	for task, cost := range costs[:best] {
+		if !math.IsNaN(cost) {
+			walked++
+		}
+		if cost < costs[best] {
+			if c.accepts == nil || c.accepts(c.layoutOf(task)) {
+				best = task
+			} else {
+				cost, costs[task] = math.Inf(1), math.Inf(1)
+			}
+		}
+		if c.u == 0 && cost <= math.MaxFloat64 {
+			c.u = c.plans.handling[task]
+		}
+		c.shares[task] = c.shareOf(cost, 1)
+	}
+	if c.walked += int64(walked); best != c.plans.best {
+		c.plans.keepAsBest(best)
+		c.bestCost = costs[best]
+	}
+	c.shares[c.plans.best] = c.shareOf(c.BestCost(), c.params.Elite)
 }
 
 // UpdateTrails is the last phase, and parallel.
@@ -176,20 +201,20 @@ func (c *Colony) TrailCells() int { return len(c.periods) * len(c.movable) * c.g
 func (c *Colony) U() float64 { return c.u }
 
 // BestCost is +Inf until an ant finishes.
-func (c *Colony) BestCost() float64 { return c.best.cost }
+func (c *Colony) BestCost() float64 { return c.bestCost }
 
 // Best is the best plan so far, or nil if no ant has finished.
 func (c *Colony) Best() *layout.Layout {
-	if math.IsInf(c.best.cost, 1) {
+	if math.IsInf(c.BestCost(), 1) {
 		return nil
 	}
-	return c.layoutOf(&c.best)
+	return c.layoutOf(c.plans.best)
 }
 
-func (c *Colony) layoutOf(p *plan) *layout.Layout {
+func (c *Colony) layoutOf(plan int) *layout.Layout {
 	l, n := model.NewLayout(c.problem), len(c.machines)
-	for i, s := range p.steps {
-		spot := &l.Periods[i/n][i%n]
+	for i := range c.plans.length() {
+		s, spot := c.plans.stepsAt(i)[plan].unpack(), &l.Periods[i/n][i%n]
 		if s.atHome {
 			*spot = *c.problem.Machines[i%n].At
 			continue

@@ -3,6 +3,7 @@ package aco
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +17,10 @@ import (
 )
 
 func fastest() kernels.Set { return kernels.All()[len(kernels.All())-1] }
+
+func kernelSet(name string) kernels.Set {
+	return kernels.All()[slices.IndexFunc(kernels.All(), func(s kernels.Set) bool { return s.String() == name })]
+}
 
 func withAnts(ants int) Params {
 	params := Defaults(1)
@@ -35,14 +40,28 @@ func start(t *testing.T, p *layout.Problem, params Params, set kernels.Set, work
 
 func canonical(p *layout.Problem) *layout.Problem { return model.Canonicalize(p).Problem }
 
+// plan is one ant's walk.
+type plan struct {
+	steps []step
+	cost  float64
+}
+
+func (c *Colony) plan(task int) plan {
+	p := plan{cost: c.plans.costs[task]}
+	for index := range c.plans.length() {
+		p.steps = append(p.steps, c.plans.stepsAt(index)[task].unpack())
+	}
+	return p
+}
+
 // everyPlan runs some iterations, and returns each ant's plan.
 func everyPlan(t *testing.T, c *Colony, iterations int) []string {
 	t.Helper()
 	var plans []string
 	for range iterations {
 		c.Iterate(t.Context())
-		for _, p := range c.plans {
-			if math.IsInf(p.cost, 1) {
+		for task := range c.antOf {
+			if p := c.plan(task); math.IsInf(p.cost, 1) {
 				plans = append(plans, "unfinished")
 			} else {
 				plans = append(plans, fmt.Sprint(p))
@@ -130,7 +149,7 @@ func TestOpenCornersAreExactlyTheValidOnes(t *testing.T) {
 			for x := range s.grid.Cols {
 				spot := layout.Spot{X: float64(x) * 0.3, Y: float64(y) * 0.3, Rotated: s.machines[m].rotated[0]}
 				valid := len(alone.Faults(&layout.Layout{Periods: [][]layout.Spot{append(spots, spot)}})) == 0
-				if open := s.machines[m].shapes[0].Open[s.grid.Slot(x, y)]>>choice.Bit(x, y)&1 == 1; open != valid {
+				if open := s.machines[m].kind.IsOpen(&s.grid, choice.Position{X: int32(x), Y: int32(y)}); open != valid {
 					t.Fatalf("seed %d: %+v is open: %t, valid: %t", seed, spot, open, valid)
 				}
 			}
@@ -164,6 +183,22 @@ func TestOwnGrid(t *testing.T) {
 		}
 		if got := chooseCell(p, func(float64) bool { return true }); got != c.want {
 			t.Errorf("a machine of %g × 3 gets a cell of %g, want %g", c.width, got, c.want)
+		}
+	}
+}
+
+func TestTrafficCountsOnlyWhatOthersWrote(t *testing.T) {
+	// Each of two machines has one tile, 8 tops and 16 edges. Each worker has one of them, and two ants.
+	c := start(t, canonical(testproblem.Slots(2, 1, 1, 1)), withAnts(4), fastest(), 1)
+	if alone, two := c.Traffic(1), c.Traffic(2); alone != 0 || two != 128+4*(8+16)+2*(8+8) {
+		t.Errorf("%g bytes alone, and %g for each of two", alone, two)
+	}
+}
+
+func TestAStepSurvivesPacking(t *testing.T) {
+	for _, s := range []step{{next: -1}, {choice.Position{X: choice.MaxSide - 1, Y: 5, Shape: 1}, math.MaxInt16, false}, {choice.Position{Y: choice.MaxSide - 1}, 0, true}} {
+		if got := s.pack().unpack(); got != s {
+			t.Errorf("%+v came back as %+v", s, got)
 		}
 	}
 }

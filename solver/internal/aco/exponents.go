@@ -12,7 +12,7 @@ import (
 type exponents struct {
 	kernel choice.Exponent
 	table  float64
-	// A table's values lie between these, where no score overflows or vanishes.
+	// An edge's table lies between these, where no score overflows or vanishes.
 	least, most float64
 }
 
@@ -26,13 +26,13 @@ func newExponents(delta, beta float64) exponents {
 
 // powerOf raises shares of top to the table's exponent. It remembers the last, as neighbours are often equal.
 type powerOf struct {
-	*exponents
-	top, last, result float32
+	exponent, least, most float64
+	top, last, result     float32
 }
 
 func (p *powerOf) raise(value float32) float32 {
 	if value != p.last {
-		p.last, p.result = value, float32(max(p.least, p.most*portable.Pow(float64(value)/float64(p.top), p.table)))
+		p.last, p.result = value, float32(max(p.least, p.most*portable.Pow(float64(value)/float64(p.top), p.exponent)))
 	}
 	return p.result
 }
@@ -41,7 +41,7 @@ func (e *exponents) applyToEdges(table, edges []float32) {
 	if e.table == 1 {
 		return // the table is the trail itself
 	}
-	power := powerOf{exponents: e}
+	power := powerOf{exponent: e.table, least: e.least, most: e.most}
 	for _, edge := range edges {
 		power.top = max(power.top, edge)
 	}
@@ -50,23 +50,24 @@ func (e *exponents) applyToEdges(table, edges []float32) {
 	}
 }
 
-func (e *exponents) applyToTables(g *choice.Grid, trail *choice.Trail) {
+func (e *exponents) applyToTable(g *choice.Grid, trail *choice.Trail) {
 	if e.table == 1 {
 		return
 	}
-	eachCorner := func(visit func(value, tileTop *float32)) {
-		for i, shape := range trail.Shapes {
-			for y := range shape.Rows {
-				for x := range shape.Cols {
-					visit(&trail.Tables[i].Values[g.Index(x, y)], &trail.Tables[i].Top[g.Slot(x, y)])
+	eachPosition := func(visit func(value *choice.Short, tileTop *float32)) {
+		for i, shape := range trail.Kind.Shapes {
+			for y := range int32(shape.Rows) {
+				for x := range int32(shape.Cols) {
+					at := choice.Position{X: x, Y: y, Shape: int32(i)}
+					visit(&trail.Table.Values[g.Index(at)], &trail.Table.Top[g.Tile(at)])
 				}
 			}
 		}
 	}
-	power := powerOf{exponents: e}
-	eachCorner(func(value, tileTop *float32) { power.top, *tileTop = max(power.top, *value), 0 })
-	eachCorner(func(value, tileTop *float32) {
-		*value = power.raise(*value)
-		*tileTop = max(*tileTop, *value)
+	power := powerOf{exponent: e.table, least: choice.MinShort, most: choice.MaxShort}
+	eachPosition(func(value *choice.Short, tileTop *float32) { power.top, *tileTop = max(power.top, value.Float()), 0 })
+	eachPosition(func(value *choice.Short, tileTop *float32) {
+		*value = choice.Shorten(power.raise(value.Float()))
+		*tileTop = max(*tileTop, value.Float())
 	})
 }

@@ -53,16 +53,17 @@ func chooseCell(p *layout.Problem, fits func(cell float64) bool) float64 {
 // memoryNeeded estimates the bytes of a colony, in floats so that an absurd grid cannot overflow it.
 func memoryNeeded(p *layout.Problem, cell float64, ants, workers int) float64 {
 	cols, rows := math.Ceil(p.Floor.Width/cell), math.Ceil(p.Floor.Height/cell)
-	trail, table := 4*(cols+14)*rows, 4.25*(cols+7)*(rows+7)
+	trail, table := 4*(cols+14)*rows, 4.25*(cols+31)*(rows+7)
 	n, periods, perPeriod := float64(len(p.Machines)), float64(len(p.Periods)), 0.0
 	for _, m := range p.Machines {
 		if !m.Fixed {
-			perPeriod += trail + table*float64(len(m.Orientations()))
+			perPeriod += trail + table
 		}
 	}
-	const stepBytes, edgeBytes = 16, 8
+	const stepBytes, edgeBytes = 8, 12
 	perPeriod += n*n*edgeBytes + n*float64(ants)*stepBytes
-	return periods*perPeriod + float64(workers)*(3*table+float64(ants)*48)
+	perLane := table/2 + n*(150+stepBytes*2*periods)
+	return periods*perPeriod + float64(workers)*(4*table+float64(ants)*16+float64(lanesFor(cols*rows, 1))*perLane)
 }
 
 func checkSize(p *layout.Problem, cell float64, ants, workers int, limit int64) error {

@@ -9,6 +9,8 @@ import (
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
+const floatsInLine = 16
+
 // period holds one period's prices and trails.
 type period struct {
 	prices prices
@@ -41,14 +43,11 @@ func (c *Colony) newPeriod(t int) period {
 func (c *Colony) startTrail(worker, task int) {
 	t, m := c.trailOf(task)
 	trail := &c.periods[t].trails[m]
-	trail.Shapes = c.machines[m].shapes
+	trail.Kind = c.machines[m].kind
 	trail.Cells = slices.Repeat([]float32{1}, c.grid.Rows*c.grid.TrailStride())
-	for range trail.Shapes {
-		values := make([]float32, c.grid.TileCols*c.grid.TileRows*choice.TileArea)
-		trail.Tables = append(trail.Tables, choice.Table{Values: values, Top: make([]float32, c.grid.Slots())})
-	}
+	trail.Table = choice.Table{Values: make([]choice.Short, c.grid.Tiles()*choice.TileArea), Top: make([]float32, choice.RoundUp(c.grid.Tiles(), floatsInLine))}
 	c.keepers[worker].updater.Update(trail, nil, choice.Rates{Keep: 1})
-	c.exponents.applyToTables(&c.grid, trail)
+	c.exponents.applyToTable(&c.grid, trail)
 }
 
 func (c *Colony) trailOf(task int) (period, machine int) {
@@ -59,55 +58,65 @@ func (c *Colony) trailOf(task int) (period, machine int) {
 type keeper struct {
 	updater  choice.Updater
 	deposits []choice.Deposit
-	onEdges  []int32
+	// onEdges has the deposits on the edge to each machine, after those on no edge.
+	onEdges []int32
+	// touched keeps alive the loads that fetch all of a trail's steps from other cores at once.
+	touched packedStep
+	_       crew.Gap
 }
 
 func newKeeper(updater choice.Updater, size choice.Size) keeper {
-	return keeper{updater, crew.Private[choice.Deposit](size.Deposits), crew.Private[int32](size.Machines)}
+	return keeper{updater: updater, deposits: crew.Private[choice.Deposit](size.Deposits), onEdges: crew.Private[int32](size.Machines + 1)}
 }
 
 // share is what one plan deposits on each of its cells, and on each of its edges.
-type share struct {
-	steps      []step
-	cell, edge int32
-}
+type share struct{ cell, edge int32 }
 
 // newRates picks the finest unit at which a full τ0 from every ant still sums to an int32.
 func newRates(p Params) choice.Rates {
 	return choice.Rates{Keep: float32(1 - p.Alpha), Unit: float32(math.Ldexp(1, bits.Len(uint(p.Ants+1))-31))}
 }
 
-// addShare caps a deposit at τ0, which the update would do anyway.
-func (c *Colony) addShare(p *plan, weight float64) {
-	if math.IsInf(p.cost, 1) || weight == 0 {
-		return
+// shareOf caps a deposit at τ0, which the update would do anyway.
+func (c *Colony) shareOf(cost, weight float64) share {
+	if weight *= c.usualShare; !(cost <= math.MaxFloat64) || weight == 0 {
+		return share{}
 	}
-	amount := weight * c.params.Alpha / c.params.Tau0
-	if p.cost > 0 {
-		amount *= c.u / p.cost
+	if cost > 0 {
+		weight = float64(weight * (c.u / cost))
 	}
-	inUnits := func(v float64) int32 { return int32(min(v, 1)/float64(c.rates.Unit) + 0.5) }
+	inUnits := func(v float64) int32 {
+		if v > c.fullShare {
+			v = c.fullShare
+		}
+		return int32(v + 0.5)
+	}
 	// Order edges take U/3, or they would all sit at τ0.
-	c.shares = append(c.shares, share{p.steps, inUnits(amount), inUnits(amount / 3)})
+	return share{inUnits(weight), inUnits(float64(weight * (1.0 / 3)))}
 }
 
 // updateTrail merges all deposits for one machine in one period: on the floor, and on the edges that leave it.
 func (c *Colony) updateTrail(worker, task int) {
 	t, m := c.trailOf(task)
-	k, period, index := &c.keepers[worker], &c.periods[t], t*len(c.machines)+m
-	deposits := k.deposits[:len(c.shares)]
+	k, period := &c.keepers[worker], &c.periods[t]
+	steps := c.plans.stepsAt(t*len(c.machines) + m)
+	deposits, shares, count := k.deposits[:len(steps)], c.shares[:len(steps)], 0
 	clear(k.onEdges)
-	for i, s := range c.shares {
-		placed := s.steps[index]
-		deposits[i] = choice.Deposit{Position: placed.at, Amount: s.cell}
-		if placed.next >= 0 {
-			k.onEdges[placed.next] += s.edge
+	for i := 0; i < len(steps); i += stepsInLine {
+		k.touched |= steps[i] | packedStep(shares[i].cell)
+	}
+	for i, packed := range steps {
+		// The steps of an unfinished plan may be anywhere.
+		if share, placed := shares[i], packed.unpack(); share.cell > 0 {
+			deposits[count].Position, deposits[count].Amount = placed.at, share.cell
+			k.onEdges[placed.next+1] += share.edge
+			count++
 		}
 	}
-	k.updater.Update(&period.trails[m], deposits, c.rates)
-	c.exponents.applyToTables(&c.grid, &period.trails[m])
-	edges := period.edgeRow(m)[:len(k.onEdges)]
-	for to, deposited := range k.onEdges {
+	k.updater.Update(&period.trails[m], deposits[:count], c.rates)
+	c.exponents.applyToTable(&c.grid, &period.trails[m])
+	edges := period.edgeRow(m)[:len(c.machines)]
+	for to, deposited := range k.onEdges[1:] {
 		edges[to] = c.rates.Next(edges[to], deposited)
 	}
 	c.exponents.applyToEdges(period.edgeTable(m), edges)

@@ -30,8 +30,13 @@ func TestUpdateMatchesAWorkedCase(t *testing.T) {
 	}
 	for _, set := range kernels.All() {
 		c := start(t, p, Params{Delta: 1, Beta: 3, Tau0: 2, Alpha: 0.5, Ants: 2, Elite: 0.5, U: 12}, set, 1)
-		c.plans[0] = plan{cost: 12, steps: []step{{at: choice.Position{X: 0}, next: 1}, {at: choice.Position{X: 2}, next: -1}}}
-		c.plans[1] = plan{cost: 16, steps: []step{{at: choice.Position{X: 1}, next: -1}, {at: choice.Position{X: 4}, next: 0}}}
+		for task, p := range []plan{
+			{cost: 12, steps: []step{{at: choice.Position{X: 0}, next: 1}, {at: choice.Position{X: 2}, next: -1}}},
+			{cost: 16, steps: []step{{at: choice.Position{X: 1}, next: -1}, {at: choice.Position{X: 4}, next: 0}}},
+		} {
+			c.plans.costs[task], c.plans.stepsAt(0)[task], c.plans.stepsAt(1)[task] = p.cost, p.steps[0].pack(), p.steps[1].pack()
+		}
+		c.hasNews.Store(true)
 		c.Tally()
 		c.UpdateTrails()
 		got := [][]float32{c.Trail(0, 0)[0], c.Trail(0, 1)[0], c.periods[0].edgeRow(0)[:2], c.periods[0].edgeRow(1)[:2]}
@@ -59,8 +64,8 @@ func TestEvaporatedTrailsStillGiveAChoice(t *testing.T) {
 			t.Errorf("%s: the trail is %g, want its floor", set, got)
 		}
 		c.Iterate(t.Context())
-		for _, plan := range c.plans {
-			if math.IsInf(plan.cost, 1) {
+		for _, cost := range c.plans.costs {
+			if math.IsInf(cost, 1) {
 				t.Fatalf("%s: an ant found no position", set)
 			}
 		}

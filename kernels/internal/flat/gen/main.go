@@ -2,6 +2,8 @@
 package main
 
 import (
+	"log"
+
 	. "github.com/mmcloughlin/avo/build"
 )
 
@@ -11,15 +13,22 @@ func main() {
 	for _, v := range []isa{avx2, avx512} {
 		v.scoreMachines()
 		v.atLeast()
-		v.boundTiles()
 		v.energy()
 		v.shift()
 	}
-	scoreTileAVX2()
-	scoreTileAVX512()
 	overlap()
 	markBoxes()
-	fadeRow()
+	findFree()
+	boundTiles()
+	listFirst()
+	listWorthy()
+	passAffordable()
+	scoreTiles()
+	drawMachine()
+	fade()
 	sumTiles()
 	Generate()
+	if err := includeFields(); err != nil {
+		log.Fatal(err)
+	}
 }

@@ -6,51 +6,58 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The fields of a choice.Box, and choice.FineBits.
-const (
-	boxLow, boxHigh, boxClearance, boxSize = 0, 16, 32, 40
-	fineBits                               = 40
-)
+// fineBits is choice.FineBits.
+const fineBits = 40
 
-// markBoxes clears 4 × 4 tiles in a step, whatever part of them the box covers. Most boxes take one step,
+// markBoxes sets 32 × 32 corners in a step, whatever part of them the box covers. Most boxes take one step,
 // so the loops are predictable.
 func markBoxes() {
-	spread := table("spread", 8, func(i int) Constant { return U32(0x01010101 * uint32(i/2)) })
-	bitOfByte := table("bitOfByte", 8, func(i int) Constant { return U32(0x08040201 << (4 * uint32(i%2))) })
-	routine("markBoxes", avx2.name, "func(free *uint64, stride int, boxes *int64, n int, width, height, clearance int64, cols, rows int)")
-	box, stride := param("boxes"), param("stride")
+	// A load from ramp has as many bytes set as it starts before the middle.
+	ramp := table("ramp", 16, func(i int) Constant { return I32(int32(i/8 - 1)) })
+	routine("markBoxes", avx2.name, "func(bits *byte, core, boxes *int64, n, stride, cols, rows int)")
+	core, box, stride := param("core"), param("boxes"), param("stride")
 	SHLQ(U8(3), stride)
-	spreadBytes, rowBits := avx2.load(spread), avx2.load(bitOfByte)
+	bytes := [4]VecVirtual{avx2.zero(), avx2.splatInt(0x01010101), avx2.splatInt(0x02020202), avx2.splatInt(0x03030303)}
 
 	Label("box")
-	gap := param("clearance")
-	CMPQ(gap, Mem{Base: box, Disp: boxClearance})
-	CMOVQLT(Mem{Base: box, Disp: boxClearance}, gap)
-	x0, x1 := shadow(Mem{Base: box}, gap, "width", "cols")
-	y0, y1 := shadow(Mem{Base: box, Disp: 8}, gap, "height", "rows")
-	band := splitTile(y0, y1)
+	gap := copyOf(field(core, "core_Clearance"))
+	CMPQ(gap, field(box, "box_Clearance"))
+	CMOVQLT(field(box, "box_Clearance"), gap)
+	x0, width := shadow(field(box, "box_X0"), field(box, "box_X1"), gap, field(core, "core_Width"), "cols")
+	y0, y1 := shadow(field(box, "box_Y0"), field(box, "box_Y1"), gap, field(core, "core_Height"), "rows")
+	SUBQ(x0, width)
+	band := copyOf(y0)
+	ANDQ(I8(-8), band)
+	SUBQ(band, y0)
+	SUBQ(band, y1)
+	SHRQ(U8(3), band)
 	IMULQ(stride, band)
-	ADDQ(paramAddress("free"), band)
-	LEAQ(Mem{Base: band, Index: splitTile(x0, x1), Scale: 8}, band)
+	ADDQ(paramAddress("bits"), band)
+	ADDQ(x0, band)
 
 	Label("band")
-	rowMask := spanBytes(y0, y1, spreadBytes)
-	VPAND(rowBits, rowMask, rowMask)
-	VPCMPEQB(rowBits, rowMask, rowMask)
-	from, to, step := copyOf(x0), copyOf(x1), copyOf(band)
+	rows, bits := YMM(), GP64()
+	MOVQ(I32(-1), bits)
+	SHLXQ(y0, bits, bits)
+	BZHIQ(atMost32(y1), bits, bits)
+	VMOVD(bits.As32(), rows.AsX())
+	VPBROADCASTD(rows.AsX(), rows)
+	left, step := copyOf(width), copyOf(band)
 	Label("step")
-	colMask, row := spanBytes(from, to, spreadBytes), copyOf(step)
-	for i := range 4 {
+	middle, row := GP64(), copyOf(step)
+	LEAQ(ramp.Offset(32), middle)
+	SUBQ(atMost32(left), middle)
+	cols := avx2.load(Mem{Base: middle})
+	for _, which := range bytes {
 		mask := YMM()
-		VPERMQ(U8(0x55*i), rowMask, mask)
-		VPAND(colMask, mask, mask)
-		VPANDN(Mem{Base: row}, mask, mask)
+		VPSHUFB(which, rows, mask)
+		VPAND(cols, mask, mask)
+		VPOR(Mem{Base: row}, mask, mask)
 		VMOVDQU(mask, Mem{Base: row})
 		ADDQ(stride, row)
 	}
-	XORQ(from, from)
 	ADDQ(U8(32), step)
-	SUBQ(U8(32), to)
+	SUBQ(U8(32), left)
 	JG(LabelRef("step"))
 	XORQ(y0, y0)
 	LEAQ(Mem{Base: band, Index: stride, Scale: 4}, band)
@@ -58,19 +65,27 @@ func markBoxes() {
 	JG(LabelRef("band"))
 
 	Label("next")
-	ADDQ(U8(boxSize), box)
+	LEAQ(field(box, "box__size"), box)
 	DECQ(paramAddress("n"))
 	JNZ(LabelRef("box"))
 	finish()
 }
 
+func atMost32(n Register) Register {
+	least := GP64()
+	MOVQ(U32(32), least)
+	CMPQ(n, least)
+	CMOVQLT(n, least)
+	return least
+}
+
 // shadow is Shape.Shadow along one axis. It goes on to the next box if the range is empty.
-func shadow(box Mem, gap Register, size, limit string) (from, to GPVirtual) {
-	from, to = copyOf(box.Offset(boxLow)), copyOf(box.Offset(boxHigh))
+func shadow(low, high Mem, gap Register, size Mem, limit string) (from, to GPVirtual) {
+	from, to = copyOf(low), copyOf(high)
 	zero := GP64()
 	XORQ(zero, zero)
 	SUBQ(gap, from)
-	SUBQ(paramAddress(size), from)
+	SUBQ(size, from)
 	SARQ(U8(fineBits), from)
 	INCQ(from)
 	CMOVQMI(zero, from)
@@ -84,27 +99,68 @@ func shadow(box Mem, gap Register, size, limit string) (from, to GPVirtual) {
 	return from, to
 }
 
-// splitTile returns the tile in which a range starts, and makes the range count from that tile.
-func splitTile(from, to GPVirtual) GPVirtual {
-	tile := copyOf(from)
-	ANDQ(I8(-8), tile)
-	SUBQ(tile, from)
-	SUBQ(tile, to)
-	SHRQ(U8(3), tile)
-	return tile
-}
-
-// spanBytes has a bit for each of the first 32 cells of a range. Each 8 bits fill the 8 bytes of their tile.
-func spanBytes(from, to GPVirtual, spread VecVirtual) VecVirtual {
-	bits, end, r := GP64(), GP64(), YMM()
-	MOVQ(U32(32), end)
-	CMPQ(to, end)
-	CMOVQLT(to, end)
-	MOVQ(I32(-1), bits)
-	SHLXQ(from, bits, bits)
-	BZHIQ(end, bits, bits)
-	VMOVD(bits.As32(), r.AsX())
-	VPBROADCASTD(r.AsX(), r)
-	VPSHUFB(spread, r, r)
-	return r
+// findFree has four tiles of a shape in a vector, and goes down the floor. It also asks the memory for the tiles' tops.
+func findFree() {
+	lane, floor, question := laneRoutine("findFree")
+	kind := copyOf(field(question, "question_Kind"))
+	first, last := bothShapes(kind)
+	type spreader struct {
+		near, far       Register
+		down, up, stays VecVirtual
+		upper           VecVirtual
+	}
+	staysOf := GP64()
+	LEAQ(table("stays", 9, func(i int) Constant { return U32(0xFF >> i * 0x01010101) }), staysOf)
+	var both [2]spreader
+	for i, shape := range []Register{first, last} {
+		s, down := &both[i], field(shape, "shape_Spread").Offset(8)
+		s.near = copyOf(field(lane, "lane_of").Offset(8 * i))
+		MOVQ(field(s.near, "shadows_bits"), s.near)
+		s.far = copyOf(s.near)
+		ADDQ(field(shape, "shape_Spread"), s.far)
+		s.down, s.up, s.upper = avx2.splat(down), avx2.splat(tileStarts.Offset(8)), YMM()
+		s.stays = avx2.splat(Mem{Base: staysOf, Index: copyOf(down), Scale: 4})
+		VPSUBD(s.down, s.up, s.up)
+	}
+	free, top, stride, left := copyOf(field(lane, "lane_free")), topsOf(question), copyOf(field(floor, "floor_grid+grid_TileCols")), AllocLocal(8)
+	rows := field(kind, "kind_OpenRows")
+	open := copyOf(field(kind, "kind_Open"))
+	SHLQ(U8(3), stride)
+	MOVQ(U32(0), left)
+	Label("cols")
+	at, row, end := copyOf(left), copyOf(rows), copyOf(lengthOf(rows))
+	LEAQ(Mem{Base: row, Index: end, Scale: 4}, end)
+	widen := func(s *spreader, r VecVirtual) {
+		VMOVDQU(Mem{Base: s.near, Index: at, Scale: 1}, r)
+		VPOR(Mem{Base: s.far, Index: at, Scale: 1}, r, r)
+	}
+	for i := range both {
+		widen(&both[i], both[i].upper)
+	}
+	Label("row")
+	word, start := copyOf(at), GP64()
+	MOVL(Mem{Base: row}, start.As32())
+	PREFETCHT0(Mem{Base: top, Index: at, Scale: 1})
+	ADDQ(stride, at)
+	for i := range both {
+		s, lower, covered, risen := &both[i], YMM(), YMM(), YMM()
+		widen(s, lower)
+		VPSRLVD(s.down, s.upper, covered)
+		VPSLLVD(s.up, lower, risen)
+		VPAND(s.stays, covered, covered)
+		VPANDN(risen, s.stays, risen)
+		VPOR(s.upper, covered, covered)
+		VPOR(risen, covered, covered)
+		VPANDN(Mem{Base: open, Index: start, Scale: 8, Disp: 32 * i}, covered, covered)
+		VMOVDQU(covered, Mem{Base: free, Index: word, Scale: 2, Disp: 32 * i})
+		VMOVDQA(lower, s.upper)
+	}
+	ADDQ(U8(4), row)
+	CMPQ(row, end)
+	JB(LabelRef("row"))
+	ADDQ(U8(64), open)
+	ADDQ(U8(32), left)
+	CMPQ(left, stride)
+	JB(LabelRef("cols"))
+	finish()
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -23,12 +25,10 @@ const (
 	greaterOrEqual = U8(0x1D)
 )
 
-// The fields of a choice.Pull.
-const (
-	pullX, pullY, pullWeight, pullSize = 0, 4, 8, 12
-)
+// shortShift is that of choice.Short.
+const shortShift = 13
 
-var counting, tileStarts, magnitude, one Mem
+var counting, tileStarts, fourTiles, byteOrder, magnitude, ones Mem
 
 func table(name string, length int, entry func(i int) Constant) Mem {
 	address := GLOBL(name, RODATA|NOPTR)
@@ -39,10 +39,12 @@ func table(name string, length int, entry func(i int) Constant) Mem {
 }
 
 func defineConstants() {
-	counting = table("counting", 16, func(i int) Constant { return U32(i) })
-	tileStarts = table("tileStarts", 16, func(i int) Constant { return U32(8 * i) })
+	counting = table("counting", 8, func(i int) Constant { return F32(i) })
+	tileStarts = table("tileStarts", 8, func(i int) Constant { return U32(8 * (i / 2)) })
+	fourTiles = ConstData("fourTiles", U32(32))
+	byteOrder = table("byteOrder", 8, func(i int) Constant { return U32(i/2 + i%2*4) })
 	magnitude = ConstData("magnitude", U32(0x7FFFFFFF))
-	one = ConstData("one", F32(1))
+	ones = table("ones", 8, func(int) Constant { return F32(1) })
 }
 
 func routine(name, suffix, signature string) {
@@ -105,46 +107,67 @@ func (v isa) splatInt(value int32) VecVirtual {
 	return r
 }
 
-// raise returns each base to a power of at least 1, by repeated multiplication.
-func (v isa) raise(label string, power Register, bases ...VecVirtual) []VecVirtual {
-	products := make([]VecVirtual, len(bases))
-	for i, base := range bases {
-		products[i] = v.register()
-		VMULPS(base, base, products[i])
-		VMULPS(base, products[i], products[i])
-	}
+// byPower emits body twice: for the default power of 3, and for any other. Each has a label of its own to use.
+func byPower(label string, power Op, body func(label string, raise func(base VecVirtual) VecVirtual)) {
 	CMPQ(power, U8(3))
-	JE(LabelRef(label + "_raised"))
-	for i, base := range bases {
-		VMOVAPS(base, products[i])
-	}
-	left := copyOf(power)
-	Label(label + "_factor")
-	DECQ(left)
-	JZ(LabelRef(label + "_raised"))
-	for i, base := range bases {
-		VMULPS(base, products[i], products[i])
-	}
-	JMP(LabelRef(label + "_factor"))
+	JE(LabelRef(label + "_cubed"))
+	raised := 0
+	body(label+"_any", func(base VecVirtual) VecVirtual {
+		raised++
+		product, left, factor := like(base), copyOf(power), fmt.Sprint(label, "_factor", raised)
+		VMOVAPS(base, product)
+		JMP(LabelRef(factor + "_left"))
+		Label(factor)
+		VMULPS(base, product, product)
+		Label(factor + "_left")
+		DECQ(left)
+		JNZ(LabelRef(factor))
+		return product
+	})
+	JMP(LabelRef(label + "_raised"))
+	Label(label + "_cubed")
+	body(label+"_cube", func(base VecVirtual) VecVirtual {
+		product := like(base)
+		VMULPS(base, base, product)
+		VMULPS(base, product, product)
+		return product
+	})
 	Label(label + "_raised")
-	return products
 }
 
-// spreadMax leaves the greatest lane of r in all its lanes.
-func (v isa) spreadMax(r VecVirtual) {
+func like(r VecVirtual) VecVirtual {
+	if r.Size() == 64 {
+		return ZMM()
+	}
+	return YMM()
+}
+
+// spread leaves the greatest or the least lane of r in all its lanes.
+func (v isa) spread(r VecVirtual, choose func(...Op)) {
 	other := v.register()
 	if v == avx512 {
 		VSHUFF32X4(U8(0x4E), r, r, other)
-		VMAXPS(other, r, r)
+		choose(other, r, r)
 		VSHUFF32X4(U8(0xB1), r, r, other)
 	} else {
 		VPERM2F128(U8(1), r, r, other)
 	}
-	VMAXPS(other, r, r)
+	choose(other, r, r)
 	for _, order := range []U8{0x4E, 0xB1} {
-		VPERMILPS(order, r, other)
-		VMAXPS(other, r, r)
+		VPSHUFD(order, r, other)
+		choose(other, r, r)
 	}
+}
+
+// bitsOf has a bit for each lane of four comparisons, which it overwrites. Order holds byteOrder.
+func bitsOf(compared []VecVirtual, order VecVirtual) GPVirtual {
+	word := GP64()
+	VPACKSSDW(compared[1], compared[0], compared[0])
+	VPACKSSDW(compared[3], compared[2], compared[2])
+	VPACKSSWB(compared[2], compared[0], compared[0])
+	VPERMD(compared[0], order, compared[0])
+	VPMOVMSKB(compared[0], word.As32())
+	return word
 }
 
 func storeFloat(r VecVirtual) {
@@ -153,17 +176,4 @@ func storeFloat(r VecVirtual) {
 		panic(err)
 	}
 	VMOVSS(r.AsX(), basic.Addr)
-}
-
-// eachPull runs body on the address of each pull, of which there may be none.
-func eachPull(label string, body func(pull Mem)) {
-	pull, left := param("pulls"), param("count")
-	TESTQ(left, left)
-	JZ(LabelRef(label + "_pulled"))
-	Label(label + "_pull")
-	body(Mem{Base: pull})
-	ADDQ(U8(pullSize), pull)
-	DECQ(left)
-	JNZ(LabelRef(label + "_pull"))
-	Label(label + "_pulled")
 }
