@@ -12,8 +12,15 @@ func (s *Slots) calibrate() {
 	w := s.newWorker()
 	w.Begin(&anneal.Run{})
 	w.descend(func() bool { return false })
-	t, barrier := &w.tables[0], 0.0
-	for a := range s.movable {
+	if barrier := w.barrierHere(); barrier > 0 && barrier < s.unit/5 {
+		s.barrier = barrier
+	}
+}
+
+// barrierHere is the mean over the machines of the least that a swap adds.
+func (w *Worker) barrierHere() (barrier float64) {
+	t := &w.tables[0]
+	for a := range w.movable {
 		least := math.MaxInt
 		for b := range t.at {
 			if delta := t.delta(a, b); b != a && delta > 0 {
@@ -21,10 +28,8 @@ func (s *Slots) calibrate() {
 			}
 		}
 		if least < math.MaxInt {
-			barrier += float64(least) / float64(len(s.movable))
+			barrier += float64(least) / float64(len(w.movable))
 		}
 	}
-	if barrier > 0 && barrier < s.unit/5 {
-		s.barrier = barrier
-	}
+	return barrier
 }

@@ -3,6 +3,7 @@ package slots
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
@@ -20,6 +21,10 @@ type Slots struct {
 	stride int
 	// offsets has the coordinate of each column, then of each row.
 	offsets []int32
+	// apart has the distance from each column to each other, and from each row to each other.
+	apart [][]int32
+	// weights, unless nil, says that two lines are as far apart as their weights together.
+	weights []int32
 	// For each period: a line of flows for each machine and for a vacancy, and the part of the cost table
 	// that the fixed machines cause.
 	flows, anchored [][]int32
@@ -31,7 +36,17 @@ type Slots struct {
 	unit float64
 	// barrier, unless 0, is the far smaller cost of leaving a local optimum.
 	barrier float64
+	evening *evening
 }
+
+// evening is done by the first run that needs it.
+type evening struct {
+	once   sync.Once
+	result *evened
+}
+
+// mostCost is above all that one machine can cost in a period.
+const mostCost = 1 << 28
 
 // A machine without a home moves for nothing. One whose home is no slot pays wherever it goes, which is the same.
 var noHome = slot{-1, -1}
@@ -62,6 +77,9 @@ func Recognise(p *layout.Problem, kernels moves.Kernels) *Slots {
 	if n := len(s.movable); n >= 12 && n <= 500 && len(p.Periods) == 1 && !s.hasMoves && 5*len(p.Periods[0].Flows) > 2*n*n {
 		s.calibrate()
 	}
+	if s.mayEven() {
+		s.evening = new(evening)
+	}
 	return s
 }
 
@@ -72,16 +90,23 @@ func (s *Slots) addOffsets() float64 {
 	if length < max(s.pitchX, s.pitchY)/finest {
 		length = max(s.pitchX, s.pitchY) / finest
 	}
-	for col := range s.cols {
-		s.offsets = append(s.offsets, int32(math.Round(float64(col)*s.pitchX/length)))
-	}
-	for row := range s.rows {
-		s.offsets = append(s.offsets, int32(math.Round(float64(row)*s.pitchY/length)))
-	}
+	s.addAxis(s.cols, s.pitchX/length)
+	s.addAxis(s.rows, s.pitchY/length)
 	return length
 }
 
-// costScale keeps all that one machine can cost in a period under 2^28. It is exact for whole flows where that is enough.
+// addAxis gives each line a window on one array of distances, as a long floor has no room for a table.
+func (s *Slots) addAxis(lines int, pitch float64) {
+	first := len(s.offsets)
+	middle, distances := first+lines, make([]int32, first+2*lines)
+	for line := range lines {
+		distance := int32(math.Round(float64(line) * pitch))
+		distances[middle-line], distances[middle+line] = distance, distance
+		s.offsets, s.apart = append(s.offsets, distance), append(s.apart, distances[middle-first-line:])
+	}
+}
+
+// costScale keeps to mostCost. It is exact for whole flows where that is enough.
 func (s *Slots) costScale(length float64) float64 {
 	p, most := s.problem, 1e-300
 	for _, period := range p.Periods {

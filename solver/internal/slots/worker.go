@@ -28,9 +28,16 @@ type Worker struct {
 	next           int
 	warmth         float64
 	random         portable.Stream
-	tolerances     [len(anneal.Tolerances{})]int
-	_              crew.Gap
+	tolerances     tolerances
+	swaps          int
+	// helper works on the evened problem.
+	helper *Worker
+	_      crew.Gap
 }
+
+type tolerances [len(anneal.Tolerances{})]int
+
+func (t *tolerances) at(draw uint64, b int) int { return t[(draw+uint64(b))%uint64(len(t))] }
 
 // NewWorker implements anneal.Engine.
 func (s *Slots) NewWorker() anneal.Worker { return s.newWorker() }
@@ -46,8 +53,12 @@ func (s *Slots) newWorker() *Worker {
 // Anneal implements anneal.Worker.
 func (w *Worker) Anneal(run *anneal.Run) *layout.Layout {
 	w.Begin(run)
-	for heat, moves := range run.Stages(int(min(100, 5+run.Moves/5000))) {
-		w.Move(heat, moves)
+	if e := w.evenedFor(run); e != nil {
+		w.set(e, run)
+	} else {
+		for heat, moves := range run.Stages(int(min(100, 5+run.Moves/5000))) {
+			w.Move(heat, moves)
+		}
 	}
 	w.descend(run.Stopped)
 	w.save()
@@ -118,12 +129,19 @@ func (w *Worker) Move(heat float64, moves int) {
 	if w.barrier > 0 {
 		temperature = w.barrier * anneal.Between(freezing, melting*w.warmth, heat)
 	}
+	w.moveAt(temperature, moves)
+}
+
+// moveAt returns the share of the swaps that it made.
+func (w *Worker) moveAt(temperature float64, moves int) float64 {
 	for i, tolerance := range anneal.SharedTolerances() {
 		w.tolerances[i] = int(temperature * float64(tolerance))
 	}
-	for moves > 0 {
-		moves -= w.sweep()
+	priced := 0
+	for w.swaps = 0; priced < moves; {
+		priced += w.sweep()
 	}
+	return float64(w.swaps) / float64(max(1, priced))
 }
 
 // sweep tries the next machine against all after it, over one run of periods, and counts the swaps that it priced.
@@ -134,10 +152,8 @@ func (w *Worker) sweep() int {
 	}
 	if len(w.tables) == 1 && !w.hasMoves {
 		t := &w.tables[0]
-		for b := a + 1; b < len(t.at); b++ {
-			if delta := t.delta(a, b); delta < w.tolerances[(draw+uint64(b))%uint64(len(w.tolerances))] {
-				w.swap(a, b, 0, 1, delta)
-			}
+		for b, delta := t.nextSwap(a, a+1, &w.tolerances, draw); b > 0; b, delta = t.nextSwap(a, b+1, &w.tolerances, draw) {
+			w.swap(a, b, 0, 1, delta)
 		}
 		return len(t.at) - a
 	}
@@ -147,7 +163,7 @@ func (w *Worker) sweep() int {
 		from, upTo = anneal.PeriodRun(&w.random, len(w.tables))
 	}
 	for b := a + 1; b < len(w.slots); b++ {
-		if delta, first, end := w.bestRun(a, b, from, upTo, priceAll); delta < w.tolerances[(draw+uint64(b))%uint64(len(w.tolerances))] {
+		if delta, first, end := w.bestRun(a, b, from, upTo, priceAll); delta < w.tolerances.at(draw, b) {
 			w.swap(a, b, first, end, delta)
 		}
 	}
@@ -202,7 +218,7 @@ func differ(a, b slot) int {
 }
 
 func (w *Worker) swap(a, b, first, end, delta int) {
-	if delta > 0 {
+	if w.swaps++; delta > 0 {
 		w.save()
 	}
 	for t := first; t < end; t++ {
