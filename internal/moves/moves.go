@@ -13,6 +13,8 @@ type Kernels interface {
 	// Overlap is the price of all that the probes take of the tiles' boxes: for each pair, their weights
 	// times the depths by which they would part along x and along y. Neither list is empty.
 	Overlap(tiles []Tile, probes []Box) float32
+	// Handling is flow × distance over all pairs of some points, with each flow at its PairAt.
+	Handling(x, y, flows []float32) float32
 	// Shift adds factors[i] × (gains − losses) to the i-th line of table. A line is as long as gains.
 	Shift(table, gains, losses, factors []int32)
 }
@@ -55,12 +57,7 @@ func (Plain) Energy(blocks []Block, flows []float32, p *Body) float32 {
 			sums[lane] += energy
 		}
 	}
-	for half := Lanes / 2; half > 0; half /= 2 {
-		for lane := range half {
-			sums[lane] += sums[lane+half]
-		}
-	}
-	return sums[0]
+	return sumByHalves(&sums)
 }
 
 // Shift implements Kernels.

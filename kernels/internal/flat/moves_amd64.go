@@ -38,6 +38,10 @@ func (*movesAVX2) Overlap(tiles []moves.Tile, probes []moves.Box) float32 {
 	return overlapAVX2(&tiles[0].LowX[0], len(tiles), &probes[0].LowX, len(probes))
 }
 
+func (*movesAVX2) Handling(x, y, flows []float32) float32 {
+	return handlingAVX2(&x[0], &y[:len(x)][0], &flows[:moves.PairsLength(len(x))][0], len(x))
+}
+
 func (*movesAVX2) Shift(table, gains, losses, factors []int32) {
 	shiftAVX2(&table[:len(gains)*len(factors)][0], &gains[0], &losses[:len(gains)][0], len(gains), &factors[0], len(factors))
 }

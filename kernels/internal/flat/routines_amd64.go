@@ -49,6 +49,11 @@ func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int3
 //go:noescape
 func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 
+// handlingAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
+
 // markBoxesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape

@@ -518,6 +518,114 @@ tile:
 	VZEROUPPER
 	RET
 
+// func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
+// Requires: AVX
+TEXT ·handlingAVX2(SB), NOSPLIT, $0-36
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         flows+16(FP), DX
+	MOVQ         n+24(FP), BX
+	VBROADCASTSS magnitude<>+0(SB), Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	XORQ         SI, SI
+
+points:
+	VMOVUPS (AX)(SI*4), Y3
+	VMOVUPS (CX)(SI*4), Y4
+	MOVQ    SI, DI
+
+rows:
+	VBROADCASTSS (AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS (CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       (DX), Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	VBROADCASTSS 4(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 4(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       32(DX), Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS 8(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 8(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       64(DX), Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	VBROADCASTSS 12(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 12(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       96(DX), Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS 16(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 16(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       128(DX), Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	VBROADCASTSS 20(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 20(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       160(DX), Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS 24(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 24(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       192(DX), Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	VBROADCASTSS 28(AX)(DI*4), Y5
+	VSUBPS       Y5, Y3, Y5
+	VANDPS       Y0, Y5, Y5
+	VBROADCASTSS 28(CX)(DI*4), Y6
+	VSUBPS       Y6, Y4, Y6
+	VANDPS       Y0, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       224(DX), Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x08, DI
+	CMPQ         DI, BX
+	JB           rows
+	ADDQ         $0x08, SI
+	CMPQ         SI, BX
+	JB           points
+	VADDPS       Y2, Y1, Y1
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPS       X0, X1, X1
+	VPERMILPS    $0x4e, X1, X0
+	VADDPS       X0, X1, X1
+	VPERMILPS    $0xb1, X1, X0
+	VADDPS       X0, X1, X1
+	VMOVSS       X1, ret+32(FP)
+	VZEROUPPER
+	RET
+
 DATA ramp<>+0(SB)/4, $-1
 DATA ramp<>+4(SB)/4, $-1
 DATA ramp<>+8(SB)/4, $-1

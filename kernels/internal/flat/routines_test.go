@@ -196,6 +196,27 @@ func TestOverlap(t *testing.T) {
 	})
 }
 
+func TestHandling(t *testing.T) {
+	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
+		n, want := choice.RoundUp(size, moves.PairLanes), 0.0
+		_, x := filled(n, floats(random, 99))
+		_, y := filled(n, floats(random, 99))
+		flows := make([]float32, moves.PairsLength(n))
+		for later := range size {
+			for earlier := range later {
+				flow := floats(random, 9)()
+				flows[moves.PairAt(n, earlier, later)] = flow
+				want += float64(flow * (choice.Abs(x[earlier]-x[later]) + choice.Abs(y[earlier]-y[later])))
+			}
+		}
+		got := level.Moves().Handling(x, y, flows)
+		if math.Abs(float64(got)-want) > 1e-5*want {
+			t.Errorf("%s, size %d: %g, want %g", level, size, got, want)
+		}
+		return []float32{got}
+	})
+}
+
 func TestShift(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []int32 {
 		n, lines, value := choice.RoundUp(size, moves.Lanes), 1+size%7, func() int32 { return int32(random.Below(999)) - 500 }

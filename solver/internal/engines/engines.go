@@ -31,7 +31,7 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 	}
 	general := rects.New(p, kernels)
 	fallback := general.Shelves()
-	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p); {
+	switch rows, trees := tworows.Recognise(p), slicing.Recognise(p, kernels); {
 	case rows != nil && rows.IsExact():
 		return rows, fallback
 	case rows != nil:

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/antfloor/antfloor/internal/choice"
 	"github.com/antfloor/antfloor/internal/kernel/portable"
+	"github.com/antfloor/antfloor/internal/moves"
 	"github.com/antfloor/antfloor/solver/internal/model"
 	"github.com/antfloor/antfloor/solver/layout"
 )
@@ -17,6 +19,8 @@ type leaf struct {
 	// The cell's shorter side must reach short, and its longer side long. If turns is not set, those are its width and height.
 	short, long float64
 	turns       bool
+	// thinness turns a lack in the shorter side into a fault.
+	thinness float64
 	// home is where it stays if its cell holds that. Otherwise it pays moveCost or, if it is fixed, the layout is not valid.
 	home     *layout.Rect
 	moveCost float64
@@ -33,6 +37,13 @@ type Slicing struct {
 	problem *layout.Problem
 	leaves  []leaf
 	flows   []flow
+	kernels moves.Kernels
+	// dense, unless nil, has the flows among so many points as the kernel takes them, in denseUnit.
+	dense     []float32
+	points    int
+	denseUnit float64
+	// Every area is a multiple of grain. A side may be too short by forgiven.
+	grain, forgiven float64
 	// spare is the floor that no leaf needs. Roomy lists the leaves that can gain by having some of it.
 	spare float64
 	roomy []int
@@ -43,13 +54,15 @@ type Slicing struct {
 }
 
 // Recognise returns nil unless the problem has areas in one period, and nothing that needs room between its machines.
-func Recognise(p *layout.Problem) *Slicing {
+func Recognise(p *layout.Problem, kernels moves.Kernels) *Slicing {
 	const mostBlocked = 8
 	if !model.HasAreas(p) || len(p.Periods) > 1 || len(p.Machines) < 2 || p.Floor.Cell > 0 || len(p.Floor.Blocked) > mostBlocked ||
 		slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Clearance > 0 }) {
 		return nil
 	}
-	s := &Slicing{problem: p, spare: float64(p.Floor.Width * p.Floor.Height)}
+	s := &Slicing{problem: p, kernels: kernels, spare: float64(p.Floor.Width * p.Floor.Height)}
+	_, exponent := math.Frexp(s.spare)
+	s.grain = math.Ldexp(1, exponent-52)
 	for _, m := range p.Machines {
 		s.add(leafOf(m))
 		s.length += math.Sqrt(s.leaves[len(s.leaves)-1].area) / float64(len(p.Machines))
@@ -67,6 +80,12 @@ func Recognise(p *layout.Problem) *Slicing {
 		}
 	} else {
 		s.spare, s.roomy = 0, nil
+	}
+	s.forgiven = 1e-9 * s.length
+	for i := range s.leaves {
+		if l := &s.leaves[i]; l.short > 0 {
+			l.thinness = s.length / l.short
+		}
 	}
 	s.addFlows()
 	return s
@@ -88,6 +107,8 @@ func leafOf(m layout.Machine) leaf {
 	return l
 }
 
+func (s *Slicing) inGrains(area float64) float64 { return float64(math.Ceil(area/s.grain) * s.grain) }
+
 func (s *Slicing) add(l leaf) {
 	if l.area == 0 || l.home != nil || l.short != l.long || l.short*l.short > l.area/2 {
 		s.roomy = append(s.roomy, len(s.leaves))
@@ -108,6 +129,13 @@ func (s *Slicing) addFlows() {
 	}
 	if s.unit = 2 * total * s.length / float64(len(s.problem.Machines)); s.unit == 0 {
 		s.unit = 1
+	}
+	// The kernel takes about six pairs in the time of one flow.
+	if points := choice.RoundUp(len(s.problem.Machines), moves.PairLanes); points > 2*moves.PairLanes && 6*len(flows) > moves.PairsLength(points) {
+		s.points, s.dense, s.denseUnit = points, make([]float32, moves.PairsLength(points)), total
+		for _, f := range flows {
+			s.dense[moves.PairAt(points, min(f.From, f.To), max(f.From, f.To))] += float32(f.Amount / total)
+		}
 	}
 }
 

@@ -9,6 +9,8 @@ type node struct {
 	parent   int16
 	// acrossX says that its children stand side by side along x.
 	acrossX bool
+	// isTouched says that the last move has changed this cut, or one below it.
+	isTouched bool
 }
 
 type tree []node
@@ -26,11 +28,34 @@ func (t tree) side(n int16) int {
 
 func (t tree) attach(n, parent int16, side int) { t[parent].children[side], t[n].parent = n, parent }
 
-// resum corrects the areas from a cut up to the root.
+// resum corrects the areas from a cut up to the root, and marks those cuts as touched.
 func (t tree) resum(n int16) {
 	for ; n != t.top(); n = t[n].parent {
-		t[n].area = t[t[n].children[0]].area + t[t[n].children[1]].area
+		t[n].area, t[n].isTouched = t[t[n].children[0]].area+t[t[n].children[1]].area, true
 	}
+}
+
+func (t tree) clean() {
+	for i := t.leaves(); i < len(t); i++ {
+		t[i].isTouched = false
+	}
+}
+
+// highestChange is the cut below which all that differs from before lies. Its own cell is that of the same place before.
+// Areas are whole grains, so those above it have the same sums.
+func (t tree) highestChange(before tree) (now, was int16) {
+	now, was = t[t.top()].children[0], before[t.top()].children[0]
+	for now == was && t[now].children == before[now].children && t[now].acrossX == before[now].acrossX {
+		first, second := t[now].children[0], t[now].children[1]
+		if t[first].area != before[first].area || t[first].isTouched == t[second].isTouched {
+			break
+		}
+		if now = second; t[first].isTouched {
+			now = first
+		}
+		was = now
+	}
+	return now, was
 }
 
 // holds reports whether n is outer, or below it.
@@ -77,7 +102,7 @@ func (t tree) reflect(n int16, alongX, turns bool) {
 		return
 	}
 	cut := &t[n]
-	if turns {
+	if cut.isTouched = true; turns {
 		cut.acrossX = !cut.acrossX
 	} else if cut.acrossX == alongX {
 		cut.children[0], cut.children[1] = cut.children[1], cut.children[0]
@@ -116,7 +141,7 @@ func (t tree) grow(random *portable.Stream, width, height float64) {
 // genes spell the tree as numbers, which restore reads.
 func (t tree) genes() (genes []float64) {
 	for _, n := range t {
-		genes = append(genes, n.area, float64(n.children[0]), float64(n.children[1]), float64(n.parent), map[bool]float64{true: 1}[n.acrossX])
+		genes = append(genes, n.area, float64(n.children[0]), float64(n.children[1]), float64(n.parent), float64(bit(n.acrossX)))
 	}
 	return genes
 }
@@ -124,29 +149,36 @@ func (t tree) genes() (genes []float64) {
 func (t tree) restore(genes []float64) {
 	for i := range t {
 		g := genes[5*i:]
-		t[i] = node{g[0], [2]int16{int16(g[1]), int16(g[2])}, int16(g[3]), g[4] == 1}
+		t[i] = node{g[0], [2]int16{int16(g[1]), int16(g[2])}, int16(g[3]), g[4] == 1, false}
 	}
 }
 
-// cut fills in the cell of every node. Queue is scratch, with room for every cut.
-func (t tree) cut(cells []cell, floor cell, queue []int16) {
-	root, leaves := t[t.top()].children[0], int16(t.leaves())
-	cells[root], queue[0] = floor, root
-	for i, end := 0, 1; i < end; i++ {
-		n := &t[queue[i]]
-		first, second := cells[queue[i]], cells[queue[i]]
-		if share := t[n.children[0]].area / (n.area + 1e-300); n.acrossX {
-			first.width = float64(first.width * share)
-			second.x, second.width = second.x+first.width, second.width-first.width
-		} else {
-			first.height = float64(first.height * share)
-			second.y, second.height = second.y+first.height, second.height-first.height
-		}
-		cells[n.children[0]], cells[n.children[1]] = first, second
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// cut fills in the cells below a cut, and lists the cuts and the leaves that it has reached. Both lists come with
+// room for one more than all. Nothing about a cut is predictable, so it chooses by arithmetic.
+func (t tree) cut(cells []cell, from int16, cuts, leaves []int16) ([]int16, []int16) {
+	firstCut, cutCount, leafCount := int16(t.leaves()), 1, 0
+	cuts[0] = from
+	for i := 0; i < cutCount; i++ {
+		n, whole := &t[cuts[i]], &cells[cuts[i]]
+		first, second, across := &cells[n.children[0]], &cells[n.children[1]], bit(n.acrossX)
+		shares := [...]float64{1, t[n.children[0]].area / (n.area + 1e-300), 1}
+		width, height := float64(whole.width*shares[across]), float64(whole.height*shares[across+1])
+		steps := [...]float64{0, width, height, 0}
+		right, up := steps[across], steps[across+2]
+		first.x, first.y, first.width, first.height = whole.x, whole.y, width, height
+		second.x, second.y, second.width, second.height = whole.x+right, whole.y+up, whole.width-right, whole.height-up
 		for _, child := range n.children {
-			if queue[end] = child; child >= leaves {
-				end++
-			}
+			isCut := bit(child >= firstCut)
+			cuts[cutCount], leaves[leafCount] = child, child
+			cutCount, leafCount = cutCount+isCut, leafCount+1-isCut
 		}
 	}
+	return cuts[:cutCount], leaves[:leafCount]
 }

@@ -17,6 +17,7 @@ func main() {
 		v.shift()
 	}
 	overlap()
+	handling()
 	markBoxes()
 	findFree()
 	boundTiles()

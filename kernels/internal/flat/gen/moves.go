@@ -107,3 +107,35 @@ func (v isa) shift() {
 	JB(LabelRef("machines"))
 	finish()
 }
+
+func handling() {
+	routine("handling", avx2.name, "func(x, y, flows *float32, n int) float32")
+	x, y, flows, n, first := param("x"), param("y"), param("flows"), param("n"), GP64()
+	abs, sums := avx2.splat(magnitude), [2]VecVirtual{avx2.zero(), avx2.zero()}
+	XORQ(first, first)
+	Label("points")
+	xs, ys, later := avx2.load(Mem{Base: x, Index: first, Scale: 4}), avx2.load(Mem{Base: y, Index: first, Scale: 4}), copyOf(first)
+	Label("rows")
+	for row := range 8 {
+		apart := func(points VecVirtual, axis Register) VecVirtual {
+			r := avx2.splat(Mem{Base: axis, Index: later, Scale: 4, Disp: 4 * row})
+			VSUBPS(r, points, r)
+			VANDPS(abs, r, r)
+			return r
+		}
+		cost := apart(xs, x)
+		VADDPS(apart(ys, y), cost, cost)
+		VMULPS(Mem{Base: flows, Disp: 32 * row}, cost, cost)
+		VADDPS(cost, sums[row%2], sums[row%2])
+	}
+	ADDQ(U32(8*32), flows)
+	ADDQ(U8(8), later)
+	CMPQ(later, n)
+	JB(LabelRef("rows"))
+	ADDQ(U8(8), first)
+	CMPQ(first, n)
+	JB(LabelRef("points"))
+	VADDPS(sums[1], sums[0], sums[0])
+	storeSumOfEight(sums[0])
+	finish()
+}
