@@ -7,7 +7,10 @@ import "math"
 type Short int16
 
 // A Short holds any number from MinShort to MaxShort.
-const MinShort, MaxShort = 0x1p-31, 0x1p31
+const (
+	MinShort = 0x1p-31
+	MaxShort = 0x1p31
+)
 
 // A Short counts steps of 2^shortShift in a float32's bits, from those of 1.
 const shortShift, bitsOfOne = 13, 0x3F800000

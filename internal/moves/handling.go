@@ -30,6 +30,18 @@ func (Plain) Handling(x, y, flows []float32) float32 {
 	return sumByHalves(&sums)
 }
 
+// Relocation sums each lane on its own, and then all by halves.
+func (Plain) Relocation(x, y, gains, losses []float32, from, to int) float32 {
+	var sums [2 * PairLanes]float32
+	fromX, fromY, toX, toY := x[from], y[from], x[to], y[to]
+	y, gains, losses = y[:len(x)], gains[:len(x)], losses[:len(x)]
+	for i := range x {
+		further := choice.Abs(toX-x[i]) + choice.Abs(toY-y[i]) - (choice.Abs(fromX-x[i]) + choice.Abs(fromY-y[i]))
+		sums[i%PairLanes] += float32((gains[i] - losses[i]) * further)
+	}
+	return sumByHalves(&sums)
+}
+
 func sumByHalves(sums *[Lanes]float32) float32 {
 	for half := Lanes / 2; half > 0; half /= 2 {
 		for lane := range half {

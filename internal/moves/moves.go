@@ -15,6 +15,8 @@ type Kernels interface {
 	Overlap(tiles []Tile, probes []Box) float32
 	// Handling is flow × distance over all pairs of some points, with each flow at its PairAt.
 	Handling(x, y, flows []float32) float32
+	// Relocation is what it adds if flows of gains − losses with such points run to one of them, in place of another.
+	Relocation(x, y, gains, losses []float32, from, to int) float32
 	// Shift adds factors[i] × (gains − losses) to the i-th line of table. A line is as long as gains.
 	Shift(table, gains, losses, factors []int32)
 }

@@ -42,6 +42,11 @@ func (*movesAVX2) Handling(x, y, flows []float32) float32 {
 	return handlingAVX2(&x[0], &y[:len(x)][0], &flows[:moves.PairsLength(len(x))][0], len(x))
 }
 
+func (*movesAVX2) Relocation(x, y, gains, losses []float32, from, to int) float32 {
+	_, _ = x[from], x[to]
+	return relocationAVX2(&x[0], &y[:len(x)][0], &gains[:len(x)][0], &losses[:len(x)][0], len(x), from, to)
+}
+
 func (*movesAVX2) Shift(table, gains, losses, factors []int32) {
 	shiftAVX2(&table[:len(gains)*len(factors)][0], &gains[0], &losses[:len(gains)][0], len(gains), &factors[0], len(factors))
 }

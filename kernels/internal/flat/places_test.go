@@ -81,7 +81,7 @@ func TestEachLaneAnswersAsScalarDoes(t *testing.T) {
 func TestNthBit(t *testing.T) {
 	var random portable.Stream
 	for i := range 500 {
-		word, n := []uint64{random.Uint64(), random.Uint64() & random.Uint64() & random.Uint64(), math.MaxUint64}[i%3], 0
+		word, n := []uint64{random.Uint64(), random.Uint64() & uint64(random.Fork(1)&random.Fork(2)), math.MaxUint64}[i%3], 0
 		for place := range 64 {
 			if word>>place&1 == 0 {
 				continue

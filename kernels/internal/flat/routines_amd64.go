@@ -54,6 +54,11 @@ func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 //go:noescape
 func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
 
+// relocationAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func relocationAVX2(x *float32, y *float32, gains *float32, losses *float32, n int, from int, to int) float32
+
 // markBoxesAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape

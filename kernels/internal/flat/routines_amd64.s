@@ -626,6 +626,53 @@ rows:
 	VZEROUPPER
 	RET
 
+// func relocationAVX2(x *float32, y *float32, gains *float32, losses *float32, n int, from int, to int) float32
+// Requires: AVX
+TEXT ·relocationAVX2(SB), NOSPLIT, $0-60
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         gains+16(FP), DX
+	MOVQ         losses+24(FP), BX
+	MOVQ         n+32(FP), SI
+	MOVQ         from+40(FP), DI
+	VBROADCASTSS (AX)(DI*4), Y0
+	VBROADCASTSS (CX)(DI*4), Y1
+	MOVQ         to+48(FP), DI
+	VBROADCASTSS (AX)(DI*4), Y2
+	VBROADCASTSS (CX)(DI*4), Y3
+	VBROADCASTSS magnitude<>+0(SB), Y4
+	VXORPS       Y5, Y5, Y5
+	XORQ         DI, DI
+
+points:
+	VSUBPS       (AX)(DI*4), Y2, Y6
+	VSUBPS       (CX)(DI*4), Y3, Y7
+	VANDPS       Y4, Y6, Y6
+	VANDPS       Y4, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VMOVUPS      (DX)(DI*4), Y7
+	VSUBPS       (AX)(DI*4), Y0, Y8
+	VSUBPS       (CX)(DI*4), Y1, Y9
+	VANDPS       Y4, Y8, Y8
+	VANDPS       Y4, Y9, Y9
+	VADDPS       Y9, Y8, Y8
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       (BX)(DI*4), Y7, Y7
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	ADDQ         $0x08, DI
+	CMPQ         DI, SI
+	JB           points
+	VEXTRACTF128 $0x01, Y5, X0
+	VADDPS       X0, X5, X5
+	VPERMILPS    $0x4e, X5, X0
+	VADDPS       X0, X5, X5
+	VPERMILPS    $0xb1, X5, X0
+	VADDPS       X0, X5, X5
+	VMOVSS       X5, ret+56(FP)
+	VZEROUPPER
+	RET
+
 DATA ramp<>+0(SB)/4, $-1
 DATA ramp<>+4(SB)/4, $-1
 DATA ramp<>+8(SB)/4, $-1

@@ -75,7 +75,7 @@ func TestMarkBoxes(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []byte {
 		g := choice.NewGrid(size, 1+random.Below(100))
 		length := func(cells int) choice.Fine { return choice.Fine(random.Below(2*cells)) * choice.OneCell / 2 }
-		whole, bits := filled(shadowBytes(&g), func() byte { return byte(random.Uint64() & random.Uint64()) })
+		whole, bits := filled(shadowBytes(&g), func() byte { return byte(1 << random.Below(8)) })
 		s := &shadows{bits: bits, core: &choice.Core{Width: length(40) + 1, Height: length(40) + 1, Clearance: length(2)}}
 		var boxes []choice.Box
 		for range 3 {
@@ -196,7 +196,7 @@ func TestOverlap(t *testing.T) {
 	})
 }
 
-func TestHandling(t *testing.T) {
+func TestHandlingAndRelocation(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) []float32 {
 		n, want := choice.RoundUp(size, moves.PairLanes), 0.0
 		_, x := filled(n, floats(random, 99))
@@ -213,7 +213,7 @@ func TestHandling(t *testing.T) {
 		if math.Abs(float64(got)-want) > 1e-5*want {
 			t.Errorf("%s, size %d: %g, want %g", level, size, got, want)
 		}
-		return []float32{got}
+		return []float32{got, level.Moves().Relocation(x, y, flows[:n], y, random.Below(size), random.Below(size))}
 	})
 }
 

@@ -27,16 +27,11 @@ func (s *Slicing) newSurvey() survey {
 	return survey{crew.Private[cell](2 * len(s.leaves)), crew.Private[fit](len(s.leaves)), crew.Private[float32](s.points), crew.Private[float32](s.points)}
 }
 
-// take copies what another survey says of some cuts and their children, and of some leaves.
-func (v *survey) take(from *survey, t tree, cuts, leaves []int16) {
-	v.cells[cuts[0]] = from.cells[cuts[0]]
-	for _, n := range cuts {
-		for _, child := range t[n].children {
-			v.cells[child] = from.cells[child]
-		}
-	}
+// take copies what another survey says of some leaves.
+func (v *survey) take(from *survey, leaves []int16) {
+	cells, fits, theirCells, theirFits := v.cells, v.fits, from.cells, from.fits
 	for _, n := range leaves {
-		v.fits[n] = from.fits[n]
+		cells[n], fits[n] = theirCells[n], theirFits[n]
 	}
 	copy(v.x, from.x)
 	copy(v.y, from.y)
@@ -64,7 +59,7 @@ func (w *Worker) measure(from int16) (fault, moves float64) {
 	w.recut, w.refitted = w.tree.cut(v.cells, from, w.recut[:cap(w.recut)], w.refitted[:cap(w.refitted)])
 	for _, i := range w.refitted {
 		f := &v.fits[i]
-		if w.fit(f, &w.leaves[i], &v.cells[i]); int(i) < len(v.x) {
+		if w.fit(f, &w.leaves[i], &v.cells[i]); int(i) < len(w.problem.Machines) {
 			v.x[i], v.y[i] = float32(f.centre.X), float32(f.centre.Y)
 		}
 	}
@@ -102,15 +97,19 @@ func (s *Slicing) fit(f *fit, l *leaf, c *cell) {
 	f.centre, f.fault = layout.Point{X: c.x + c.width/2, Y: c.y + c.height/2}, float64(lack(l.short, short)*l.thinness)+lack(l.long, long)
 }
 
-// settle keeps the last move, and undo takes it back.
+// settle keeps the last move, and undo takes it back. That leaves the trial's cuts as they are, since a measure
+// reads none that it has not written.
 func (w *Worker) settle() {
 	w.tree.clean()
 	copy(w.kept, w.tree)
-	w.settled.take(&w.trial, w.tree, w.recut, w.refitted)
+	for _, n := range w.recut {
+		w.settled.cells[n] = w.trial.cells[n]
+	}
+	w.settled.take(&w.trial, w.refitted)
 }
 
 func (w *Worker) undo() {
-	w.trial.take(&w.settled, w.tree, w.recut, w.refitted)
+	w.trial.take(&w.settled, w.refitted)
 	copy(w.tree, w.kept)
 }
 

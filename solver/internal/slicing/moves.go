@@ -19,18 +19,22 @@ func (w *Worker) below(n int16, bits uint64) int16 {
 }
 
 // change makes a random move, or leaves the tree as it is and says so.
-func (w *Worker) change() bool {
+func (w *Worker) change(temperature float64) bool {
+	if w.excess != nil && w.random.Float() < leapShare {
+		return w.leap(temperature)
+	}
 	t, r, bits := w.tree, &w.random, w.random.Uint64()
 	leaf, coin, other := int16(r.Below(len(w.leaves))), bits&1 == 0, int16(r.Below(len(w.leaves)))
 	anyNode, anyCut := int16(r.Below(len(t)-1)), int16(len(w.leaves)+r.Below(len(w.leaves)-1))
-	// Most moves stay near the leaf, or near one with which it has flow.
-	if partners := w.partners[leaf]; bits>>1&3 == 0 && len(partners) > 0 {
+	// Nearly all other moves stay near the leaf. A few go near one with which it has flow, or anywhere.
+	reach := r.Below(32)
+	if partners := w.partners[leaf]; reach == 0 && len(partners) > 0 {
 		other = w.below(w.near(partners[r.Below(len(partners))], r.Below(3)), bits>>20)
-	} else if bits>>1&3 < 3 {
+	} else if reach > 1 {
 		other = w.below(w.near(leaf, 2+r.Below(3)), bits>>20)
 	}
 	switch kind := r.Below(20 + 5*min(1, len(w.roomy))); {
-	case kind < 5:
+	case kind < 5, kind == 7 && reach > 3:
 		return t.exchange(leaf, other)
 	case kind < 7:
 		return t.exchange(w.near(leaf, r.Below(3)), w.near(other, r.Below(3)))

@@ -38,9 +38,9 @@ type Slicing struct {
 	leaves  []leaf
 	flows   []flow
 	kernels moves.Kernels
-	// dense, unless nil, has the flows among so many points as the kernel takes them, in denseUnit.
-	dense     []float32
+	// points pads the machines for the kernels. dense, unless nil, has their flows as those take them, in denseUnit.
 	points    int
+	dense     []float32
 	denseUnit float64
 	// Every area is a multiple of grain. A side may be too short by forgiven.
 	grain, forgiven float64
@@ -49,6 +49,9 @@ type Slicing struct {
 	roomy []int
 	// partners lists, for each leaf, those with which it has flow: the heavy ones several times.
 	partners [][]int16
+	// excess has a row for each machine and one of zeros, and byArea lists the machines from the smallest up.
+	excess [][]float32
+	byArea []int16
 	// length is a usual side, and unit what moving a machine that far usually costs.
 	length, unit float64
 }
@@ -88,6 +91,7 @@ func Recognise(p *layout.Problem, kernels moves.Kernels) *Slicing {
 		}
 	}
 	s.addFlows()
+	s.addGuesses()
 	return s
 }
 
@@ -131,20 +135,21 @@ func (s *Slicing) addFlows() {
 		s.unit = 1
 	}
 	// The kernel takes about six pairs in the time of one flow.
-	if points := choice.RoundUp(len(s.problem.Machines), moves.PairLanes); points > 2*moves.PairLanes && 6*len(flows) > moves.PairsLength(points) {
-		s.points, s.dense, s.denseUnit = points, make([]float32, moves.PairsLength(points)), total
+	if s.points = choice.RoundUp(len(s.problem.Machines), moves.PairLanes); s.points > 2*moves.PairLanes && 6*len(flows) > moves.PairsLength(s.points) {
+		s.dense, s.denseUnit = make([]float32, moves.PairsLength(s.points)), total
 		for _, f := range flows {
-			s.dense[moves.PairAt(points, min(f.From, f.To), max(f.From, f.To))] += float32(f.Amount / total)
+			s.dense[moves.PairAt(s.points, min(f.From, f.To), max(f.From, f.To))] += float32(f.Amount / total)
 		}
 	}
 }
 
-// IsTight reports whether the floor is too full for overlap to be pushed apart.
-func (s *Slicing) IsTight() bool { return s.spare < 0.06*s.problem.Floor.Width*s.problem.Floor.Height }
+// Spare is the share of the floor that no leaf needs.
+func (s *Slicing) Spare() float64 { return s.spare / (s.problem.Floor.Width * s.problem.Floor.Height) }
 
 // RunLength implements anneal.Engine.
 func (s *Slicing) RunLength() float64 {
-	return 12 * portable.Pow(float64(len(s.leaves)), 3)
+	// The first cuts freeze early and decide much, so with many leaves several runs beat one long one.
+	return 12 * min(12, float64(len(s.leaves))) * portable.Pow(float64(len(s.leaves)), 2)
 }
 
 // cell is a rectangle of the floor.

@@ -52,7 +52,7 @@ func TestMeasuringAChangeEqualsMeasuringAll(t *testing.T) {
 			t.Fatal("the flows are not dense")
 		}
 		for move := range 3000 {
-			if !w.change() {
+			if !w.change(w.unit) {
 				continue
 			}
 			fault, cost := w.measureChange()

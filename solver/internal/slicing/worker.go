@@ -13,7 +13,7 @@ import (
 
 // The schedule. The temperatures are in Slicing.unit.
 const (
-	hot, cold = 0.22, 0.013
+	hot, cold = 0.2, 0.017
 	// The share of the layouts visited that should be valid.
 	hotValid, coldValid = 0.2, 0.55
 )
@@ -104,7 +104,7 @@ func (w *Worker) try(temperature float64, moves int) float64 {
 		if w.fault == 0 {
 			valid++
 		}
-		if !w.change() {
+		if !w.change(max(temperature, cold*w.unit)) {
 			continue
 		}
 		fault, cost := w.measureChange()

@@ -18,6 +18,7 @@ func main() {
 	}
 	overlap()
 	handling()
+	relocation()
 	markBoxes()
 	findFree()
 	boundTiles()

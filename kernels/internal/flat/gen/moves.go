@@ -139,3 +139,35 @@ func handling() {
 	storeSumOfEight(sums[0])
 	finish()
 }
+
+func relocation() {
+	routine("relocation", avx2.name, "func(x, y, gains, losses *float32, n, from, to int) float32")
+	x, y, gains, losses, n, i := param("x"), param("y"), param("gains"), param("losses"), param("n"), GP64()
+	point := func(name string) [2]VecVirtual {
+		index := param(name)
+		return [2]VecVirtual{avx2.splat(Mem{Base: x, Index: index, Scale: 4}), avx2.splat(Mem{Base: y, Index: index, Scale: 4})}
+	}
+	from, to, abs, sum := point("from"), point("to"), avx2.splat(magnitude), avx2.zero()
+	at := func(base Register) Mem { return Mem{Base: base, Index: i, Scale: 4} }
+	distance := func(point [2]VecVirtual) VecVirtual {
+		across, along := YMM(), YMM()
+		VSUBPS(at(x), point[0], across)
+		VSUBPS(at(y), point[1], along)
+		VANDPS(abs, across, across)
+		VANDPS(abs, along, along)
+		VADDPS(along, across, across)
+		return across
+	}
+	XORQ(i, i)
+	Label("points")
+	further, net := distance(to), avx2.load(at(gains))
+	VSUBPS(distance(from), further, further)
+	VSUBPS(at(losses), net, net)
+	VMULPS(net, further, further)
+	VADDPS(further, sum, sum)
+	ADDQ(U8(8), i)
+	CMPQ(i, n)
+	JB(LabelRef("points"))
+	storeSumOfEight(sum)
+	finish()
+}
