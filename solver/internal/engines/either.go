@@ -19,7 +19,11 @@ type eitherWorker struct {
 
 func (e either) RunLength() float64 { return e[0].RunLength() }
 
-func (e either) NewWorker() anneal.Worker {
+func engineOf(genes []float64) int { return int(genes[len(genes)-1]) }
+
+func (e either) NewWorker() anneal.Worker { return e.newWorker() }
+
+func (e either) newWorker() *eitherWorker {
 	workers := [2]anneal.Worker{e[0].NewWorker(), e[1].NewWorker()}
 	return &eitherWorker{workers[0], e, workers}
 }
@@ -28,7 +32,7 @@ func (e either) NewWorker() anneal.Worker {
 func (w *eitherWorker) Anneal(run *anneal.Run) *layout.Layout {
 	chosen := run.Random.Below(2)
 	if last := len(run.Genes) - 1; last >= 0 {
-		if chosen, run.Genes = int(run.Genes[last]), run.Genes[:last]; last == 0 {
+		if chosen, run.Genes = engineOf(run.Genes), run.Genes[:last]; last == 0 {
 			run.Genes = nil
 		}
 	} else if run.Start != nil {

@@ -36,13 +36,34 @@ func For(p *layout.Problem, kernels moves.Kernels) (anneal.Engine, *layout.Layou
 		return rows, fallback
 	case rows != nil:
 		return either{rows, general}, fallback
-	case trees == nil:
-		return general, fallback
-	case trees.IsTight():
+	case trees != nil && trees.Spare() < full:
 		return trees, fallback
+	case trees != nil && (trees.Spare() < tight || shapesMatter(p)):
+		return newShaping(trees, plant.New(p, kernels)), fallback
+	case shapesMatter(p) && p.Floor.Cell == 0 && len(p.Periods) == 1 && len(p.Machines) <= mostShaped:
+		return plant.New(p, kernels), fallback
 	default:
-		return either{trees, general}, fallback
+		return general, fallback
 	}
+}
+
+// A floor with less than the share full to spare is filled only by straight cuts, and on a tight one overlap is
+// seldom pushed apart.
+const full, tight = 0.01, 0.1
+
+// With more machines than mostShaped, the plant engine alone has time for too few runs.
+const mostShaped = 50
+
+// shapesMatter reports whether exact shapes gain more than the rectangles' quicker moves do.
+func shapesMatter(p *layout.Problem) bool {
+	const few = 20
+	areas := 0
+	for _, m := range p.Machines {
+		if m.Area > 0 {
+			areas++
+		}
+	}
+	return areas > 0 && (2*areas >= len(p.Machines) || len(p.Machines) <= few)
 }
 
 // With more machines than manyStops the ways take much of a run's time, so other runs keep an aisle all round instead.

@@ -34,6 +34,22 @@ func (e *Plant) Mend(ctx context.Context, plan *layout.Layout, seed uint64) *lay
 	return e.firstValid(ctx, plan, seed, max(1, periodIterations/len(e.demands)))
 }
 
+// Reshape keeps a valid layout's arrangement, and solves for its shapes and places. It returns the cheaper of the two.
+func (w *Worker) Reshape(l *layout.Layout, within *anneal.Run) *layout.Layout {
+	if within.Overdue() {
+		return l
+	}
+	run := *within
+	run.Start, run.Genes, run.Heat, run.MayDraft = l, nil, 0, false
+	if w.Begin(&run); !w.finisher.finish(w.floors, &run) {
+		return l
+	}
+	if found := w.finisher.layout(); len(w.problem.Faults(found)) == 0 && w.problem.Cost(found).Total() < w.problem.Cost(l).Total() {
+		return found
+	}
+	return l
+}
+
 // firstValid is the last resort: a search from the plan, through drafts, that ends with its first valid layout.
 func (e *Plant) firstValid(ctx context.Context, plan *layout.Layout, seed uint64, iterations int) *layout.Layout {
 	return anneal.First(ctx, e.problem, e, anneal.Config{Seed: seed, Workers: 1, Iterations: iterations, Starts: []*layout.Layout{plan}})
