@@ -6,7 +6,7 @@ OURS = --pkg ./bench $(ARGS)
 GUARDED = (Order|Position|Selection)//machines=30$$|(Ant|Update)/flat$$/machines=30$$|Colony/machines=30$$|Moves/flat$$/./machines=100$$
 PROFILED = Ant/flat$$/machines=(30|100)$$|Update/flat$$/machines=30$$|Moves/flat$$/rectangles|Moves/flat$$/slots
 
-.PHONY: build test test-slurm lint generate bench guard profile profiles pgo diff scale builds yardstick calibrate quality
+.PHONY: build test test-slurm lint generate bench guard profile profiles pgo diff scale builds yardstick calibrate quality figures contenders
 
 build:
 	go build -o bin/ ./cmd/...
@@ -58,9 +58,11 @@ builds: build
 	$(ANTBENCH) builds --bench 'Colony/machines=6$$' --build tags=kernel_scalar --build tags=kernel_blocked --build tags=purego \
 		--out out/builds.html $(OURS)
 
-# Needs g++ and python3.
-yardstick: build
+contenders: build
 	go build -tags purego -o bin/antfloor-purego ./cmd/antfloor
+
+# Needs g++ and python3.
+yardstick: contenders
 	go run ./scripts/yardstick $(ARGS) $(SHOPS)
 
 # Takes over two hours. CLONES is a folder with btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog.
@@ -71,3 +73,9 @@ calibrate: build
 
 quality:
 	go run ./scripts/quality -data '$(DATA)' $(ARGS)
+
+# Measures the figures of docs/performance.md and, with DATA, of docs/annealing.md and docs/instances.md, and writes them there.
+# It needs what yardstick does, and takes about half an hour. ARGS="-only threads" prints one figure, and writes nothing.
+figures: contenders
+	go test -c -o bin/bench.test ./bench
+	go run ./scripts/figures -data '$(DATA)' $(ARGS)
