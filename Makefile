@@ -44,7 +44,7 @@ profiles: build
 # Refreshes the profile with which "go build" optimises antfloor.
 pgo: build
 	rm -rf out/pgo
-	$(ANTBENCH) profile --bench 'Ant/flat(-go)?$$/machines=30$$|Moves/flat$$' --time 12s --top 3 --out out/pgo $(OURS)
+	$(ANTBENCH) profile --bench 'Ant/flat$$/machines=(6|12|30)$$|(Ant|Update)/flat(-go)?$$/machines=30$$|Moves/flat$$' --time 30s --top 3 --out out/pgo $(OURS)
 	go tool pprof -proto -output cmd/antfloor/default.pgo out/pgo/*.cpu.pprof
 
 diff: build

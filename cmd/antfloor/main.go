@@ -16,7 +16,10 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-func main() { os.Exit(run(command.Interruptible(), os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	delayFirstCollection()
+	os.Exit(run(command.Interruptible(), os.Args[1:], os.Stdout, os.Stderr))
+}
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{

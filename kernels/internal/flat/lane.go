@@ -91,18 +91,16 @@ func newTiles(g *choice.Grid) []tile {
 // setLimit needs a best score. The true limit is the root of top / best, which no tangent is ever under. This takes
 // the one near the first tile's top, and its margin covers the rounding of scores.
 func (l *lane) setLimit() {
-	const bitsOfOne, margin = 0x3FF << 52, 1 + 0x1p-16
-	power, best := l.q.Exponent.Power, float64(math.Float32frombits(l.best))
-	share := inverses[power]
-	logarithm := int64(math.Float64bits(float64(l.q.Table.Top[l.first]))) - int64(math.Float64bits(best))
-	root := math.Float64frombits(uint64(int64(float64(logarithm)*share) + bitsOfOne))
-	for range power - 1 {
-		best *= root
-	}
-	l.limit = line{float32(margin * root * (1 - share)), float32(margin * share / best)}
+	const bitsOfOne, margin = 0x3F800000, 1 + 0x1p-16
+	e, best := l.q.Exponent, math.Float32frombits(l.best)
+	share := inverses[e.Power]
+	logarithm := int64(math.Float32bits(l.q.Table.Top[l.first])) - int64(l.best)
+	// Any root gives a tangent, and this range keeps its powers in range.
+	root := math.Float32frombits(uint32(bitsOfOne + min(logarithm*int64(share*0x1p16)>>16, 20<<23)))
+	l.limit = line{margin * root * (1 - share), margin * share * root / (best * raise(root, e))}
 }
 
-var inverses = [choice.MaxPower + 1]float64{1: 1, 1. / 2, 1. / 3, 1. / 4, 1. / 5, 1. / 6}
+var inverses = [choice.MaxPower + 1]float32{1: 1, 1. / 2, 1. / 3, 1. / 4, 1. / 5, 1. / 6}
 
 // addTie takes a tile that holds the best score. Only the first tile does not come in order.
 func (l *lane) addTie(t tie) {
