@@ -906,7 +906,7 @@ GLOBL stays<>(SB), RODATA|NOPTR, $36
 
 // func boundTilesAVX2(l *byte)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·boundTilesAVX2(SB), NOSPLIT, $0-8
+TEXT ·boundTilesAVX2(SB), NOSPLIT, $8-8
 	MOVQ         l+0(FP), AX
 	MOVQ         lane_floor+0(AX), CX
 	MOVQ         lane_q+0(AX), DX
@@ -915,167 +915,160 @@ TEXT ·boundTilesAVX2(SB), NOSPLIT, $0-8
 	LEAQ         shape__size+0(SI), DI
 	CMPQ         kind_Shapes+8(BX), $0x01
 	CMOVQEQ      SI, DI
-	VBROADCASTSS shape_HalfWidth+0(DI), Y0
-	VBROADCASTSS shape_HalfWidth+0(SI), Y1
-	VPBLENDD     $0xaa, Y0, Y1, Y0
-	VBROADCASTSS shape_HalfHeight+0(DI), Y1
-	VBROADCASTSS shape_HalfHeight+0(SI), Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VXORPS       Y2, Y2, Y2
+	VXORPS       Y0, Y0, Y0
 	MOVQ         floor_scratch+0(CX), BX
-	MOVQ         floor_grid+grid_TileRows+0(CX), SI
-	MOVQ         floor_grid+grid_TileCols+0(CX), DI
+	MOVQ         floor_grid+grid_TileRows+0(CX), R8
+	MOVQ         floor_grid+grid_TileCols+0(CX), R9
+	MOVQ         R9, R10
+	CMPQ         R8, R10
+	CMOVQGT      R8, R10
+	LEAQ         3(R10), R11
+	ANDQ         $-4, R11
+	LEAQ         (BX)(R11*8), R11
+	VBROADCASTSS shape_HalfWidth+0(DI), Y1
+	VBROADCASTSS shape_HalfWidth+0(SI), Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VBROADCASTSS shape_HalfHeight+0(DI), Y2
+	VBROADCASTSS shape_HalfHeight+0(SI), Y3
+	VPBLENDD     $0xaa, Y2, Y3, Y2
 	VMOVUPS      tileStarts<>+0(SB), Y3
-	XORQ         R8, R8
+	XORQ         SI, SI
 
-rows:
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS counting<>+28(SB), Y6
-	VCVTDQ2PS    Y3, Y5
-	VADDPS       Y5, Y6, Y6
-	VADDPS       Y1, Y5, Y5
-	VADDPS       Y1, Y6, Y6
-	MOVQ         question_Pulls+0(DX), R9
-	MOVQ         question_Pulls+8(DX), R10
-	TESTQ        R10, R10
-	JZ           y_pulled
+prices:
+	VBROADCASTSS counting<>+28(SB), Y5
+	VCVTDQ2PS    Y3, Y4
+	VADDPS       Y4, Y5, Y5
+	VBROADCASTSS question_Base+0(DX), Y6
+	VXORPS       Y7, Y7, Y7
+	VADDPS       Y1, Y4, Y8
+	VADDPS       Y1, Y5, Y9
+	VADDPS       Y2, Y4, Y4
+	VADDPS       Y2, Y5, Y5
+	MOVQ         question_Pulls+0(DX), DI
+	MOVQ         question_Pulls+8(DX), R12
+	TESTQ        R12, R12
+	JZ           least_pulled
 
-y_pull:
-	VBROADCASTSS pull_Y+0(R9), Y7
-	VSUBPS       Y7, Y5, Y8
-	VSUBPS       Y6, Y7, Y7
-	VMAXPS       Y7, Y8, Y8
-	VMAXPS       Y2, Y8, Y8
-	VBROADCASTSS pull_Weight+0(R9), Y7
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y4, Y4
-	LEAQ         pull__size+0(R9), R9
-	DECQ         R10
-	JNZ          y_pull
+least_pull:
+	VBROADCASTSS pull_Weight+0(DI), Y10
+	VBROADCASTSS pull_X+0(DI), Y11
+	VSUBPS       Y11, Y8, Y12
+	VSUBPS       Y9, Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VMAXPS       Y0, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y12, Y6, Y6
+	VBROADCASTSS pull_Y+0(DI), Y11
+	VSUBPS       Y11, Y4, Y12
+	VSUBPS       Y5, Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VMAXPS       Y0, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y12, Y7, Y7
+	LEAQ         pull__size+0(DI), DI
+	DECQ         R12
+	JNZ          least_pull
 
-y_pulled:
-	VMOVUPS      Y4, (BX)(R8*8)
+least_pulled:
+	VMOVUPS      Y6, (BX)(SI*8)
+	VMOVUPS      Y7, (R11)(SI*8)
 	VBROADCASTSS fourTiles<>+0(SB), Y4
 	VPADDD       Y4, Y3, Y3
-	ADDQ         $0x04, R8
-	CMPQ         R8, SI
-	JB           rows
-	LEAQ         (BX)(SI*8), SI
-	MOVQ         lane_bounds+0(AX), R8
-	MOVQ         question_Table+0(DX), R9
-	MOVQ         table_Top+0(R9), R9
+	ADDQ         $0x04, SI
+	CMPQ         SI, R10
+	JB           prices
+	LEAQ         (R11)(R8*8), R8
+	MOVQ         lane_bounds+0(AX), SI
+	MOVQ         question_Table+0(DX), DI
+	MOVQ         table_Top+0(DI), DI
 	MOVQ         lane_free+0(AX), R10
-	MOVQ         DI, R11
-	SHLQ         $0x03, R11
+	MOVQ         R9, R12
+	SHLQ         $0x03, R12
 	VBROADCASTSS floor_numberBits+0(CX), Y1
+	VXORPS       Y2, Y2, Y2
 	VXORPS       Y3, Y3, Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y5
-	VPSRLD       $0x02, Y5, Y5
-	VMOVUPS      tileStarts<>+0(SB), Y6
-	XORQ         R12, R12
+	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y4
+	VPSRLD       $0x02, Y4, Y4
+	VMOVUPS      tileStarts<>+0(SB), Y5
+	XORQ         R13, R13
 
 cols:
-	VBROADCASTSS question_Base+0(DX), Y7
-	VBROADCASTSS counting<>+28(SB), Y8
-	VCVTDQ2PS    Y6, Y4
-	VADDPS       Y4, Y8, Y8
-	VADDPS       Y0, Y4, Y4
-	VADDPS       Y0, Y8, Y8
-	MOVQ         question_Pulls+0(DX), R13
-	MOVQ         question_Pulls+8(DX), R14
-	TESTQ        R14, R14
-	JZ           x_pulled
-
-x_pull:
-	VBROADCASTSS pull_X+0(R13), Y9
-	VSUBPS       Y9, Y4, Y10
-	VSUBPS       Y8, Y9, Y9
-	VMAXPS       Y9, Y10, Y10
-	VMAXPS       Y2, Y10, Y10
-	VBROADCASTSS pull_Weight+0(R13), Y9
-	VMULPS       Y9, Y10, Y10
-	VADDPS       Y10, Y7, Y7
-	LEAQ         pull__size+0(R13), R13
-	DECQ         R14
-	JNZ          x_pull
-
-x_pulled:
-	VPBROADCASTD X6, Y4
-	VPSRLD       $0x05, Y4, Y4
-	MOVQ         BX, R14
-	LEAQ         (R12)(R12*1), R13
-	SHLQ         $0x02, R13
+	VMOVUPS      (BX)(R13*8), Y6
+	VPBROADCASTD X5, Y3
+	VPSRLD       $0x05, Y3, Y3
+	MOVQ         R11, R15
+	LEAQ         (R13)(R13*1), R14
+	SHLQ         $0x02, R14
 	CMPQ         question_Exponent+exponent_Power+0(DX), $0x03
 	JE           price_cubed
 
 price_any:
-	VMOVUPS      (R9)(R13*1), Y9
-	VBROADCASTSD (R14), Y8
-	VADDPS       Y7, Y8, Y8
-	MOVQ         question_Exponent+exponent_Power+0(DX), R15
-	VMOVAPS      Y8, Y10
+	VMOVUPS      (DI)(R14*1), Y8
+	VBROADCASTSD (R15), Y7
+	VADDPS       Y6, Y7, Y7
+	MOVQ         question_Exponent+exponent_Power+0(DX), BP
+	VMOVAPS      Y7, Y9
 	JMP          price_factor1_left
 
 price_factor1:
-	VMULPS Y8, Y10, Y10
+	VMULPS Y7, Y9, Y9
 
 price_factor1_left:
-	DECQ     R15
+	DECQ     BP
 	JNZ      price_factor1
-	VDIVPS   Y10, Y9, Y9
-	VPCMPEQQ (R10)(R13*2), Y2, Y8
-	VPCMPEQQ 32(R10)(R13*2), Y2, Y10
-	VPBLENDD $0xaa, Y10, Y8, Y8
-	VPANDN   Y9, Y8, Y9
-	VMOVUPS  Y9, (R8)(R13*1)
-	VPANDN   Y9, Y1, Y9
-	VPOR     Y4, Y9, Y9
-	VPMAXSD  Y9, Y3, Y3
-	VPADDD   Y5, Y4, Y4
-	ADDQ     R11, R13
-	ADDQ     $0x08, R14
-	CMPQ     R14, SI
+	VDIVPS   Y9, Y8, Y8
+	VPCMPEQQ (R10)(R14*2), Y0, Y7
+	VPCMPEQQ 32(R10)(R14*2), Y0, Y9
+	VPBLENDD $0xaa, Y9, Y7, Y7
+	VPANDN   Y8, Y7, Y8
+	VMOVUPS  Y8, (SI)(R14*1)
+	VPANDN   Y8, Y1, Y8
+	VPOR     Y3, Y8, Y8
+	VPMAXSD  Y8, Y2, Y2
+	VPADDD   Y4, Y3, Y3
+	ADDQ     R12, R14
+	ADDQ     $0x08, R15
+	CMPQ     R15, R8
 	JB       price_any
 	JMP      price_raised
 
 price_cubed:
 price_cube:
-	VMOVUPS      (R9)(R13*1), Y9
-	VBROADCASTSD (R14), Y8
-	VADDPS       Y7, Y8, Y8
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y8, Y10, Y10
-	VDIVPS       Y10, Y9, Y9
-	VPCMPEQQ     (R10)(R13*2), Y2, Y8
-	VPCMPEQQ     32(R10)(R13*2), Y2, Y10
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPANDN       Y9, Y8, Y9
-	VMOVUPS      Y9, (R8)(R13*1)
-	VPANDN       Y9, Y1, Y9
-	VPOR         Y4, Y9, Y9
-	VPMAXSD      Y9, Y3, Y3
-	VPADDD       Y5, Y4, Y4
-	ADDQ         R11, R13
-	ADDQ         $0x08, R14
-	CMPQ         R14, SI
+	VMOVUPS      (DI)(R14*1), Y8
+	VBROADCASTSD (R15), Y7
+	VADDPS       Y6, Y7, Y7
+	VMULPS       Y7, Y7, Y9
+	VMULPS       Y7, Y9, Y9
+	VDIVPS       Y9, Y8, Y8
+	VPCMPEQQ     (R10)(R14*2), Y0, Y7
+	VPCMPEQQ     32(R10)(R14*2), Y0, Y9
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPANDN       Y8, Y7, Y8
+	VMOVUPS      Y8, (SI)(R14*1)
+	VPANDN       Y8, Y1, Y8
+	VPOR         Y3, Y8, Y8
+	VPMAXSD      Y8, Y2, Y2
+	VPADDD       Y4, Y3, Y3
+	ADDQ         R12, R14
+	ADDQ         $0x08, R15
+	CMPQ         R15, R8
 	JB           price_cube
 
 price_raised:
-	VBROADCASTSS fourTiles<>+0(SB), Y4
-	VPADDD       Y4, Y6, Y6
-	ADDQ         $0x04, R12
-	CMPQ         R12, DI
+	VBROADCASTSS fourTiles<>+0(SB), Y3
+	VPADDD       Y3, Y5, Y5
+	ADDQ         $0x04, R13
+	CMPQ         R13, R9
 	JB           cols
-	VMOVDQA      Y3, Y0
+	VMOVDQA      Y2, Y0
 	VPERM2F128   $0x01, Y0, Y0, Y1
 	VPMAXSD      Y1, Y0, Y0
 	VPSHUFD      $0x4e, Y0, Y1
 	VPMAXSD      Y1, Y0, Y0
 	VPSHUFD      $0xb1, Y0, Y1
 	VPMAXSD      Y1, Y0, Y0
-	VPCMPEQD     Y0, Y3, Y3
-	VMOVMSKPS    Y3, DI
+	VPCMPEQD     Y0, Y2, Y2
+	VMOVMSKPS    Y2, DI
 	TZCNTL       DI, DI
 	VMOVD        X0, BX
 	MOVL         floor_numberBits+0(CX), SI

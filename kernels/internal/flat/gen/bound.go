@@ -18,13 +18,16 @@ func boundTiles() {
 		VPBLENDD(U8(0xAA), avx2.splat(field(last, name)), avx2.splat(field(first, name)), r)
 		return r
 	}
-	halfWidths, halfHeights, zero := halves("shape_HalfWidth"), halves("shape_HalfHeight"), avx2.zero()
-	rowPrices, rowsEnd, cols := copyOf(field(floor, "floor_scratch")), copyOf(field(floor, "floor_grid+grid_TileRows")), copyOf(field(floor, "floor_grid+grid_TileCols"))
-	eachFourTiles("rows", rowsEnd, func(row GPVirtual, starts VecVirtual) {
-		price := avx2.zero()
-		addLeastPrice("y", question, price, starts, halfHeights, zero, "pull_Y")
-		VMOVUPS(price, Mem{Base: rowPrices, Index: row, Scale: 8})
-	})
+	zero, prices := avx2.zero(), copyOf(field(floor, "floor_scratch"))
+	rowsEnd, cols := copyOf(field(floor, "floor_grid+grid_TileRows")), copyOf(field(floor, "floor_grid+grid_TileCols"))
+	longer := copyOf(cols)
+	CMPQ(rowsEnd, longer)
+	CMOVQGT(rowsEnd, longer)
+	rowPrices := GP64()
+	LEAQ(Mem{Base: longer, Disp: 3}, rowPrices)
+	ANDQ(I8(-4), rowPrices)
+	LEAQ(Mem{Base: prices, Index: rowPrices, Scale: 8}, rowPrices)
+	leastPrices(question, longer, [2]Register{prices, rowPrices}, [2]VecVirtual{halves("shape_HalfWidth"), halves("shape_HalfHeight")}, zero)
 	LEAQ(Mem{Base: rowPrices, Index: rowsEnd, Scale: 8}, rowsEnd)
 
 	bounds, top := copyOf(field(lane, "lane_bounds")), topsOf(question)
@@ -33,8 +36,7 @@ func boundTiles() {
 	lowBits, highest, number, down := avx2.splat(field(floor, "floor_numberBits")), avx2.zero(), avx2.zero(), avx2.splat(field(floor, "floor_grid+grid_TileCols"))
 	VPSRLD(U8(2), down, down)
 	eachFourTiles("cols", cols, func(col GPVirtual, starts VecVirtual) {
-		colPrice := avx2.splat(field(question, "question_Base"))
-		addLeastPrice("x", question, colPrice, starts, halfWidths, zero, "pull_X")
+		colPrice := avx2.load(Mem{Base: prices, Index: col, Scale: 8})
 		VPBROADCASTD(starts.AsX(), number)
 		VPSRLD(U8(5), number, number)
 		at, row := GP64(), copyOf(rowPrices)
@@ -98,20 +100,32 @@ func eachFourTiles(label string, tiles Register, body func(tile GPVirtual, start
 	JB(LabelRef(label))
 }
 
-// addLeastPrice adds each pull's weight times its distance to the nearest centre in each tile.
-func addLeastPrice(label string, question Register, price, starts, halves, zero VecVirtual, axis string) {
-	first, last := YMM(), avx2.splat(counting.Offset(4*7))
-	VCVTDQ2PS(starts, first)
-	VADDPS(first, last, last)
-	VADDPS(halves, first, first)
-	VADDPS(halves, last, last)
-	eachPull(label, question, func(pull Register) {
-		centre, reach := avx2.splat(field(pull, axis)), YMM()
-		VSUBPS(centre, first, reach)
-		VSUBPS(last, centre, centre)
-		VMAXPS(centre, reach, reach)
-		VMAXPS(zero, reach, reach)
-		VMULPS(avx2.splat(field(pull, "pull_Weight")), reach, reach)
-		VADDPS(reach, price, price)
+// leastPrices stores the least price in each column and row of tiles: each pull's weight times its distance to the
+// nearest centre. One loop takes both axes, as its end is mispredicted.
+func leastPrices(question, tiles Register, into [2]Register, halves [2]VecVirtual, zero VecVirtual) {
+	eachFourTiles("prices", tiles, func(tile GPVirtual, starts VecVirtual) {
+		start, end := YMM(), avx2.splat(counting.Offset(4*7))
+		VCVTDQ2PS(starts, start)
+		VADDPS(start, end, end)
+		prices, first, last := [2]VecVirtual{avx2.splat(field(question, "question_Base")), avx2.zero()}, [2]VecVirtual{YMM(), YMM()}, [2]VecVirtual{YMM(), YMM()}
+		for axis, half := range halves {
+			VADDPS(half, start, first[axis])
+			VADDPS(half, end, last[axis])
+		}
+		eachPull("least", question, func(pull Register) {
+			weight := avx2.splat(field(pull, "pull_Weight"))
+			for axis, name := range []string{"pull_X", "pull_Y"} {
+				centre, reach := avx2.splat(field(pull, name)), YMM()
+				VSUBPS(centre, first[axis], reach)
+				VSUBPS(last[axis], centre, centre)
+				VMAXPS(centre, reach, reach)
+				VMAXPS(zero, reach, reach)
+				VMULPS(weight, reach, reach)
+				VADDPS(reach, prices[axis], prices[axis])
+			}
+		})
+		for axis, price := range prices {
+			VMOVUPS(price, Mem{Base: into[axis], Index: tile, Scale: 8})
+		}
 	})
 }
