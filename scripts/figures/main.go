@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // figure is a part of a page that is measured.
@@ -48,6 +49,9 @@ func run(figures []figure, writes bool) error {
 	for i, f := range figures {
 		log.Printf("measuring %s, %d of %d", f.name, i+1, len(figures))
 		markdown, err := f.measure()
+		if err == nil && strings.Contains(markdown, "NaN") {
+			err = errors.New("a benchmark that it needs has not run")
+		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", f.name, err)
 		}

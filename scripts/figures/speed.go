@@ -114,7 +114,7 @@ func rankSets() (string, error) {
 }
 
 func compilerOptions() (string, error) {
-	return rankBuilds("Colony/machines=12$|Moves/flat$/rectangles/machines=30$", "15s", "pgo=on", "goamd64=v3", "gcflags=all=-B", "gcflags=all=-N -l")
+	return rankBuilds("Colony/machines=12$|Moves/flat$/rectangles/machines=30$", "20s", "pgo=on", "goamd64=v3", "gcflags=all=-B", "gcflags=all=-N -l")
 }
 
 func rankBuilds(pattern, time string, names ...string) (string, error) {

@@ -11,7 +11,7 @@ import (
 // scaling is the part of antbench's report that the tables show.
 type scaling struct {
 	Results []struct {
-		Name   string
+		Name   string `json:"benchmark"`
 		Points []point
 	}
 }
@@ -27,7 +27,7 @@ type point struct {
 }
 
 var scaled = sync.OnceValues(func() (scaling, error) {
-	return antbench[scaling]("scale", "--bench", "Colony/machines=(12|30|100)$", "--time", "60s")
+	return antbench[scaling]("scale", "--bench", "Colony/machines=(12|30|100)$", "--time", "100s")
 })
 
 func machinesIn(name string) string { return name[strings.LastIndex(name, "=")+1:] }
