@@ -21,6 +21,12 @@ type Table struct {
 	Top []float32
 }
 
+// NewTable pads Top to whole cache lines, which a kernel may read to their end.
+func NewTable(g *Grid) Table {
+	const floatsInLine = 16
+	return Table{Values: make([]Short, g.Tiles()*TileArea), Top: make([]float32, RoundUp(g.Tiles(), floatsInLine))}
+}
+
 // Deposit adds to each cell that a shape covers. Amounts are whole, so their sum does not depend on their order.
 type Deposit struct {
 	Position

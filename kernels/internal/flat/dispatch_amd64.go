@@ -87,43 +87,58 @@ func (level Level) markBoxes(s *shadows, g *choice.Grid, boxes []choice.Box) {
 }
 
 func (level Level) findFree(l *lane) {
-	if level == Go {
+	switch level {
+	case AVX512:
+		findFreeAVX512(l.address())
+	case AVX2:
+		findFreeAVX2(l.address())
+	default:
 		findFreeGo(l)
-		return
 	}
-	findFreeAVX2(l.address())
 }
 
 func (level Level) boundTiles(l *lane) {
-	if level == Go {
+	switch level {
+	case AVX512:
+		boundTilesAVX512(l.address())
+	case AVX2:
+		boundTilesAVX2(l.address())
+	default:
 		boundTilesGo(l)
-		return
 	}
-	boundTilesAVX2(l.address())
 }
 
 func (level Level) listFirst(l *lane) {
-	if level == Go {
+	switch level {
+	case AVX512:
+		listFirstAVX512(l.address())
+	case AVX2:
+		listFirstAVX2(l.address())
+	default:
 		listFirstGo(l)
-		return
 	}
-	listFirstAVX2(l.address())
 }
 
 func (level Level) listWorthy(l *lane) {
-	if level == Go {
+	switch level {
+	case AVX512:
+		listWorthyAVX512(l.address())
+	case AVX2:
+		listWorthyAVX2(l.address())
+	default:
 		listWorthyGo(l)
-		return
 	}
-	listWorthyAVX2(l.address())
 }
 
 func (level Level) passAffordable(f *floor) {
-	if level == Go {
+	switch level {
+	case AVX512:
+		passAffordableAVX512((*byte)(unsafe.Pointer(f)))
+	case AVX2:
+		passAffordableAVX2((*byte)(unsafe.Pointer(f)))
+	default:
 		passAffordableGo(f)
-		return
 	}
-	passAffordableAVX2((*byte)(unsafe.Pointer(f)))
 }
 
 // scoreTiles takes all lanes to have one exponent.

@@ -29,7 +29,7 @@ func NewChooser(level Level, size choice.Size) *Chooser {
 	c.floor = floor{
 		grid: g, tiles: newTiles(&g), numberBits: 1<<bits.Len(uint(tiles/vectorTiles)) - 1,
 		listed: crew.Private[listing](tiles + mostWaiting), passed: crew.Private[int32](tiles + mostWaiting),
-		scratch: crew.Private[float32](max(mostScored*(choice.TileArea+choice.TileSide), 4*max(choice.RoundUp(g.TileRows, 4), g.TileCols))),
+		scratch: crew.Private[float32](max(mostScored*(choice.TileArea+choice.TileSide), 4*choice.RoundUp(max(g.TileRows, g.TileCols), vectorTiles))),
 		sifted:  crew.Private[uint64](tiles/siftTiles + 1),
 	}
 	free, bounds := crew.PrivateRows[uint64](size.Lanes, tiles), crew.PrivateRows[float32](size.Lanes, tiles)

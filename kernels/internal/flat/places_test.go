@@ -13,7 +13,7 @@ import (
 // randomQuestion has a trail whose values differ by up to 2^octaves, and prices at some scale that a colony may have.
 func randomQuestion(g *choice.Grid, random *portable.Stream, e choice.Exponent, octaves int) choice.Placement {
 	kind, open := new(choice.Kind), make([]uint64, g.Tiles())
-	table := &choice.Table{Values: make([]choice.Short, g.Tiles()*choice.TileArea), Top: make([]float32, g.Tiles())}
+	table := new(choice.NewTable(g))
 	for i := range int32(1 + random.Below(2)) {
 		width, height, spread := 1+random.Below(6), 1+random.Below(8), [2]int{random.Below(2), random.Below(2)}
 		core := &choice.Core{Width: choice.Fine(width)*choice.OneCell - 8, Height: choice.Fine(height)*choice.OneCell - 8}

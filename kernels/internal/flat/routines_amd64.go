@@ -24,46 +24,6 @@ func energyAVX2(blocks *float32, n int, flows *float32, probe *float32) float32
 //go:noescape
 func shiftAVX2(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
 
-// scoreMachinesAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
-
-// atLeastAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func atLeastAVX512(words *uint64, n int, values *float32, least float32)
-
-// energyAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float32
-
-// shiftAVX512 equals its Go twin, bit for bit.
-//
-//go:noescape
-func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
-
-// overlapAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
-
-// handlingAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
-
-// relocationAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func relocationAVX2(x *float32, y *float32, gains *float32, losses *float32, n int, from int, to int) float32
-
-// markBoxesAVX2 equals its Go twin, bit for bit.
-//
-//go:noescape
-func markBoxesAVX2(bits *byte, core *int64, boxes *int64, n int, stride int, cols int, rows int)
-
 // findFreeAVX2 equals its Go twin, bit for bit.
 //
 //go:noescape
@@ -88,6 +48,71 @@ func listWorthyAVX2(l *byte)
 //
 //go:noescape
 func passAffordableAVX2(f *byte)
+
+// scoreMachinesAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
+
+// atLeastAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func atLeastAVX512(words *uint64, n int, values *float32, least float32)
+
+// energyAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float32
+
+// shiftAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
+
+// findFreeAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func findFreeAVX512(l *byte)
+
+// boundTilesAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func boundTilesAVX512(l *byte)
+
+// listFirstAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func listFirstAVX512(l *byte)
+
+// listWorthyAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func listWorthyAVX512(l *byte)
+
+// passAffordableAVX512 equals its Go twin, bit for bit.
+//
+//go:noescape
+func passAffordableAVX512(f *byte)
+
+// overlapAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
+
+// handlingAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
+
+// relocationAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func relocationAVX2(x *float32, y *float32, gains *float32, losses *float32, n int, from int, to int) float32
+
+// markBoxesAVX2 equals its Go twin, bit for bit.
+//
+//go:noescape
+func markBoxesAVX2(bits *byte, core *int64, boxes *int64, n int, stride int, cols int, rows int)
 
 // scoreTilesAVX2 equals its Go twin, bit for bit.
 //

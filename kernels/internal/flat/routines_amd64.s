@@ -15,6 +15,24 @@ DATA counting<>+24(SB)/4, $(6.0)
 DATA counting<>+28(SB)/4, $(7.0)
 GLOBL counting<>(SB), RODATA|NOPTR, $32
 
+DATA countingTwice<>+0(SB)/4, $(0.0)
+DATA countingTwice<>+4(SB)/4, $(0.0)
+DATA countingTwice<>+8(SB)/4, $(1.0)
+DATA countingTwice<>+12(SB)/4, $(1.0)
+DATA countingTwice<>+16(SB)/4, $(2.0)
+DATA countingTwice<>+20(SB)/4, $(2.0)
+DATA countingTwice<>+24(SB)/4, $(3.0)
+DATA countingTwice<>+28(SB)/4, $(3.0)
+DATA countingTwice<>+32(SB)/4, $(4.0)
+DATA countingTwice<>+36(SB)/4, $(4.0)
+DATA countingTwice<>+40(SB)/4, $(5.0)
+DATA countingTwice<>+44(SB)/4, $(5.0)
+DATA countingTwice<>+48(SB)/4, $(6.0)
+DATA countingTwice<>+52(SB)/4, $(6.0)
+DATA countingTwice<>+56(SB)/4, $(7.0)
+DATA countingTwice<>+60(SB)/4, $(7.0)
+GLOBL countingTwice<>(SB), RODATA|NOPTR, $64
+
 DATA tileStarts<>+0(SB)/4, $0x00000000
 DATA tileStarts<>+4(SB)/4, $0x00000000
 DATA tileStarts<>+8(SB)/4, $0x00000008
@@ -23,10 +41,46 @@ DATA tileStarts<>+16(SB)/4, $0x00000010
 DATA tileStarts<>+20(SB)/4, $0x00000010
 DATA tileStarts<>+24(SB)/4, $0x00000018
 DATA tileStarts<>+28(SB)/4, $0x00000018
-GLOBL tileStarts<>(SB), RODATA|NOPTR, $32
+DATA tileStarts<>+32(SB)/4, $0x00000020
+DATA tileStarts<>+36(SB)/4, $0x00000020
+DATA tileStarts<>+40(SB)/4, $0x00000028
+DATA tileStarts<>+44(SB)/4, $0x00000028
+DATA tileStarts<>+48(SB)/4, $0x00000030
+DATA tileStarts<>+52(SB)/4, $0x00000030
+DATA tileStarts<>+56(SB)/4, $0x00000038
+DATA tileStarts<>+60(SB)/4, $0x00000038
+DATA tileStarts<>+64(SB)/4, $0x00000040
+DATA tileStarts<>+68(SB)/4, $0x00000040
+GLOBL tileStarts<>(SB), RODATA|NOPTR, $72
 
-DATA fourTiles<>+0(SB)/4, $0x00000020
-GLOBL fourTiles<>(SB), RODATA|NOPTR, $4
+DATA keptRows<>+0(SB)/4, $0xffffffff
+DATA keptRows<>+4(SB)/4, $0x7f7f7f7f
+DATA keptRows<>+8(SB)/4, $0x3f3f3f3f
+DATA keptRows<>+12(SB)/4, $0x1f1f1f1f
+DATA keptRows<>+16(SB)/4, $0x0f0f0f0f
+DATA keptRows<>+20(SB)/4, $0x07070707
+DATA keptRows<>+24(SB)/4, $0x03030303
+DATA keptRows<>+28(SB)/4, $0x01010101
+DATA keptRows<>+32(SB)/4, $0x00000000
+GLOBL keptRows<>(SB), RODATA|NOPTR, $36
+
+DATA evenThenOdd<>+0(SB)/4, $0x00000000
+DATA evenThenOdd<>+4(SB)/4, $0x00000002
+DATA evenThenOdd<>+8(SB)/4, $0x00000004
+DATA evenThenOdd<>+12(SB)/4, $0x00000006
+DATA evenThenOdd<>+16(SB)/4, $0x00000008
+DATA evenThenOdd<>+20(SB)/4, $0x0000000a
+DATA evenThenOdd<>+24(SB)/4, $0x0000000c
+DATA evenThenOdd<>+28(SB)/4, $0x0000000e
+DATA evenThenOdd<>+32(SB)/4, $0x00000001
+DATA evenThenOdd<>+36(SB)/4, $0x00000003
+DATA evenThenOdd<>+40(SB)/4, $0x00000005
+DATA evenThenOdd<>+44(SB)/4, $0x00000007
+DATA evenThenOdd<>+48(SB)/4, $0x00000009
+DATA evenThenOdd<>+52(SB)/4, $0x0000000b
+DATA evenThenOdd<>+56(SB)/4, $0x0000000d
+DATA evenThenOdd<>+60(SB)/4, $0x0000000f
+GLOBL evenThenOdd<>(SB), RODATA|NOPTR, $64
 
 DATA byteOrder<>+0(SB)/4, $0x00000000
 DATA byteOrder<>+4(SB)/4, $0x00000004
@@ -37,6 +91,9 @@ DATA byteOrder<>+20(SB)/4, $0x00000006
 DATA byteOrder<>+24(SB)/4, $0x00000003
 DATA byteOrder<>+28(SB)/4, $0x00000007
 GLOBL byteOrder<>(SB), RODATA|NOPTR, $32
+
+DATA discount<>+0(SB)/4, $(0.9998779)
+GLOBL discount<>(SB), RODATA|NOPTR, $4
 
 DATA magnitude<>+0(SB)/4, $0x7fffffff
 GLOBL magnitude<>(SB), RODATA|NOPTR, $4
@@ -278,6 +335,559 @@ line:
 	VZEROUPPER
 	RET
 
+// func findFreeAVX2(l *byte)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·findFreeAVX2(SB), NOSPLIT, $8-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         question_Kind+0(DX), BX
+	MOVQ         kind_Shapes+0(BX), SI
+	LEAQ         shape__size+0(SI), DI
+	CMPQ         kind_Shapes+8(BX), $0x01
+	CMOVQEQ      SI, DI
+	VBROADCASTSS tileStarts<>+8(SB), Y1
+	LEAQ         keptRows<>+0(SB), R8
+	MOVQ         lane_of+0(AX), R9
+	MOVQ         shadows_bits+0(R9), R9
+	MOVQ         R9, R10
+	ADDQ         shape_Spread+0(SI), R10
+	VBROADCASTSS shape_Spread+8(SI), Y0
+	VMOVDQU      Y0, Y0
+	MOVQ         shape_Spread+8(SI), SI
+	VBROADCASTSS (R8)(SI*4), Y2
+	VMOVDQU      Y2, Y2
+	VPSUBD       Y0, Y1, Y1
+	VBROADCASTSS tileStarts<>+8(SB), Y5
+	LEAQ         keptRows<>+0(SB), SI
+	MOVQ         lane_of+8(AX), R8
+	MOVQ         shadows_bits+0(R8), R8
+	MOVQ         R8, R11
+	ADDQ         shape_Spread+0(DI), R11
+	VBROADCASTSS shape_Spread+8(DI), Y3
+	VMOVDQU      Y3, Y4
+	MOVQ         shape_Spread+8(DI), DI
+	VBROADCASTSS (SI)(DI*4), Y3
+	VMOVDQU      Y3, Y6
+	VPSUBD       Y4, Y5, Y5
+	MOVQ         lane_free+0(AX), AX
+	MOVQ         question_Table+0(DX), DX
+	MOVQ         table_Top+0(DX), DX
+	MOVQ         floor_grid+grid_TileCols+0(CX), CX
+	MOVQ         kind_Open+0(BX), SI
+	SHLQ         $0x03, CX
+	MOVQ         $0x00000000, (SP)
+
+cols:
+	MOVQ    (SP), DI
+	MOVQ    kind_OpenRows+0(BX), R12
+	MOVQ    kind_OpenRows+8(BX), R13
+	LEAQ    (R12)(R13*4), R13
+	VMOVDQU (R9)(DI*1), Y3
+	VPOR    (R10)(DI*1), Y3, Y3
+	VMOVDQU (R8)(DI*1), Y7
+	VPOR    (R11)(DI*1), Y7, Y7
+
+row:
+	MOVQ       DI, R14
+	MOVL       (R12), R15
+	PREFETCHT0 (DX)(DI*1)
+	ADDQ       CX, DI
+	VMOVDQU    (R9)(DI*1), Y8
+	VPOR       (R10)(DI*1), Y8, Y8
+	VPSRLVD    Y0, Y3, Y9
+	VPSLLVD    Y1, Y8, Y10
+	VPAND      Y2, Y9, Y9
+	VPANDN     Y10, Y2, Y10
+	VPOR       Y3, Y9, Y9
+	VPOR       Y10, Y9, Y9
+	VPANDN     (SI)(R15*8), Y9, Y9
+	VMOVUPS    Y9, (AX)(R14*2)
+	VMOVAPS    Y8, Y3
+	VMOVDQU    (R8)(DI*1), Y8
+	VPOR       (R11)(DI*1), Y8, Y8
+	VPSRLVD    Y4, Y7, Y9
+	VPSLLVD    Y5, Y8, Y10
+	VPAND      Y6, Y9, Y9
+	VPANDN     Y10, Y6, Y10
+	VPOR       Y7, Y9, Y9
+	VPOR       Y10, Y9, Y9
+	VPANDN     32(SI)(R15*8), Y9, Y9
+	VMOVUPS    Y9, 32(AX)(R14*2)
+	VMOVAPS    Y8, Y7
+	ADDQ       $0x04, R12
+	CMPQ       R12, R13
+	JB         row
+	ADDQ       $0x40, SI
+	ADDQ       $0x20, (SP)
+	CMPQ       (SP), CX
+	JB         cols
+	VZEROUPPER
+	RET
+
+// func boundTilesAVX2(l *byte)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
+TEXT ·boundTilesAVX2(SB), NOSPLIT, $8-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	VXORPS       Y0, Y0, Y0
+	MOVQ         floor_scratch+0(CX), BX
+	MOVQ         floor_grid+grid_TileCols+0(CX), SI
+	MOVQ         floor_grid+grid_TileRows+0(CX), DI
+	MOVQ         SI, R8
+	CMPQ         DI, R8
+	CMOVQGT      DI, R8
+	LEAQ         7(R8), R9
+	ANDQ         $-8, R9
+	LEAQ         (BX)(R9*8), R9
+	MOVQ         question_Kind+0(DX), R10
+	MOVQ         kind_Shapes+0(R10), R11
+	LEAQ         shape__size+0(R11), R12
+	CMPQ         kind_Shapes+8(R10), $0x01
+	CMOVQEQ      R11, R12
+	VBROADCASTSS shape_HalfWidth+0(R12), Y1
+	VBROADCASTSS shape_HalfWidth+0(R11), Y2
+	VUNPCKLPS    Y1, Y2, Y1
+	VBROADCASTSS shape_HalfHeight+0(R12), Y2
+	VBROADCASTSS shape_HalfHeight+0(R11), Y3
+	VUNPCKLPS    Y2, Y3, Y2
+	VMOVUPS      tileStarts<>+0(SB), Y3
+	XORQ         R10, R10
+
+prices:
+	VBROADCASTSS counting<>+28(SB), Y5
+	VCVTDQ2PS    Y3, Y4
+	VADDPS       Y4, Y5, Y5
+	VBROADCASTSS question_Base+0(DX), Y6
+	VXORPS       Y7, Y7, Y7
+	VADDPS       Y1, Y4, Y8
+	VADDPS       Y1, Y5, Y9
+	VADDPS       Y2, Y4, Y4
+	VADDPS       Y2, Y5, Y5
+	MOVQ         question_Pulls+0(DX), R11
+	MOVQ         question_Pulls+8(DX), R12
+	TESTQ        R12, R12
+	JZ           least_pulled
+
+least_pull:
+	VBROADCASTSS pull_Weight+0(R11), Y10
+	VBROADCASTSS pull_X+0(R11), Y11
+	VSUBPS       Y11, Y8, Y12
+	VSUBPS       Y9, Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VMAXPS       Y0, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y12, Y6, Y6
+	VBROADCASTSS pull_Y+0(R11), Y11
+	VSUBPS       Y11, Y4, Y12
+	VSUBPS       Y5, Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VMAXPS       Y0, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y12, Y7, Y7
+	LEAQ         pull__size+0(R11), R11
+	DECQ         R12
+	JNZ          least_pull
+
+least_pulled:
+	VMOVUPS      Y6, (BX)(R10*8)
+	VMOVUPS      Y7, (R9)(R10*8)
+	VBROADCASTSS tileStarts<>+32(SB), Y4
+	VPADDD       Y4, Y3, Y3
+	ADDQ         $0x04, R10
+	CMPQ         R10, R8
+	JB           prices
+	LEAQ         (R9)(DI*8), DI
+	MOVQ         lane_bounds+0(AX), R8
+	MOVQ         question_Table+0(DX), R10
+	MOVQ         table_Top+0(R10), R10
+	MOVQ         lane_free+0(AX), R11
+	VBROADCASTSS floor_numberBits+0(CX), Y1
+	VXORPS       Y2, Y2, Y2
+	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y3
+	VPSRLD       $0x02, Y3, Y3
+	MOVQ         SI, R12
+	SHLQ         $0x03, R12
+	VMOVUPS      tileStarts<>+0(SB), Y4
+	XORQ         R13, R13
+
+cols:
+	VMOVUPS      (BX)(R13*8), Y5
+	MOVQ         R13, R14
+	MOVQ         R9, R15
+	VPBROADCASTD X4, Y6
+	VPSRLD       $0x05, Y6, Y6
+	SHLQ         $0x03, R14
+	CMPQ         question_Exponent+exponent_Power+0(DX), $0x03
+	JE           price_cubed
+
+price_any:
+	VBROADCASTSD (R15), Y7
+	VMOVUPS      (R10)(R14*1), Y8
+	VADDPS       Y5, Y7, Y7
+	MOVQ         question_Exponent+exponent_Power+0(DX), BP
+	VMOVAPS      Y7, Y9
+	JMP          price_factor1_left
+
+price_factor1:
+	VMULPS Y7, Y9, Y9
+
+price_factor1_left:
+	DECQ     BP
+	JNZ      price_factor1
+	VDIVPS   Y9, Y8, Y8
+	VPCMPEQQ (R11)(R14*2), Y0, Y7
+	VPCMPEQQ 32(R11)(R14*2), Y0, Y9
+	VPBLENDD $0xaa, Y9, Y7, Y7
+	VPANDN   Y8, Y7, Y8
+	VMOVUPS  Y8, (R8)(R14*1)
+	VPANDN   Y8, Y1, Y8
+	VPOR     Y6, Y8, Y8
+	VPMAXSD  Y8, Y2, Y2
+	VPADDD   Y3, Y6, Y6
+	ADDQ     R12, R14
+	ADDQ     $0x08, R15
+	CMPQ     R15, DI
+	JB       price_any
+	JMP      price_raised
+
+price_cubed:
+price_cube:
+	VBROADCASTSD (R15), Y7
+	VMOVUPS      (R10)(R14*1), Y8
+	VADDPS       Y5, Y7, Y7
+	VMULPS       Y7, Y7, Y9
+	VMULPS       Y7, Y9, Y9
+	VDIVPS       Y9, Y8, Y8
+	VPCMPEQQ     (R11)(R14*2), Y0, Y7
+	VPCMPEQQ     32(R11)(R14*2), Y0, Y9
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPANDN       Y8, Y7, Y8
+	VMOVUPS      Y8, (R8)(R14*1)
+	VPANDN       Y8, Y1, Y8
+	VPOR         Y6, Y8, Y8
+	VPMAXSD      Y8, Y2, Y2
+	VPADDD       Y3, Y6, Y6
+	ADDQ         R12, R14
+	ADDQ         $0x08, R15
+	CMPQ         R15, DI
+	JB           price_cube
+
+price_raised:
+	VBROADCASTSS tileStarts<>+32(SB), Y5
+	VPADDD       Y5, Y4, Y4
+	ADDQ         $0x04, R13
+	CMPQ         R13, SI
+	JB           cols
+	VMOVAPS      Y2, Y0
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPSHUFD      $0x4e, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPSHUFD      $0xb1, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	MOVL         floor_numberBits+0(CX), SI
+	VMOVD        X0, BX
+	ANDL         BX, SI
+	VPCMPEQD     Y0, Y2, Y2
+	VMOVMSKPS    Y2, DI
+	TZCNTL       DI, DI
+	LEAQ         (DI)(SI*8), SI
+	MOVL         $-1, DI
+	CMPL         BX, floor_numberBits+0(CX)
+	CMOVLHI      SI, DI
+	MOVL         DI, lane_first+0(AX)
+	SHLQ         $0x07, SI
+	MOVQ         question_Table+0(DX), AX
+	MOVQ         table_Values+0(AX), AX
+	ADDQ         AX, SI
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	VZEROUPPER
+	RET
+
+// func listFirstAVX2(l *byte)
+// Requires: AVX, CMOV
+TEXT ·listFirstAVX2(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVL         lane_first+0(AX), BX
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R8
+	MOVQ         table_Top+0(R8), R8
+	MOVQ         question_Table+0(DX), R9
+	MOVQ         table_Values+0(R9), R9
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Y0
+	VBROADCASTSS question_Base+0(DX), Y1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	LEAQ         shape__size+0(DI), R10
+	TESTB        $0x01, BL
+	CMOVQEQ      DI, R10
+	LEAQ         (BX)(BX*2), DI
+	SHLQ         $0x02, DI
+	ADDQ         floor_tiles+0(CX), DI
+	VBROADCASTSS tile_x+0(DI), Y4
+	VADDPS       counting<>+0(SB), Y4, Y4
+	VBROADCASTSS shape_HalfWidth+0(R10), Y5
+	VADDPS       Y5, Y4, Y4
+	VMOVAPS      Y1, Y1
+	VBROADCASTSS tile_y+0(DI), Y5
+	VADDPS       counting<>+0(SB), Y5, Y5
+	VBROADCASTSS shape_HalfHeight+0(R10), Y6
+	VADDPS       Y6, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	MOVQ         question_Pulls+0(DX), R10
+	MOVQ         question_Pulls+8(DX), DX
+	TESTQ        DX, DX
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(R10), Y7
+	VBROADCASTSS pull_X+0(R10), Y8
+	VSUBPS       Y8, Y4, Y8
+	VANDPS       Y0, Y8, Y8
+	VMULPS       Y7, Y8, Y8
+	VADDPS       Y8, Y1, Y1
+	VBROADCASTSS pull_Y+0(R10), Y8
+	VSUBPS       Y8, Y5, Y8
+	VANDPS       Y0, Y8, Y8
+	VMULPS       Y7, Y8, Y8
+	VADDPS       Y8, Y6, Y6
+	LEAQ         pull__size+0(R10), R10
+	DECQ         DX
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS Y1, listing_x+0(SI)
+	VMOVUPS Y6, listing_y+0(SI)
+	MOVL    tile_word+0(DI), DI
+	MOVQ    lane_free+0(AX), R10
+	MOVQ    (R10)(DI*8), DI
+	MOVQ    DI, listing_corners+0(SI)
+	VMULSS  (R8)(BX*4), X2, X0
+	VADDSS  X3, X0, X0
+	VMOVSS  X0, listing_limit+0(SI)
+	MOVL    BX, listing_tile+0(SI)
+	SHLQ    $0x07, BX
+	ADDQ    R9, BX
+	MOVQ    BX, listing_values+0(SI)
+	MOVL    lane_number+0(AX), BX
+	MOVL    BX, listing_lane+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	VZEROUPPER
+	RET
+
+// func listWorthyAVX2(l *byte)
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·listWorthyAVX2(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         floor_sifted+0(CX), BX
+	VBROADCASTSS lane_best+0(AX), Y0
+	VMOVUPS      byteOrder<>+0(SB), Y1
+	MOVQ         lane_bounds+0(AX), SI
+	MOVQ         lane_bounds+8(AX), DI
+	MOVQ         BX, R8
+	XORQ         R9, R9
+
+sift:
+	VPCMPGTD     (SI)(R9*4), Y0, Y2
+	VPCMPGTD     32(SI)(R9*4), Y0, Y3
+	VPCMPGTD     64(SI)(R9*4), Y0, Y4
+	VPCMPGTD     96(SI)(R9*4), Y0, Y5
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKSSDW    Y5, Y4, Y4
+	VPACKSSWB    Y4, Y2, Y2
+	VPERMD       Y2, Y1, Y2
+	VPMOVMSKB    Y2, R10
+	LEAQ         8(R8), R11
+	XORL         $-1, R10
+	MOVL         R10, (R8)
+	MOVL         R9, 4(R8)
+	CMOVQNE      R11, R8
+	ADDQ         $0x20, R9
+	CMPQ         R9, DI
+	JB           sift
+	CMPQ         BX, R8
+	JE           done
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R12
+	MOVQ         table_Top+0(R12), R12
+	MOVQ         question_Table+0(DX), R13
+	MOVQ         table_Values+0(R13), R13
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Y0
+	VBROADCASTSS question_Base+0(DX), Y1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	MOVL         (BX), R10
+
+list:
+	TZCNTL       R10, R9
+	ADDL         4(BX), R9
+	LEAQ         8(BX), R11
+	BLSRL        R10, R10
+	CMOVLEQ      (R11), R10
+	CMOVQEQ      R11, BX
+	LEAQ         shape__size+0(DI), R11
+	TESTB        $0x01, R9
+	CMOVQEQ      DI, R11
+	LEAQ         (R9)(R9*2), R14
+	SHLQ         $0x02, R14
+	ADDQ         floor_tiles+0(CX), R14
+	VBROADCASTSS tile_x+0(R14), Y4
+	VADDPS       counting<>+0(SB), Y4, Y4
+	VBROADCASTSS shape_HalfWidth+0(R11), Y5
+	VADDPS       Y5, Y4, Y4
+	VMOVAPS      Y1, Y5
+	VBROADCASTSS tile_y+0(R14), Y6
+	VADDPS       counting<>+0(SB), Y6, Y6
+	VBROADCASTSS shape_HalfHeight+0(R11), Y7
+	VADDPS       Y7, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	MOVQ         question_Pulls+0(DX), R11
+	MOVQ         question_Pulls+8(DX), R15
+	TESTQ        R15, R15
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(R11), Y8
+	VBROADCASTSS pull_X+0(R11), Y9
+	VSUBPS       Y9, Y4, Y9
+	VANDPS       Y0, Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VADDPS       Y9, Y5, Y5
+	VBROADCASTSS pull_Y+0(R11), Y9
+	VSUBPS       Y9, Y6, Y9
+	VANDPS       Y0, Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VADDPS       Y9, Y7, Y7
+	LEAQ         pull__size+0(R11), R11
+	DECQ         R15
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS Y5, listing_x+0(SI)
+	VMOVUPS Y7, listing_y+0(SI)
+	MOVL    tile_word+0(R14), R14
+	MOVQ    lane_free+0(AX), R11
+	MOVQ    (R11)(R14*8), R14
+	MOVQ    R14, listing_corners+0(SI)
+	VMULSS  (R12)(R9*4), X2, X4
+	VADDSS  X3, X4, X4
+	VMOVSS  X4, listing_limit+0(SI)
+	MOVL    R9, listing_tile+0(SI)
+	SHLQ    $0x07, R9
+	ADDQ    R13, R9
+	MOVQ    R9, listing_values+0(SI)
+	MOVL    lane_number+0(AX), R9
+	MOVL    R9, listing_lane+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	CMPQ    BX, R8
+	JB      list
+
+done:
+	VZEROUPPER
+	RET
+
+// func passAffordableAVX2(f *byte)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
+TEXT ·passAffordableAVX2(SB), NOSPLIT, $0-8
+	MOVQ f+0(FP), AX
+	MOVQ floor_listed+0(AX), CX
+	MOVQ floor_listed+8(AX), DX
+	MOVQ floor_passed+0(AX), BX
+	XORL SI, SI
+	XORL DI, DI
+
+tile:
+	VBROADCASTSS listing_limit+0(CX), Y0
+	VMOVUPS      listing_y+0(CX), Y1
+	VSUBPS       listing_x+0(CX), Y0, Y0
+	VPSRAD       $0x10, Y0, Y0
+	VPSRAD       $0x10, Y1, Y1
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0x88, Y0, Y1
+	VPERMQ       $0xdd, Y0, Y0
+	VPSHUFB      colWords<>+0(SB), Y0, Y2
+	VPCMPGTW     Y2, Y1, Y2
+	VPSHUFB      colWords<>+32(SB), Y0, Y3
+	VPCMPGTW     Y3, Y1, Y3
+	VPACKSSWB    Y3, Y2, Y2
+	VPMOVMSKB    Y2, R8
+	ANDNL        listing_corners+0(CX), R8, R8
+	VPSHUFB      colWords<>+64(SB), Y0, Y2
+	VPCMPGTW     Y2, Y1, Y2
+	VPSHUFB      colWords<>+96(SB), Y0, Y0
+	VPCMPGTW     Y0, Y1, Y0
+	VPACKSSWB    Y0, Y2, Y2
+	VPMOVMSKB    Y2, R9
+	ANDNL        listing_corners+4(CX), R9, R9
+	ORL          R8, R9
+	MOVQ         listing_values+0(CX), R8
+	MOVL         SI, (BX)(DI*4)
+	LEAQ         1(DI), R9
+	CMOVQNE      R9, DI
+	CMOVQEQ      CX, R8
+	PREFETCHT0   (R8)
+	PREFETCHT0   64(R8)
+	LEAQ         listing__size+0(CX), CX
+	INCQ         SI
+	CMPQ         SI, DX
+	JB           tile
+	MOVQ         DI, floor_passed+8(AX)
+	VZEROUPPER
+	RET
+
+DATA colWords<>+0(SB)/4, $0x01000100
+DATA colWords<>+4(SB)/4, $0x01000100
+DATA colWords<>+8(SB)/4, $0x01000100
+DATA colWords<>+12(SB)/4, $0x01000100
+DATA colWords<>+16(SB)/4, $0x05040504
+DATA colWords<>+20(SB)/4, $0x05040504
+DATA colWords<>+24(SB)/4, $0x05040504
+DATA colWords<>+28(SB)/4, $0x05040504
+DATA colWords<>+32(SB)/4, $0x03020302
+DATA colWords<>+36(SB)/4, $0x03020302
+DATA colWords<>+40(SB)/4, $0x03020302
+DATA colWords<>+44(SB)/4, $0x03020302
+DATA colWords<>+48(SB)/4, $0x07060706
+DATA colWords<>+52(SB)/4, $0x07060706
+DATA colWords<>+56(SB)/4, $0x07060706
+DATA colWords<>+60(SB)/4, $0x07060706
+DATA colWords<>+64(SB)/4, $0x09080908
+DATA colWords<>+68(SB)/4, $0x09080908
+DATA colWords<>+72(SB)/4, $0x09080908
+DATA colWords<>+76(SB)/4, $0x09080908
+DATA colWords<>+80(SB)/4, $0x0d0c0d0c
+DATA colWords<>+84(SB)/4, $0x0d0c0d0c
+DATA colWords<>+88(SB)/4, $0x0d0c0d0c
+DATA colWords<>+92(SB)/4, $0x0d0c0d0c
+DATA colWords<>+96(SB)/4, $0x0b0a0b0a
+DATA colWords<>+100(SB)/4, $0x0b0a0b0a
+DATA colWords<>+104(SB)/4, $0x0b0a0b0a
+DATA colWords<>+108(SB)/4, $0x0b0a0b0a
+DATA colWords<>+112(SB)/4, $0x0f0e0f0e
+DATA colWords<>+116(SB)/4, $0x0f0e0f0e
+DATA colWords<>+120(SB)/4, $0x0f0e0f0e
+DATA colWords<>+124(SB)/4, $0x0f0e0f0e
+GLOBL colWords<>(SB), RODATA|NOPTR, $128
+
 // func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·scoreMachinesAVX512(SB), NOSPLIT, $0-52
@@ -459,6 +1069,575 @@ line:
 	JB           machines
 	VZEROUPPER
 	RET
+
+// func findFreeAVX512(l *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·findFreeAVX512(SB), NOSPLIT, $8-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         question_Kind+0(DX), BX
+	MOVQ         kind_Shapes+0(BX), SI
+	LEAQ         shape__size+0(SI), DI
+	CMPQ         kind_Shapes+8(BX), $0x01
+	CMOVQEQ      SI, DI
+	VBROADCASTSS tileStarts<>+8(SB), Z1
+	LEAQ         keptRows<>+0(SB), R8
+	MOVQ         lane_of+0(AX), R9
+	MOVQ         shadows_bits+0(R9), R9
+	MOVQ         R9, R10
+	ADDQ         shape_Spread+0(SI), R10
+	VBROADCASTSS shape_Spread+8(SI), Y0
+	VMOVDQU      Y0, Y0
+	MOVQ         shape_Spread+8(SI), SI
+	VBROADCASTSS (R8)(SI*4), Y2
+	VMOVDQU      Y2, Y2
+	MOVQ         lane_of+8(AX), SI
+	MOVQ         shadows_bits+0(SI), SI
+	MOVQ         SI, R11
+	ADDQ         shape_Spread+0(DI), R11
+	VBROADCASTSS shape_Spread+8(DI), Y3
+	VINSERTI64X4 $0x01, Y3, Z0, Z0
+	MOVQ         shape_Spread+8(DI), DI
+	VBROADCASTSS (R8)(DI*4), Y3
+	VINSERTI64X4 $0x01, Y3, Z2, Z2
+	VPSUBD       Z0, Z1, Z1
+	MOVQ         lane_free+0(AX), AX
+	MOVQ         question_Table+0(DX), DX
+	MOVQ         table_Top+0(DX), DX
+	MOVQ         floor_grid+grid_TileCols+0(CX), CX
+	MOVQ         kind_Open+0(BX), DI
+	SHLQ         $0x03, CX
+	MOVQ         $0x00000000, (SP)
+
+cols:
+	MOVQ         (SP), R8
+	MOVQ         kind_OpenRows+0(BX), R12
+	MOVQ         kind_OpenRows+8(BX), R13
+	LEAQ         (R12)(R13*4), R13
+	VMOVDQU      (R9)(R8*1), Y3
+	VMOVDQU      (R10)(R8*1), Y4
+	VINSERTI64X4 $0x01, (SI)(R8*1), Z3, Z3
+	VINSERTI64X4 $0x01, (R11)(R8*1), Z4, Z4
+	VPORD        Z4, Z3, Z3
+
+row:
+	MOVQ         R8, R14
+	MOVL         (R12), R15
+	PREFETCHT0   (DX)(R8*1)
+	ADDQ         CX, R8
+	VMOVDQU      (R9)(R8*1), Y5
+	VMOVDQU      (R10)(R8*1), Y8
+	VINSERTI64X4 $0x01, (SI)(R8*1), Z5, Z5
+	VINSERTI64X4 $0x01, (R11)(R8*1), Z8, Z8
+	VPORD        Z8, Z5, Z5
+	VPSRLVD      Z0, Z3, Z6
+	VPSLLVD      Z1, Z5, Z7
+	VPTERNLOGD   $0xe4, Z2, Z7, Z6
+	VPTERNLOGD   $0x02, (DI)(R15*8), Z3, Z6
+	VMOVUPS      Z6, (AX)(R14*2)
+	VMOVAPS      Z5, Z3
+	ADDQ         $0x04, R12
+	CMPQ         R12, R13
+	JB           row
+	ADDQ         $0x40, DI
+	ADDQ         $0x20, (SP)
+	CMPQ         (SP), CX
+	JB           cols
+	VZEROUPPER
+	RET
+
+// func boundTilesAVX512(l *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, CMOV, MMX+
+TEXT ·boundTilesAVX512(SB), NOSPLIT, $8-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	VXORPS       Z0, Z0, Z0
+	MOVQ         floor_scratch+0(CX), BX
+	MOVQ         floor_grid+grid_TileCols+0(CX), SI
+	MOVQ         floor_grid+grid_TileRows+0(CX), DI
+	MOVQ         SI, R8
+	CMPQ         DI, R8
+	CMOVQGT      DI, R8
+	LEAQ         7(R8), R9
+	ANDQ         $-8, R9
+	LEAQ         (BX)(R9*8), R9
+	MOVQ         question_Kind+0(DX), R10
+	MOVQ         kind_Shapes+0(R10), R11
+	LEAQ         shape__size+0(R11), R12
+	CMPQ         kind_Shapes+8(R10), $0x01
+	CMOVQEQ      R11, R12
+	VBROADCASTSS shape_HalfWidth+0(R12), Z1
+	VBROADCASTSS shape_HalfWidth+0(R11), Z2
+	VUNPCKLPS    Z1, Z2, Z1
+	VBROADCASTSS shape_HalfHeight+0(R12), Z2
+	VBROADCASTSS shape_HalfHeight+0(R11), Z3
+	VUNPCKLPS    Z2, Z3, Z2
+	VMOVUPS      tileStarts<>+0(SB), Z3
+	XORQ         R10, R10
+
+prices:
+	VBROADCASTSS counting<>+28(SB), Z5
+	VCVTDQ2PS    Z3, Z4
+	VADDPS       Z4, Z5, Z5
+	VBROADCASTSS question_Base+0(DX), Z6
+	VXORPS       Z7, Z7, Z7
+	VADDPS       Z1, Z4, Z8
+	VADDPS       Z1, Z5, Z9
+	VADDPS       Z2, Z4, Z4
+	VADDPS       Z2, Z5, Z5
+	MOVQ         question_Pulls+0(DX), R11
+	MOVQ         question_Pulls+8(DX), R12
+	TESTQ        R12, R12
+	JZ           least_pulled
+
+least_pull:
+	VBROADCASTSS pull_Weight+0(R11), Z11
+	VBROADCASTSS pull_X+0(R11), Z12
+	VSUBPS       Z12, Z8, Z13
+	VSUBPS       Z9, Z12, Z12
+	VMAXPS       Z12, Z13, Z13
+	VMAXPS       Z0, Z13, Z13
+	VMULPS       Z11, Z13, Z13
+	VADDPS       Z13, Z6, Z6
+	VBROADCASTSS pull_Y+0(R11), Z12
+	VSUBPS       Z12, Z4, Z13
+	VSUBPS       Z5, Z12, Z12
+	VMAXPS       Z12, Z13, Z13
+	VMAXPS       Z0, Z13, Z13
+	VMULPS       Z11, Z13, Z13
+	VADDPS       Z13, Z7, Z7
+	LEAQ         pull__size+0(R11), R11
+	DECQ         R12
+	JNZ          least_pull
+
+least_pulled:
+	VMULPS.BCST  discount<>+0(SB), Z6, Z6
+	VMOVUPS      Z6, (BX)(R10*8)
+	VMULPS.BCST  discount<>+0(SB), Z7, Z7
+	VMOVUPS      Z7, (R9)(R10*8)
+	VBROADCASTSS tileStarts<>+64(SB), Z4
+	VPADDD       Z4, Z3, Z3
+	ADDQ         $0x08, R10
+	CMPQ         R10, R8
+	JB           prices
+	LEAQ         (R9)(DI*8), DI
+	MOVQ         lane_bounds+0(AX), R8
+	MOVQ         question_Table+0(DX), R10
+	MOVQ         table_Top+0(R10), R10
+	MOVQ         lane_free+0(AX), R11
+	VBROADCASTSS floor_numberBits+0(CX), Z0
+	VXORPS       Z1, Z1, Z1
+	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Z2
+	VPSRLD       $0x02, Z2, Z2
+	VMOVUPS      packedWords<>+0(SB), Z3
+	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Z4
+	VPSLLD       $0x03, Z4, Z4
+	MOVQ         floor_tiles+8(CX), DI
+	SHRQ         $0x01, DI
+	LEAQ         (SI)(SI*1), R12
+	CMPQ         DI, R12
+	CMOVQLT      DI, R12
+	SHLQ         $0x03, DI
+	VMOVUPS      tileStarts<>+0(SB), Z5
+	XORQ         R13, R13
+
+cols:
+	VPCMPD       $0x05, Z4, Z5, K1
+	LEAQ         (R13), R14
+	MOVQ         R14, R15
+	SUBQ         SI, R15
+	CMOVQGE      R15, R14
+	VMOVDQU      (BX)(R14*8), Y10
+	LEAQ         4(R13), R14
+	MOVQ         R14, R15
+	SUBQ         SI, R15
+	CMOVQGE      R15, R14
+	VINSERTI64X4 $0x01, (BX)(R14*8), Z10, Z10
+	MOVQ         R9, R15
+	VPBROADCASTD X5, Z6
+	VPSRLD       $0x06, Z6, Z6
+	MOVQ         R13, R14
+	SHLQ         $0x03, R14
+	CMPQ         question_Exponent+exponent_Power+0(DX), $0x03
+	JE           price_cubed
+
+price_any:
+	VBROADCASTSD    (R15), Z7
+	VMOVUPS         (R11)(R14*2), Z8
+	VBROADCASTF32X2 8(R15), K1, Z7
+	VADDPS          Z10, Z7, Z7
+	MOVQ            question_Exponent+exponent_Power+0(DX), BP
+	VMOVAPS         Z7, Z9
+	JMP             price_factor1_left
+
+price_factor1:
+	VMULPS Z7, Z9, Z9
+
+price_factor1_left:
+	DECQ       BP
+	JNZ        price_factor1
+	VRCP14PS   Z9, Z7
+	VPACKSSDW  64(R11)(R14*2), Z8, Z8
+	VPERMD     Z8, Z3, Z8
+	VPTESTMD   Z8, Z8, K2
+	VMULPS.Z   (R10)(R14*1), Z7, K2, Z7
+	VMOVUPS    Z7, (R8)(R14*1)
+	VPTERNLOGD $0xdc, Z0, Z6, Z7
+	VPMAXSD    Z7, Z1, Z1
+	VPADDD     Z2, Z6, Z6
+	LEAQ       (R14)(R12*8), R14
+	ADDQ       $0x10, R15
+	CMPQ       R14, DI
+	JB         price_any
+	JMP        price_raised
+
+price_cubed:
+price_cube:
+	VBROADCASTSD    (R15), Z7
+	VMOVUPS         (R11)(R14*2), Z8
+	VBROADCASTF32X2 8(R15), K1, Z7
+	VADDPS          Z10, Z7, Z7
+	VMULPS          Z7, Z7, Z9
+	VMULPS          Z7, Z9, Z9
+	VRCP14PS        Z9, Z7
+	VPACKSSDW       64(R11)(R14*2), Z8, Z8
+	VPERMD          Z8, Z3, Z8
+	VPTESTMD        Z8, Z8, K2
+	VMULPS.Z        (R10)(R14*1), Z7, K2, Z7
+	VMOVUPS         Z7, (R8)(R14*1)
+	VPTERNLOGD      $0xdc, Z0, Z6, Z7
+	VPMAXSD         Z7, Z1, Z1
+	VPADDD          Z2, Z6, Z6
+	LEAQ            (R14)(R12*8), R14
+	ADDQ            $0x10, R15
+	CMPQ            R14, DI
+	JB              price_cube
+
+price_raised:
+	VBROADCASTSS tileStarts<>+64(SB), Z6
+	VPADDD       Z6, Z5, Z5
+	ADDQ         $0x08, R13
+	CMPQ         R13, R12
+	JB           cols
+	VMOVAPS      Z1, Z0
+	VSHUFF32X4   $0x4e, Z0, Z0, Z2
+	VPMAXSD      Z2, Z0, Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z2
+	VPMAXSD      Z2, Z0, Z0
+	VPSHUFD      $0x4e, Z0, Z2
+	VPMAXSD      Z2, Z0, Z0
+	VPSHUFD      $0xb1, Z0, Z2
+	VPMAXSD      Z2, Z0, Z0
+	MOVL         floor_numberBits+0(CX), SI
+	VMOVD        X0, BX
+	ANDL         BX, SI
+	VPCMPEQD     Z0, Z1, K1
+	KMOVW        K1, DI
+	ADDL         SI, SI
+	TZCNTL       DI, DI
+	LEAQ         (DI)(SI*8), SI
+	MOVL         $-1, DI
+	CMPL         BX, floor_numberBits+0(CX)
+	CMOVLHI      SI, DI
+	MOVL         DI, lane_first+0(AX)
+	SHLQ         $0x07, SI
+	MOVQ         question_Table+0(DX), AX
+	MOVQ         table_Values+0(AX), AX
+	ADDQ         AX, SI
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	VZEROUPPER
+	RET
+
+DATA packedWords<>+0(SB)/4, $0x00000000
+DATA packedWords<>+4(SB)/4, $0x00000008
+DATA packedWords<>+8(SB)/4, $0x00000001
+DATA packedWords<>+12(SB)/4, $0x00000009
+DATA packedWords<>+16(SB)/4, $0x00000004
+DATA packedWords<>+20(SB)/4, $0x0000000c
+DATA packedWords<>+24(SB)/4, $0x00000005
+DATA packedWords<>+28(SB)/4, $0x0000000d
+DATA packedWords<>+32(SB)/4, $0x00000002
+DATA packedWords<>+36(SB)/4, $0x0000000a
+DATA packedWords<>+40(SB)/4, $0x00000003
+DATA packedWords<>+44(SB)/4, $0x0000000b
+DATA packedWords<>+48(SB)/4, $0x00000006
+DATA packedWords<>+52(SB)/4, $0x0000000e
+DATA packedWords<>+56(SB)/4, $0x00000007
+DATA packedWords<>+60(SB)/4, $0x0000000f
+GLOBL packedWords<>(SB), RODATA|NOPTR, $64
+
+// func listFirstAVX512(l *byte)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·listFirstAVX512(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVL         lane_first+0(AX), BX
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R8
+	MOVQ         table_Top+0(R8), R8
+	MOVQ         question_Table+0(DX), R9
+	MOVQ         table_Values+0(R9), R9
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Z0
+	VBROADCASTSS question_Base+0(DX), Z1
+	VPSRLQ       $0x20, Z1, Z1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	LEAQ         shape__size+0(DI), R10
+	TESTB        $0x01, BL
+	CMOVQEQ      DI, R10
+	LEAQ         (BX)(BX*2), DI
+	SHLQ         $0x02, DI
+	ADDQ         floor_tiles+0(CX), DI
+	VBROADCASTSD tile_x+0(DI), Z4
+	VADDPS       countingTwice<>+0(SB), Z4, Z4
+	VBROADCASTSD shape_HalfWidth+0(R10), Z5
+	VADDPS       Z5, Z4, Z4
+	VMOVAPS      Z1, Z1
+	MOVQ         question_Pulls+0(DX), R10
+	MOVQ         question_Pulls+8(DX), DX
+	TESTQ        DX, DX
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(R10), Z5
+	VBROADCASTSD pull_X+0(R10), Z6
+	VSUBPS       Z6, Z4, Z6
+	VANDPS       Z0, Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       Z6, Z1, Z1
+	LEAQ         pull__size+0(R10), R10
+	DECQ         DX
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS evenThenOdd<>+0(SB), Z0
+	VPERMPS Z1, Z0, Z1
+	VMOVUPS Z1, listing_x+0(SI)
+	MOVL    tile_word+0(DI), DI
+	MOVQ    lane_free+0(AX), R10
+	MOVQ    (R10)(DI*8), DI
+	MOVQ    DI, listing_corners+0(SI)
+	VMULSS  (R8)(BX*4), X2, X0
+	VADDSS  X3, X0, X0
+	VMOVSS  X0, listing_limit+0(SI)
+	MOVL    BX, listing_tile+0(SI)
+	SHLQ    $0x07, BX
+	ADDQ    R9, BX
+	MOVQ    BX, listing_values+0(SI)
+	MOVL    lane_number+0(AX), BX
+	MOVL    BX, listing_lane+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	VZEROUPPER
+	RET
+
+// func listWorthyAVX512(l *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, CMOV
+TEXT ·listWorthyAVX512(SB), NOSPLIT, $0-8
+	MOVQ         l+0(FP), AX
+	MOVQ         lane_floor+0(AX), CX
+	MOVQ         lane_q+0(AX), DX
+	MOVQ         floor_sifted+0(CX), BX
+	VBROADCASTSS lane_best+0(AX), Z0
+	MOVQ         lane_bounds+0(AX), SI
+	MOVQ         lane_bounds+8(AX), DI
+	MOVQ         BX, R8
+	XORQ         R9, R9
+
+sift:
+	VPCMPGTD     (SI)(R9*4), Z0, K1
+	VPCMPGTD     64(SI)(R9*4), Z0, K2
+	KUNPCKWD     K1, K2, K1
+	KMOVD        K1, R10
+	LEAQ         8(R8), R11
+	XORL         $-1, R10
+	MOVL         R10, (R8)
+	MOVL         R9, 4(R8)
+	CMOVQNE      R11, R8
+	ADDQ         $0x20, R9
+	CMPQ         R9, DI
+	JB           sift
+	CMPQ         BX, R8
+	JE           done
+	MOVQ         floor_listed+8(CX), SI
+	LEAQ         (SI)(SI*2), SI
+	SHLQ         $0x05, SI
+	ADDQ         floor_listed+0(CX), SI
+	MOVQ         question_Kind+0(DX), DI
+	MOVQ         question_Table+0(DX), R12
+	MOVQ         table_Top+0(R12), R12
+	MOVQ         question_Table+0(DX), R13
+	MOVQ         table_Values+0(R13), R13
+	MOVQ         kind_Shapes+0(DI), DI
+	VBROADCASTSS magnitude<>+0(SB), Z0
+	VBROADCASTSS question_Base+0(DX), Z1
+	VPSRLQ       $0x20, Z1, Z1
+	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
+	VBROADCASTSS lane_limit+line_base+0(AX), Y3
+	MOVL         (BX), R10
+
+list:
+	TZCNTL       R10, R9
+	ADDL         4(BX), R9
+	LEAQ         8(BX), R11
+	BLSRL        R10, R10
+	CMOVLEQ      (R11), R10
+	CMOVQEQ      R11, BX
+	LEAQ         shape__size+0(DI), R11
+	TESTB        $0x01, R9
+	CMOVQEQ      DI, R11
+	LEAQ         (R9)(R9*2), R14
+	SHLQ         $0x02, R14
+	ADDQ         floor_tiles+0(CX), R14
+	VBROADCASTSD tile_x+0(R14), Z4
+	VADDPS       countingTwice<>+0(SB), Z4, Z4
+	VBROADCASTSD shape_HalfWidth+0(R11), Z5
+	VADDPS       Z5, Z4, Z4
+	VMOVAPS      Z1, Z5
+	MOVQ         question_Pulls+0(DX), R11
+	MOVQ         question_Pulls+8(DX), R15
+	TESTQ        R15, R15
+	JZ           both_pulled
+
+both_pull:
+	VBROADCASTSS pull_Weight+0(R11), Z6
+	VBROADCASTSD pull_X+0(R11), Z7
+	VSUBPS       Z7, Z4, Z7
+	VANDPS       Z0, Z7, Z7
+	VMULPS       Z6, Z7, Z7
+	VADDPS       Z7, Z5, Z5
+	LEAQ         pull__size+0(R11), R11
+	DECQ         R15
+	JNZ          both_pull
+
+both_pulled:
+	VMOVUPS evenThenOdd<>+0(SB), Z4
+	VPERMPS Z5, Z4, Z5
+	VMOVUPS Z5, listing_x+0(SI)
+	MOVL    tile_word+0(R14), R14
+	MOVQ    lane_free+0(AX), R11
+	MOVQ    (R11)(R14*8), R14
+	MOVQ    R14, listing_corners+0(SI)
+	VMULSS  (R12)(R9*4), X2, X4
+	VADDSS  X3, X4, X4
+	VMOVSS  X4, listing_limit+0(SI)
+	MOVL    R9, listing_tile+0(SI)
+	SHLQ    $0x07, R9
+	ADDQ    R13, R9
+	MOVQ    R9, listing_values+0(SI)
+	MOVL    lane_number+0(AX), R9
+	MOVL    R9, listing_lane+0(SI)
+	LEAQ    listing__size+0(SI), SI
+	INCQ    floor_listed+8(CX)
+	CMPQ    BX, R8
+	JB      list
+
+done:
+	VZEROUPPER
+	RET
+
+// func passAffordableAVX512(f *byte)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·passAffordableAVX512(SB), NOSPLIT, $0-8
+	MOVQ    f+0(FP), AX
+	VMOVUPS rowWords<>+0(SB), Z0
+	VMOVUPS nearWords<>+0(SB), Z1
+	VMOVUPS farWords<>+0(SB), Z2
+	MOVQ    floor_listed+0(AX), CX
+	MOVQ    floor_listed+8(AX), DX
+	MOVQ    floor_passed+0(AX), BX
+	XORL    SI, SI
+	XORL    DI, DI
+
+tile:
+	VBROADCASTSS listing_limit+0(CX), Y3
+	VSUBPS       listing_x+0(CX), Y3, Y3
+	VMOVUPS      listing_y+0(CX), Y4
+	VPERMW       Z4, Z0, Z4
+	VPERMW       Z3, Z1, Z5
+	VPCMPW       $0x05, Z4, Z5, K1
+	VPERMW       Z3, Z2, Z5
+	VPCMPW       $0x05, Z4, Z5, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, R8
+	TESTQ        R8, listing_corners+0(CX)
+	MOVQ         listing_values+0(CX), R8
+	MOVL         SI, (BX)(DI*4)
+	LEAQ         1(DI), R9
+	CMOVQNE      R9, DI
+	CMOVQEQ      CX, R8
+	PREFETCHT0   (R8)
+	PREFETCHT0   64(R8)
+	LEAQ         listing__size+0(CX), CX
+	INCQ         SI
+	CMPQ         SI, DX
+	JB           tile
+	MOVQ         DI, floor_passed+8(AX)
+	VZEROUPPER
+	RET
+
+DATA rowWords<>+0(SB)/4, $0x00030001
+DATA rowWords<>+4(SB)/4, $0x00070005
+DATA rowWords<>+8(SB)/4, $0x000b0009
+DATA rowWords<>+12(SB)/4, $0x000f000d
+DATA rowWords<>+16(SB)/4, $0x00030001
+DATA rowWords<>+20(SB)/4, $0x00070005
+DATA rowWords<>+24(SB)/4, $0x000b0009
+DATA rowWords<>+28(SB)/4, $0x000f000d
+DATA rowWords<>+32(SB)/4, $0x00030001
+DATA rowWords<>+36(SB)/4, $0x00070005
+DATA rowWords<>+40(SB)/4, $0x000b0009
+DATA rowWords<>+44(SB)/4, $0x000f000d
+DATA rowWords<>+48(SB)/4, $0x00030001
+DATA rowWords<>+52(SB)/4, $0x00070005
+DATA rowWords<>+56(SB)/4, $0x000b0009
+DATA rowWords<>+60(SB)/4, $0x000f000d
+GLOBL rowWords<>(SB), RODATA|NOPTR, $64
+
+DATA nearWords<>+0(SB)/4, $0x00010001
+DATA nearWords<>+4(SB)/4, $0x00010001
+DATA nearWords<>+8(SB)/4, $0x00010001
+DATA nearWords<>+12(SB)/4, $0x00010001
+DATA nearWords<>+16(SB)/4, $0x00030003
+DATA nearWords<>+20(SB)/4, $0x00030003
+DATA nearWords<>+24(SB)/4, $0x00030003
+DATA nearWords<>+28(SB)/4, $0x00030003
+DATA nearWords<>+32(SB)/4, $0x00050005
+DATA nearWords<>+36(SB)/4, $0x00050005
+DATA nearWords<>+40(SB)/4, $0x00050005
+DATA nearWords<>+44(SB)/4, $0x00050005
+DATA nearWords<>+48(SB)/4, $0x00070007
+DATA nearWords<>+52(SB)/4, $0x00070007
+DATA nearWords<>+56(SB)/4, $0x00070007
+DATA nearWords<>+60(SB)/4, $0x00070007
+GLOBL nearWords<>(SB), RODATA|NOPTR, $64
+
+DATA farWords<>+0(SB)/4, $0x00090009
+DATA farWords<>+4(SB)/4, $0x00090009
+DATA farWords<>+8(SB)/4, $0x00090009
+DATA farWords<>+12(SB)/4, $0x00090009
+DATA farWords<>+16(SB)/4, $0x000b000b
+DATA farWords<>+20(SB)/4, $0x000b000b
+DATA farWords<>+24(SB)/4, $0x000b000b
+DATA farWords<>+28(SB)/4, $0x000b000b
+DATA farWords<>+32(SB)/4, $0x000d000d
+DATA farWords<>+36(SB)/4, $0x000d000d
+DATA farWords<>+40(SB)/4, $0x000d000d
+DATA farWords<>+44(SB)/4, $0x000d000d
+DATA farWords<>+48(SB)/4, $0x000f000f
+DATA farWords<>+52(SB)/4, $0x000f000f
+DATA farWords<>+56(SB)/4, $0x000f000f
+DATA farWords<>+60(SB)/4, $0x000f000f
+GLOBL farWords<>(SB), RODATA|NOPTR, $64
 
 // func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 // Requires: AVX, AVX2
@@ -805,566 +1984,6 @@ next:
 	LEAQ box__size+0(CX), CX
 	DECQ n+24(FP)
 	JNZ  box
-	VZEROUPPER
-	RET
-
-// func findFreeAVX2(l *byte)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·findFreeAVX2(SB), NOSPLIT, $8-8
-	MOVQ         l+0(FP), AX
-	MOVQ         lane_floor+0(AX), CX
-	MOVQ         lane_q+0(AX), DX
-	MOVQ         question_Kind+0(DX), BX
-	MOVQ         kind_Shapes+0(BX), SI
-	LEAQ         shape__size+0(SI), DI
-	CMPQ         kind_Shapes+8(BX), $0x01
-	CMOVQEQ      SI, DI
-	LEAQ         stays<>+0(SB), R8
-	MOVQ         lane_of+0(AX), R9
-	MOVQ         shadows_bits+0(R9), R9
-	MOVQ         R9, R10
-	ADDQ         shape_Spread+0(SI), R10
-	VBROADCASTSS shape_Spread+8(SI), Y0
-	VBROADCASTSS tileStarts<>+8(SB), Y1
-	MOVQ         shape_Spread+8(SI), SI
-	VBROADCASTSS (R8)(SI*4), Y3
-	VPSUBD       Y0, Y1, Y1
-	MOVQ         lane_of+8(AX), SI
-	MOVQ         shadows_bits+0(SI), SI
-	MOVQ         SI, R11
-	ADDQ         shape_Spread+0(DI), R11
-	VBROADCASTSS shape_Spread+8(DI), Y4
-	VBROADCASTSS tileStarts<>+8(SB), Y5
-	MOVQ         shape_Spread+8(DI), DI
-	VBROADCASTSS (R8)(DI*4), Y7
-	VPSUBD       Y4, Y5, Y5
-	MOVQ         lane_free+0(AX), AX
-	MOVQ         question_Table+0(DX), DX
-	MOVQ         table_Top+0(DX), DX
-	MOVQ         floor_grid+grid_TileCols+0(CX), CX
-	MOVQ         kind_Open+0(BX), DI
-	SHLQ         $0x03, CX
-	MOVQ         $0x00000000, (SP)
-
-cols:
-	MOVQ    (SP), R8
-	MOVQ    kind_OpenRows+0(BX), R12
-	MOVQ    kind_OpenRows+8(BX), R13
-	LEAQ    (R12)(R13*4), R13
-	VMOVDQU (R9)(R8*1), Y2
-	VPOR    (R10)(R8*1), Y2, Y2
-	VMOVDQU (SI)(R8*1), Y6
-	VPOR    (R11)(R8*1), Y6, Y6
-
-row:
-	MOVQ       R8, R14
-	MOVL       (R12), R15
-	PREFETCHT0 (DX)(R8*1)
-	ADDQ       CX, R8
-	VMOVDQU    (R9)(R8*1), Y8
-	VPOR       (R10)(R8*1), Y8, Y8
-	VPSRLVD    Y0, Y2, Y9
-	VPSLLVD    Y1, Y8, Y10
-	VPAND      Y3, Y9, Y9
-	VPANDN     Y10, Y3, Y10
-	VPOR       Y2, Y9, Y9
-	VPOR       Y10, Y9, Y9
-	VPANDN     (DI)(R15*8), Y9, Y9
-	VMOVDQU    Y9, (AX)(R14*2)
-	VMOVDQA    Y8, Y2
-	VMOVDQU    (SI)(R8*1), Y8
-	VPOR       (R11)(R8*1), Y8, Y8
-	VPSRLVD    Y4, Y6, Y9
-	VPSLLVD    Y5, Y8, Y10
-	VPAND      Y7, Y9, Y9
-	VPANDN     Y10, Y7, Y10
-	VPOR       Y6, Y9, Y9
-	VPOR       Y10, Y9, Y9
-	VPANDN     32(DI)(R15*8), Y9, Y9
-	VMOVDQU    Y9, 32(AX)(R14*2)
-	VMOVDQA    Y8, Y6
-	ADDQ       $0x04, R12
-	CMPQ       R12, R13
-	JB         row
-	ADDQ       $0x40, DI
-	ADDQ       $0x20, (SP)
-	CMPQ       (SP), CX
-	JB         cols
-	VZEROUPPER
-	RET
-
-DATA stays<>+0(SB)/4, $0xffffffff
-DATA stays<>+4(SB)/4, $0x7f7f7f7f
-DATA stays<>+8(SB)/4, $0x3f3f3f3f
-DATA stays<>+12(SB)/4, $0x1f1f1f1f
-DATA stays<>+16(SB)/4, $0x0f0f0f0f
-DATA stays<>+20(SB)/4, $0x07070707
-DATA stays<>+24(SB)/4, $0x03030303
-DATA stays<>+28(SB)/4, $0x01010101
-DATA stays<>+32(SB)/4, $0x00000000
-GLOBL stays<>(SB), RODATA|NOPTR, $36
-
-// func boundTilesAVX2(l *byte)
-// Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·boundTilesAVX2(SB), NOSPLIT, $8-8
-	MOVQ         l+0(FP), AX
-	MOVQ         lane_floor+0(AX), CX
-	MOVQ         lane_q+0(AX), DX
-	MOVQ         question_Kind+0(DX), BX
-	MOVQ         kind_Shapes+0(BX), SI
-	LEAQ         shape__size+0(SI), DI
-	CMPQ         kind_Shapes+8(BX), $0x01
-	CMOVQEQ      SI, DI
-	VXORPS       Y0, Y0, Y0
-	MOVQ         floor_scratch+0(CX), BX
-	MOVQ         floor_grid+grid_TileRows+0(CX), R8
-	MOVQ         floor_grid+grid_TileCols+0(CX), R9
-	MOVQ         R9, R10
-	CMPQ         R8, R10
-	CMOVQGT      R8, R10
-	LEAQ         3(R10), R11
-	ANDQ         $-4, R11
-	LEAQ         (BX)(R11*8), R11
-	VBROADCASTSS shape_HalfWidth+0(DI), Y1
-	VBROADCASTSS shape_HalfWidth+0(SI), Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VBROADCASTSS shape_HalfHeight+0(DI), Y2
-	VBROADCASTSS shape_HalfHeight+0(SI), Y3
-	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VMOVUPS      tileStarts<>+0(SB), Y3
-	XORQ         SI, SI
-
-prices:
-	VBROADCASTSS counting<>+28(SB), Y5
-	VCVTDQ2PS    Y3, Y4
-	VADDPS       Y4, Y5, Y5
-	VBROADCASTSS question_Base+0(DX), Y6
-	VXORPS       Y7, Y7, Y7
-	VADDPS       Y1, Y4, Y8
-	VADDPS       Y1, Y5, Y9
-	VADDPS       Y2, Y4, Y4
-	VADDPS       Y2, Y5, Y5
-	MOVQ         question_Pulls+0(DX), DI
-	MOVQ         question_Pulls+8(DX), R12
-	TESTQ        R12, R12
-	JZ           least_pulled
-
-least_pull:
-	VBROADCASTSS pull_Weight+0(DI), Y10
-	VBROADCASTSS pull_X+0(DI), Y11
-	VSUBPS       Y11, Y8, Y12
-	VSUBPS       Y9, Y11, Y11
-	VMAXPS       Y11, Y12, Y12
-	VMAXPS       Y0, Y12, Y12
-	VMULPS       Y10, Y12, Y12
-	VADDPS       Y12, Y6, Y6
-	VBROADCASTSS pull_Y+0(DI), Y11
-	VSUBPS       Y11, Y4, Y12
-	VSUBPS       Y5, Y11, Y11
-	VMAXPS       Y11, Y12, Y12
-	VMAXPS       Y0, Y12, Y12
-	VMULPS       Y10, Y12, Y12
-	VADDPS       Y12, Y7, Y7
-	LEAQ         pull__size+0(DI), DI
-	DECQ         R12
-	JNZ          least_pull
-
-least_pulled:
-	VMOVUPS      Y6, (BX)(SI*8)
-	VMOVUPS      Y7, (R11)(SI*8)
-	VBROADCASTSS fourTiles<>+0(SB), Y4
-	VPADDD       Y4, Y3, Y3
-	ADDQ         $0x04, SI
-	CMPQ         SI, R10
-	JB           prices
-	LEAQ         (R11)(R8*8), R8
-	MOVQ         lane_bounds+0(AX), SI
-	MOVQ         question_Table+0(DX), DI
-	MOVQ         table_Top+0(DI), DI
-	MOVQ         lane_free+0(AX), R10
-	MOVQ         R9, R12
-	SHLQ         $0x03, R12
-	VBROADCASTSS floor_numberBits+0(CX), Y1
-	VXORPS       Y2, Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y4
-	VPSRLD       $0x02, Y4, Y4
-	VMOVUPS      tileStarts<>+0(SB), Y5
-	XORQ         R13, R13
-
-cols:
-	VMOVUPS      (BX)(R13*8), Y6
-	VPBROADCASTD X5, Y3
-	VPSRLD       $0x05, Y3, Y3
-	MOVQ         R11, R15
-	LEAQ         (R13)(R13*1), R14
-	SHLQ         $0x02, R14
-	CMPQ         question_Exponent+exponent_Power+0(DX), $0x03
-	JE           price_cubed
-
-price_any:
-	VMOVUPS      (DI)(R14*1), Y8
-	VBROADCASTSD (R15), Y7
-	VADDPS       Y6, Y7, Y7
-	MOVQ         question_Exponent+exponent_Power+0(DX), BP
-	VMOVAPS      Y7, Y9
-	JMP          price_factor1_left
-
-price_factor1:
-	VMULPS Y7, Y9, Y9
-
-price_factor1_left:
-	DECQ     BP
-	JNZ      price_factor1
-	VDIVPS   Y9, Y8, Y8
-	VPCMPEQQ (R10)(R14*2), Y0, Y7
-	VPCMPEQQ 32(R10)(R14*2), Y0, Y9
-	VPBLENDD $0xaa, Y9, Y7, Y7
-	VPANDN   Y8, Y7, Y8
-	VMOVUPS  Y8, (SI)(R14*1)
-	VPANDN   Y8, Y1, Y8
-	VPOR     Y3, Y8, Y8
-	VPMAXSD  Y8, Y2, Y2
-	VPADDD   Y4, Y3, Y3
-	ADDQ     R12, R14
-	ADDQ     $0x08, R15
-	CMPQ     R15, R8
-	JB       price_any
-	JMP      price_raised
-
-price_cubed:
-price_cube:
-	VMOVUPS      (DI)(R14*1), Y8
-	VBROADCASTSD (R15), Y7
-	VADDPS       Y6, Y7, Y7
-	VMULPS       Y7, Y7, Y9
-	VMULPS       Y7, Y9, Y9
-	VDIVPS       Y9, Y8, Y8
-	VPCMPEQQ     (R10)(R14*2), Y0, Y7
-	VPCMPEQQ     32(R10)(R14*2), Y0, Y9
-	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPANDN       Y8, Y7, Y8
-	VMOVUPS      Y8, (SI)(R14*1)
-	VPANDN       Y8, Y1, Y8
-	VPOR         Y3, Y8, Y8
-	VPMAXSD      Y8, Y2, Y2
-	VPADDD       Y4, Y3, Y3
-	ADDQ         R12, R14
-	ADDQ         $0x08, R15
-	CMPQ         R15, R8
-	JB           price_cube
-
-price_raised:
-	VBROADCASTSS fourTiles<>+0(SB), Y3
-	VPADDD       Y3, Y5, Y5
-	ADDQ         $0x04, R13
-	CMPQ         R13, R9
-	JB           cols
-	VMOVDQA      Y2, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VPMAXSD      Y1, Y0, Y0
-	VPSHUFD      $0x4e, Y0, Y1
-	VPMAXSD      Y1, Y0, Y0
-	VPSHUFD      $0xb1, Y0, Y1
-	VPMAXSD      Y1, Y0, Y0
-	VPCMPEQD     Y0, Y2, Y2
-	VMOVMSKPS    Y2, DI
-	TZCNTL       DI, DI
-	VMOVD        X0, BX
-	MOVL         floor_numberBits+0(CX), SI
-	ANDL         BX, SI
-	LEAQ         (DI)(SI*8), SI
-	MOVL         $-1, DI
-	CMPL         BX, floor_numberBits+0(CX)
-	CMOVLHI      SI, DI
-	MOVL         DI, lane_first+0(AX)
-	SHLQ         $0x07, SI
-	MOVQ         question_Table+0(DX), AX
-	MOVQ         table_Values+0(AX), AX
-	ADDQ         AX, SI
-	PREFETCHT0   (SI)
-	PREFETCHT0   64(SI)
-	VZEROUPPER
-	RET
-
-// func listFirstAVX2(l *byte)
-// Requires: AVX, CMOV
-TEXT ·listFirstAVX2(SB), NOSPLIT, $0-8
-	MOVQ         l+0(FP), AX
-	MOVQ         lane_floor+0(AX), CX
-	MOVQ         lane_q+0(AX), DX
-	MOVL         lane_first+0(AX), BX
-	MOVQ         floor_listed+8(CX), SI
-	LEAQ         (SI)(SI*2), SI
-	SHLQ         $0x05, SI
-	ADDQ         floor_listed+0(CX), SI
-	MOVQ         question_Kind+0(DX), DI
-	MOVQ         question_Table+0(DX), R8
-	MOVQ         table_Top+0(R8), R8
-	MOVQ         question_Table+0(DX), R9
-	MOVQ         table_Values+0(R9), R9
-	MOVQ         kind_Shapes+0(DI), DI
-	VBROADCASTSS magnitude<>+0(SB), Y0
-	VBROADCASTSS question_Base+0(DX), Y1
-	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
-	VBROADCASTSS lane_limit+line_base+0(AX), Y3
-	LEAQ         shape__size+0(DI), R10
-	TESTB        $0x01, BL
-	CMOVQEQ      DI, R10
-	LEAQ         (BX)(BX*2), DI
-	SHLQ         $0x02, DI
-	ADDQ         floor_tiles+0(CX), DI
-	VBROADCASTSS tile_x+0(DI), Y4
-	VADDPS       counting<>+0(SB), Y4, Y4
-	VBROADCASTSS shape_HalfWidth+0(R10), Y5
-	VADDPS       Y5, Y4, Y4
-	VBROADCASTSS tile_y+0(DI), Y5
-	VADDPS       counting<>+0(SB), Y5, Y5
-	VBROADCASTSS shape_HalfHeight+0(R10), Y6
-	VADDPS       Y6, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	VMOVAPS      Y1, Y1
-	MOVL         tile_word+0(DI), DI
-	MOVQ         lane_free+0(AX), R10
-	MOVQ         (R10)(DI*8), DI
-	MOVQ         DI, listing_corners+0(SI)
-	VMULSS       (R8)(BX*4), X2, X2
-	VADDSS       X3, X2, X2
-	VMOVSS       X2, listing_limit+0(SI)
-	MOVL         BX, listing_tile+0(SI)
-	SHLQ         $0x07, BX
-	ADDQ         R9, BX
-	MOVQ         BX, listing_values+0(SI)
-	MOVL         lane_number+0(AX), BX
-	MOVL         BX, listing_lane+0(SI)
-	MOVQ         question_Pulls+0(DX), AX
-	MOVQ         question_Pulls+8(DX), DX
-	TESTQ        DX, DX
-	JZ           both_pulled
-
-both_pull:
-	VBROADCASTSS pull_Weight+0(AX), Y2
-	VBROADCASTSS pull_X+0(AX), Y3
-	VSUBPS       Y3, Y4, Y3
-	VANDPS       Y0, Y3, Y3
-	VMULPS       Y2, Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VBROADCASTSS pull_Y+0(AX), Y3
-	VSUBPS       Y3, Y5, Y3
-	VANDPS       Y0, Y3, Y3
-	VMULPS       Y2, Y3, Y3
-	VADDPS       Y3, Y6, Y6
-	LEAQ         pull__size+0(AX), AX
-	DECQ         DX
-	JNZ          both_pull
-
-both_pulled:
-	VMOVUPS Y1, listing_x+0(SI)
-	VMOVUPS Y6, listing_y+0(SI)
-	LEAQ    listing__size+0(SI), SI
-	INCQ    floor_listed+8(CX)
-	VZEROUPPER
-	RET
-
-// func listWorthyAVX2(l *byte)
-// Requires: AVX, AVX2, BMI, CMOV
-TEXT ·listWorthyAVX2(SB), NOSPLIT, $0-8
-	MOVQ         l+0(FP), AX
-	MOVQ         lane_floor+0(AX), CX
-	MOVQ         lane_q+0(AX), DX
-	MOVQ         floor_sifted+0(CX), BX
-	VBROADCASTSS lane_best+0(AX), Y0
-	VMOVUPS      byteOrder<>+0(SB), Y1
-	MOVQ         lane_bounds+0(AX), SI
-	MOVQ         lane_bounds+8(AX), DI
-	MOVQ         BX, R8
-	XORQ         R9, R9
-
-sift:
-	VPCMPGTD     (SI)(R9*4), Y0, Y2
-	VPCMPGTD     32(SI)(R9*4), Y0, Y3
-	VPCMPGTD     64(SI)(R9*4), Y0, Y4
-	VPCMPGTD     96(SI)(R9*4), Y0, Y5
-	VPACKSSDW    Y3, Y2, Y2
-	VPACKSSDW    Y5, Y4, Y4
-	VPACKSSWB    Y4, Y2, Y2
-	VPERMD       Y2, Y1, Y2
-	VPMOVMSKB    Y2, R10
-	LEAQ         8(R8), R11
-	XORL         $-1, R10
-	MOVL         R10, (R8)
-	MOVL         R9, 4(R8)
-	CMOVQNE      R11, R8
-	ADDQ         $0x20, R9
-	CMPQ         R9, DI
-	JB           sift
-	CMPQ         BX, R8
-	JE           done
-	MOVQ         floor_listed+8(CX), SI
-	LEAQ         (SI)(SI*2), SI
-	SHLQ         $0x05, SI
-	ADDQ         floor_listed+0(CX), SI
-	MOVQ         question_Kind+0(DX), DI
-	MOVQ         question_Table+0(DX), R12
-	MOVQ         table_Top+0(R12), R12
-	MOVQ         question_Table+0(DX), R13
-	MOVQ         table_Values+0(R13), R13
-	MOVQ         kind_Shapes+0(DI), DI
-	VBROADCASTSS magnitude<>+0(SB), Y0
-	VBROADCASTSS question_Base+0(DX), Y1
-	VBROADCASTSS lane_limit+line_slope+0(AX), Y2
-	VBROADCASTSS lane_limit+line_base+0(AX), Y3
-	MOVL         (BX), R10
-
-list:
-	TZCNTL       R10, R9
-	ADDL         4(BX), R9
-	LEAQ         8(BX), R11
-	BLSRL        R10, R10
-	CMOVLEQ      (R11), R10
-	CMOVQEQ      R11, BX
-	LEAQ         shape__size+0(DI), R11
-	TESTB        $0x01, R9
-	CMOVQEQ      DI, R11
-	LEAQ         (R9)(R9*2), R14
-	SHLQ         $0x02, R14
-	ADDQ         floor_tiles+0(CX), R14
-	VBROADCASTSS tile_x+0(R14), Y4
-	VADDPS       counting<>+0(SB), Y4, Y4
-	VBROADCASTSS shape_HalfWidth+0(R11), Y5
-	VADDPS       Y5, Y4, Y4
-	VBROADCASTSS tile_y+0(R14), Y5
-	VADDPS       counting<>+0(SB), Y5, Y5
-	VBROADCASTSS shape_HalfHeight+0(R11), Y6
-	VADDPS       Y6, Y5, Y5
-	VXORPS       Y7, Y7, Y7
-	VMOVAPS      Y1, Y6
-	MOVL         tile_word+0(R14), R14
-	MOVQ         lane_free+0(AX), R11
-	MOVQ         (R11)(R14*8), R14
-	MOVQ         R14, listing_corners+0(SI)
-	VMULSS       (R12)(R9*4), X2, X8
-	VADDSS       X3, X8, X8
-	VMOVSS       X8, listing_limit+0(SI)
-	MOVL         R9, listing_tile+0(SI)
-	SHLQ         $0x07, R9
-	ADDQ         R13, R9
-	MOVQ         R9, listing_values+0(SI)
-	MOVL         lane_number+0(AX), R9
-	MOVL         R9, listing_lane+0(SI)
-	MOVQ         question_Pulls+0(DX), R9
-	MOVQ         question_Pulls+8(DX), R11
-	TESTQ        R11, R11
-	JZ           both_pulled
-
-both_pull:
-	VBROADCASTSS pull_Weight+0(R9), Y8
-	VBROADCASTSS pull_X+0(R9), Y9
-	VSUBPS       Y9, Y4, Y9
-	VANDPS       Y0, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y6, Y6
-	VBROADCASTSS pull_Y+0(R9), Y9
-	VSUBPS       Y9, Y5, Y9
-	VANDPS       Y0, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y7, Y7
-	LEAQ         pull__size+0(R9), R9
-	DECQ         R11
-	JNZ          both_pull
-
-both_pulled:
-	VMOVUPS Y6, listing_x+0(SI)
-	VMOVUPS Y7, listing_y+0(SI)
-	LEAQ    listing__size+0(SI), SI
-	INCQ    floor_listed+8(CX)
-	CMPQ    BX, R8
-	JB      list
-
-done:
-	VZEROUPPER
-	RET
-
-DATA colWords<>+0(SB)/4, $0x01000100
-DATA colWords<>+4(SB)/4, $0x01000100
-DATA colWords<>+8(SB)/4, $0x01000100
-DATA colWords<>+12(SB)/4, $0x01000100
-DATA colWords<>+16(SB)/4, $0x05040504
-DATA colWords<>+20(SB)/4, $0x05040504
-DATA colWords<>+24(SB)/4, $0x05040504
-DATA colWords<>+28(SB)/4, $0x05040504
-DATA colWords<>+32(SB)/4, $0x03020302
-DATA colWords<>+36(SB)/4, $0x03020302
-DATA colWords<>+40(SB)/4, $0x03020302
-DATA colWords<>+44(SB)/4, $0x03020302
-DATA colWords<>+48(SB)/4, $0x07060706
-DATA colWords<>+52(SB)/4, $0x07060706
-DATA colWords<>+56(SB)/4, $0x07060706
-DATA colWords<>+60(SB)/4, $0x07060706
-DATA colWords<>+64(SB)/4, $0x09080908
-DATA colWords<>+68(SB)/4, $0x09080908
-DATA colWords<>+72(SB)/4, $0x09080908
-DATA colWords<>+76(SB)/4, $0x09080908
-DATA colWords<>+80(SB)/4, $0x0d0c0d0c
-DATA colWords<>+84(SB)/4, $0x0d0c0d0c
-DATA colWords<>+88(SB)/4, $0x0d0c0d0c
-DATA colWords<>+92(SB)/4, $0x0d0c0d0c
-DATA colWords<>+96(SB)/4, $0x0b0a0b0a
-DATA colWords<>+100(SB)/4, $0x0b0a0b0a
-DATA colWords<>+104(SB)/4, $0x0b0a0b0a
-DATA colWords<>+108(SB)/4, $0x0b0a0b0a
-DATA colWords<>+112(SB)/4, $0x0f0e0f0e
-DATA colWords<>+116(SB)/4, $0x0f0e0f0e
-DATA colWords<>+120(SB)/4, $0x0f0e0f0e
-DATA colWords<>+124(SB)/4, $0x0f0e0f0e
-GLOBL colWords<>(SB), RODATA|NOPTR, $128
-
-// func passAffordableAVX2(f *byte)
-// Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·passAffordableAVX2(SB), NOSPLIT, $0-8
-	MOVQ f+0(FP), AX
-	MOVQ floor_listed+0(AX), CX
-	MOVQ floor_listed+8(AX), DX
-	MOVQ floor_passed+0(AX), BX
-	XORL SI, SI
-	XORL DI, DI
-
-tile:
-	VBROADCASTSS listing_limit+0(CX), Y0
-	VMOVUPS      listing_y+0(CX), Y1
-	VSUBPS       listing_x+0(CX), Y0, Y0
-	VPSRAD       $0x10, Y0, Y0
-	VPSRAD       $0x10, Y1, Y1
-	VPACKSSDW    Y0, Y1, Y0
-	VPERMQ       $0x88, Y0, Y1
-	VPERMQ       $0xdd, Y0, Y0
-	VPSHUFB      colWords<>+0(SB), Y0, Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSHUFB      colWords<>+32(SB), Y0, Y3
-	VPCMPGTW     Y3, Y1, Y3
-	VPACKSSWB    Y3, Y2, Y2
-	VPMOVMSKB    Y2, R8
-	ANDNL        listing_corners+0(CX), R8, R8
-	VPSHUFB      colWords<>+64(SB), Y0, Y2
-	VPCMPGTW     Y2, Y1, Y2
-	VPSHUFB      colWords<>+96(SB), Y0, Y0
-	VPCMPGTW     Y0, Y1, Y0
-	VPACKSSWB    Y0, Y2, Y2
-	VPMOVMSKB    Y2, R9
-	ANDNL        listing_corners+4(CX), R9, R9
-	MOVQ         listing_values+0(CX), R10
-	MOVL         SI, (BX)(DI*4)
-	LEAQ         1(DI), R11
-	ORL          R8, R9
-	CMOVQNE      R11, DI
-	CMOVQEQ      CX, R10
-	PREFETCHT0   (R10)
-	PREFETCHT0   64(R10)
-	LEAQ         listing__size+0(CX), CX
-	INCQ         SI
-	CMPQ         SI, DX
-	JB           tile
-	MOVQ         DI, floor_passed+8(AX)
 	VZEROUPPER
 	RET
 

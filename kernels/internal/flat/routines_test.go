@@ -113,15 +113,26 @@ func TestFindFree(t *testing.T) {
 func TestBoundTiles(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) (whole []float32) {
 		l := laneFor(level, size, random)
-		whole, l.bounds = filled(l.floor.grid.Tiles(), floats(random, 9))
-		for i := 0; i < len(l.bounds) && size%10 > 0; i++ {
-			if tile := random.Below(len(l.bounds)); l.q.Table.Top[tile] > 0 {
+		tiles := l.floor.grid.Tiles()
+		whole, l.bounds = filled(len(l.bounds), floats(random, 9))
+		clear(l.bounds[tiles:])
+		for i := 0; i < tiles && size%10 > 0; i++ {
+			if tile := random.Below(tiles); l.q.Table.Top[tile] > 0 {
 				l.free[l.floor.tiles[tile].word] = 1 << random.Below(64)
 			}
 		}
 		level.boundTiles(l)
 		if highest := slices.Max(l.bounds); highest == 0 != (l.first < 0) || highest > 0 && l.bounds[l.first] < 0.999*highest {
 			t.Errorf("%s, size %d: tile %d is first, and the highest bound is %g", level, size, l.first, highest)
+		}
+		if level == AVX512 {
+			rough := slices.Clone(l.bounds)
+			boundTilesGo(l)
+			for tile, exact := range l.bounds {
+				if rough[tile] < exact || rough[tile] > 1.001*exact {
+					t.Fatalf("size %d: tile %d has a bound of %g, want %g or a little more", size, tile, rough[tile], exact)
+				}
+			}
 		}
 		return whole
 	})

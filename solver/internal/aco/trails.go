@@ -9,8 +9,6 @@ import (
 	"github.com/antfloor/antfloor/internal/kernel/crew"
 )
 
-const floatsInLine = 16
-
 // period holds one period's prices and trails.
 type period struct {
 	prices prices
@@ -45,7 +43,7 @@ func (c *Colony) startTrail(worker, task int) {
 	trail := &c.periods[t].trails[m]
 	trail.Kind = c.machines[m].kind
 	trail.Cells = slices.Repeat([]float32{1}, c.grid.Rows*c.grid.TrailStride())
-	trail.Table = choice.Table{Values: make([]choice.Short, c.grid.Tiles()*choice.TileArea), Top: make([]float32, choice.RoundUp(c.grid.Tiles(), floatsInLine))}
+	trail.Table = choice.NewTable(&c.grid)
 	c.keepers[worker].updater.Update(trail, nil, choice.Rates{Keep: 1})
 	c.exponents.applyToTable(&c.grid, trail)
 }

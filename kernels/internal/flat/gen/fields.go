@@ -27,8 +27,8 @@ func includeFields() error {
 }
 
 // laneRoutine starts a routine that takes a lane, and returns that, its floor and its question.
-func laneRoutine(name string) (lane, floor, question Register) {
-	routine(name, avx2.name, "func(l *byte)")
+func (v isa) laneRoutine(name string) (lane, floor, question Register) {
+	routine(name, v.name, "func(l *byte)")
 	lane = param("l")
 	return lane, copyOf(field(lane, "lane_floor")), copyOf(field(lane, "lane_q"))
 }

@@ -15,28 +15,23 @@ func listingAt(listed Op, index Register) GPVirtual {
 	return address
 }
 
-func listFirst() {
-	lane, floor, question := laneRoutine("listFirst")
+func (v isa) listFirst() {
+	lane, floor, question := v.laneRoutine("listFirst")
 	number := GP64()
 	MOVL(field(lane, "lane_first"), number.As32())
-	newLister(lane, floor, question)(number)
+	v.newLister(lane, floor, question)(number)
 	finish()
 }
 
 // listWorthy first lists the words of 32 tiles that have any, each with its first tile, and then their bits. Neither
 // loop branches on a bound.
-func listWorthy() {
-	lane, floor, question := laneRoutine("listWorthy")
-	bounds, sifted, least, order := field(lane, "lane_bounds"), copyOf(field(floor, "floor_sifted")), avx2.splat(field(lane, "lane_best")), avx2.load(byteOrder)
+func (v isa) listWorthy() {
+	lane, floor, question := v.laneRoutine("listWorthy")
+	bounds, sifted, under := field(lane, "lane_bounds"), copyOf(field(floor, "floor_sifted")), v.newSieve(field(lane, "lane_best"))
 	from, tiles, end, tile := copyOf(bounds), copyOf(lengthOf(bounds)), copyOf(sifted), GP64()
 	XORQ(tile, tile)
 	Label("sift")
-	var under [4]VecVirtual
-	for i := range under {
-		under[i] = YMM()
-		VPCMPGTD(Mem{Base: from, Index: tile, Scale: 4, Disp: 32 * i}, least, under[i])
-	}
-	word, next := bitsOf(under[:], order), GP64()
+	word, next := under(Mem{Base: from, Index: tile, Scale: 4}), GP64()
 	LEAQ(Mem{Base: end, Disp: 8}, next)
 	XORL(I8(-1), word.As32())
 	MOVL(word.As32(), Mem{Base: end})
@@ -48,7 +43,7 @@ func listWorthy() {
 	CMPQ(sifted, end)
 	JE(LabelRef("done"))
 
-	list := newLister(lane, floor, question)
+	list := v.newLister(lane, floor, question)
 	MOVL(Mem{Base: sifted}, word.As32())
 	Label("list")
 	TZCNTL(word.As32(), tile.As32())
@@ -64,12 +59,36 @@ func listWorthy() {
 	finish()
 }
 
+// newSieve returns what has a bit for each of 32 bounds that is under the best.
+func (v isa) newSieve(best Mem) func(bounds Mem) GPVirtual {
+	least := v.splat(best)
+	if v == avx512 {
+		return func(bounds Mem) GPVirtual {
+			low, high, word := K(), K(), GP64()
+			VPCMPGTD(bounds, least, low)
+			VPCMPGTD(bounds.Offset(64), least, high)
+			KUNPCKWD(low, high, low)
+			KMOVD(low, word.As32())
+			return word
+		}
+	}
+	order := avx2.load(byteOrder)
+	return func(bounds Mem) GPVirtual {
+		var under [4]VecVirtual
+		for i := range under {
+			under[i] = YMM()
+			VPCMPGTD(bounds.Offset(32*i), least, under[i])
+		}
+		return bitsOf(under[:], order)
+	}
+}
+
 // newLister returns what adds a tile to floor.listed. That overwrites number.
-func newLister(lane, floor, question Register) func(number GPVirtual) {
+func (v isa) newLister(lane, floor, question Register) func(number GPVirtual) {
 	listed := field(floor, "floor_listed")
 	entry, shapes, top, values := listingAt(listed, copyOf(lengthOf(listed))), copyOf(field(question, "question_Kind")), topsOf(question), valuesOf(question)
 	MOVQ(field(shapes, "kind_Shapes"), shapes)
-	abs, base := avx2.splat(magnitude), avx2.splat(field(question, "question_Base"))
+	price := v.newPricer(question)
 	slope, leastLimit := avx2.splat(field(lane, "lane_limit+line_slope")), avx2.splat(field(lane, "lane_limit+line_base"))
 	return func(number GPVirtual) {
 		shape, tile := GP64(), GP64()
@@ -79,15 +98,9 @@ func newLister(lane, floor, question Register) func(number GPVirtual) {
 		LEAQ(Mem{Base: number, Index: number, Scale: 2}, tile)
 		SHLQ(U8(2), tile)
 		ADDQ(field(floor, "floor_tiles"), tile)
-		centres := func(corner, half string) VecVirtual {
-			r := avx2.splat(field(tile, corner))
-			VADDPS(counting, r, r)
-			VADDPS(avx2.splat(field(shape, half)), r, r)
-			return r
-		}
-		centreX, centreY, priceX, priceY, limit := centres("tile_x", "shape_HalfWidth"), centres("tile_y", "shape_HalfHeight"), YMM(), avx2.zero(), XMM()
-		VMOVAPS(base, priceX)
+		price(tile, shape, entry)
 
+		limit := XMM()
 		MOVL(field(tile, "tile_word"), tile.As32())
 		MOVQ(field(lane, "lane_free"), shape)
 		MOVQ(Mem{Base: shape, Index: tile, Scale: 8}, tile)
@@ -101,73 +114,47 @@ func newLister(lane, floor, question Register) func(number GPVirtual) {
 		MOVQ(number, field(entry, "listing_values"))
 		MOVL(field(lane, "lane_number"), number.As32())
 		MOVL(number.As32(), field(entry, "listing_lane"))
-
-		eachPull("both", question, func(pull Register) {
-			weight := avx2.splat(field(pull, "pull_Weight"))
-			add := func(price, centre VecVirtual, axis string) {
-				r := avx2.splat(field(pull, axis))
-				VSUBPS(r, centre, r)
-				VANDPS(abs, r, r)
-				VMULPS(weight, r, r)
-				VADDPS(r, price, price)
-			}
-			add(priceX, centreX, "pull_X")
-			add(priceY, centreY, "pull_Y")
-		})
-		VMOVUPS(priceX, field(entry, "listing_x"))
-		VMOVUPS(priceY, field(entry, "listing_y"))
 		LEAQ(field(entry, "listing__size"), entry)
 		INCQ(lengthOf(listed))
 	}
 }
 
-// passAffordable compares each row's price with what each column leaves of the limit, by their highest 16 bits: two
-// columns in a vector. It asks the memory for the trail of the tiles that pass.
-func passAffordable() {
-	// Packing puts the columns in order if the first vector has columns 0 and 2, and the second 1 and 3.
-	colWords := table("colWords", 32, func(i int) Constant { return U32(0x01000100 + 0x02020202*uint32(i/16*4+i/8%2+i/4%2*2)) })
-	routine("passAffordable", avx2.name, "func(f *byte)")
-	floor := param("f")
-	listed, passed := field(floor, "floor_listed"), field(floor, "floor_passed")
-	entry, end, list, index, count := copyOf(listed), copyOf(lengthOf(listed)), copyOf(passed), GP64(), GP64()
-	XORL(index.As32(), index.As32())
-	XORL(count.As32(), count.As32())
-	Label("tile")
-	left, rows := avx2.splat(field(entry, "listing_limit")), avx2.load(field(entry, "listing_y"))
-	VSUBPS(field(entry, "listing_x"), left, left)
-	VPSRAD(U8(16), left, left)
-	VPSRAD(U8(16), rows, rows)
-	VPACKSSDW(left, rows, left)
-	VPERMQ(U8(0x88), left, rows)
-	VPERMQ(U8(0xDD), left, left)
-	corners := [2]GPVirtual{GP32(), GP32()}
-	for half, within := range corners {
-		dear := [2]VecVirtual{YMM(), YMM()}
-		for i, cols := range dear {
-			VPSHUFB(colWords.Offset(32*(2*half+i)), left, cols)
-			VPCMPGTW(cols, rows, cols)
-		}
-		VPACKSSWB(dear[1], dear[0], dear[0])
-		VPMOVMSKB(dear[0], within)
-		ANDNL(field(entry, "listing_corners").Offset(4*half), within, within)
+// newPricer returns what stores the price of each column and row of a tile. With AVX-512 they take turns in one vector.
+func (v isa) newPricer(question Register) func(tile, shape, entry Register) {
+	type axis struct{ corner, half, pull, price string }
+	axes, splat, steps := []axis{{"tile_x", "shape_HalfWidth", "pull_X", "listing_x"}, {"tile_y", "shape_HalfHeight", "pull_Y", "listing_y"}}, v.splat, counting
+	abs, base := v.splat(magnitude), v.splat(field(question, "question_Base"))
+	if v == avx512 {
+		axes, splat, steps = axes[:1], v.splatPair, countingTwice
+		VPSRLQ(U8(32), base, base)
 	}
-	values, next := copyOf(field(entry, "listing_values")), GP64()
-	MOVL(index.As32(), Mem{Base: list, Index: count, Scale: 4})
-	LEAQ(Mem{Base: count, Disp: 1}, next)
-	ORL(corners[0], corners[1])
-	CMOVQNE(next, count)
-	CMOVQEQ(entry, values)
-	askFor(values)
-	LEAQ(field(entry, "listing__size"), entry)
-	INCQ(index)
-	CMPQ(index, end)
-	JB(LabelRef("tile"))
-	MOVQ(count, lengthOf(passed))
-	finish()
-}
-
-// askFor starts to load a tile's two cache lines.
-func askFor(values Register) {
-	PREFETCHT0(Mem{Base: values})
-	PREFETCHT0(Mem{Base: values, Disp: 64})
+	return func(tile, shape, entry Register) {
+		centres, prices := make([]VecVirtual, len(axes)), make([]VecVirtual, len(axes))
+		for i, a := range axes {
+			centres[i], prices[i] = splat(field(tile, a.corner)), v.register()
+			VADDPS(steps, centres[i], centres[i])
+			VADDPS(splat(field(shape, a.half)), centres[i], centres[i])
+			if i == 0 {
+				VMOVAPS(base, prices[i])
+			} else {
+				VXORPS(prices[i], prices[i], prices[i])
+			}
+		}
+		eachPull("both", question, func(pull Register) {
+			weight := v.splat(field(pull, "pull_Weight"))
+			for i, a := range axes {
+				r := splat(field(pull, a.pull))
+				VSUBPS(r, centres[i], r)
+				VANDPS(abs, r, r)
+				VMULPS(weight, r, r)
+				VADDPS(r, prices[i], prices[i])
+			}
+		})
+		for i, a := range axes {
+			if v == avx512 {
+				VPERMPS(prices[i], v.load(evenThenOdd), prices[i])
+			}
+			VMOVUPS(prices[i], field(entry, a.price))
+		}
+	}
 }

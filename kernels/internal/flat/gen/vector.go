@@ -25,10 +25,16 @@ const (
 	greaterOrEqual = U8(0x1D)
 )
 
+// notLess is a predicate of VPCMPD and VPCMPW.
+const notLess = U8(5)
+
 // shortShift is that of choice.Short.
 const shortShift = 13
 
-var counting, tileStarts, fourTiles, byteOrder, magnitude, ones Mem
+// Truth tables of VPTERNLOGD's three operands, from the one that it overwrites.
+const inTarget, inMiddle, inFirst = U8(0xF0), U8(0xCC), U8(0xAA)
+
+var counting, countingTwice, tileStarts, byteOrder, magnitude, ones, keptRows, evenThenOdd, discount Mem
 
 func table(name string, length int, entry func(i int) Constant) Mem {
 	address := GLOBL(name, RODATA|NOPTR)
@@ -40,9 +46,12 @@ func table(name string, length int, entry func(i int) Constant) Mem {
 
 func defineConstants() {
 	counting = table("counting", 8, func(i int) Constant { return F32(i) })
-	tileStarts = table("tileStarts", 8, func(i int) Constant { return U32(8 * (i / 2)) })
-	fourTiles = ConstData("fourTiles", U32(32))
+	countingTwice = table("countingTwice", 16, func(i int) Constant { return F32(i / 2) })
+	tileStarts = table("tileStarts", 18, func(i int) Constant { return U32(8 * (i / 2)) })
+	keptRows = table("keptRows", 9, func(i int) Constant { return U32(0xFF >> i * 0x01010101) })
+	evenThenOdd = table("evenThenOdd", 16, func(i int) Constant { return U32(i%8*2 + i/8) })
 	byteOrder = table("byteOrder", 8, func(i int) Constant { return U32(i/2 + i%2*4) })
+	discount = ConstData("discount", F32(1-0x1p-13))
 	magnitude = ConstData("magnitude", U32(0x7FFFFFFF))
 	ones = table("ones", 8, func(int) Constant { return F32(1) })
 }
@@ -96,6 +105,13 @@ func (v isa) load(m Mem) VecVirtual {
 func (v isa) splat(m Mem) VecVirtual {
 	r := v.register()
 	VBROADCASTSS(m, r)
+	return r
+}
+
+// splatPair repeats two neighbouring values.
+func (v isa) splatPair(m Mem) VecVirtual {
+	r := v.register()
+	VBROADCASTSD(m, r)
 	return r
 }
 
