@@ -27,7 +27,7 @@ type point struct {
 }
 
 var scaled = sync.OnceValues(func() (scaling, error) {
-	return antbench[scaling]("scale", "--bench", "Colony/machines=(12|30|100)$", "--time", "100s")
+	return antbench[scaling]("scale", "--bench", "Colony/machines=(12|30|100)$", "--time", "240s")
 })
 
 func machinesIn(name string) string { return name[strings.LastIndex(name, "=")+1:] }

@@ -15,7 +15,7 @@ func randomQuestion(g *choice.Grid, random *portable.Stream, e choice.Exponent, 
 	kind, open := new(choice.Kind), make([]uint64, g.Tiles())
 	table := new(choice.NewTable(g))
 	for i := range int32(1 + random.Below(2)) {
-		width, height, spread := 1+random.Below(6), 1+random.Below(8), [2]int{random.Below(2), random.Below(2)}
+		width, height, spread := 1+random.Below(6), 1+random.Below(min(8, g.Rows-1)), [2]int{random.Below(2), random.Below(2)}
 		core := &choice.Core{Width: choice.Fine(width)*choice.OneCell - 8, Height: choice.Fine(height)*choice.OneCell - 8}
 		width, height = width+spread[0], height+spread[1]
 		shape := choice.Shape{
@@ -51,7 +51,7 @@ func TestEachLaneAnswersAsScalarDoes(t *testing.T) {
 	const lanes = 5
 	for seed := range portable.Stream(60) {
 		random := seed
-		g := choice.NewGrid(10+random.Below(90), 10+random.Below(70))
+		g := choice.NewGrid(10+random.Below(90), 4+random.Below(76))
 		e := choice.Exponent{Power: 1 + int(seed)%choice.MaxPower, Root: 1}
 		var qs []choice.Placement
 		for lane := range lanes {

@@ -13,7 +13,7 @@ func reach(first, last, centre float32) float32 {
 }
 
 // boundTilesGo sets each tile's bound to its top trail over its least price, or to 0 if no corner is free. Rounding
-// is monotonic, so the bound holds exactly. It also sets the first tile.
+// is monotonic, so the bound holds exactly. It also sets the first tile. With AVX-512, bounds are up to a thousandth higher.
 func boundTilesGo(l *lane) {
 	g, q := &l.floor.grid, l.q
 	rows := 2 * choice.RoundUp(g.TileRows, 4)

@@ -4,132 +4,132 @@
 
 package flat
 
-// scoreMachinesAVX2 equals its Go twin, bit for bit.
+// scoreMachinesAVX2 does the work of its Go twin.
 //
 //go:noescape
 func scoreMachinesAVX2(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 
-// atLeastAVX2 equals its Go twin, bit for bit.
+// atLeastAVX2 does the work of its Go twin.
 //
 //go:noescape
 func atLeastAVX2(words *uint64, n int, values *float32, least float32)
 
-// energyAVX2 equals its Go twin, bit for bit.
+// energyAVX2 does the work of its Go twin.
 //
 //go:noescape
 func energyAVX2(blocks *float32, n int, flows *float32, probe *float32) float32
 
-// shiftAVX2 equals its Go twin, bit for bit.
+// shiftAVX2 does the work of its Go twin.
 //
 //go:noescape
 func shiftAVX2(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
 
-// findFreeAVX2 equals its Go twin, bit for bit.
+// findFreeAVX2 does the work of its Go twin.
 //
 //go:noescape
 func findFreeAVX2(l *byte)
 
-// boundTilesAVX2 equals its Go twin, bit for bit.
+// boundTilesAVX2 does the work of its Go twin.
 //
 //go:noescape
 func boundTilesAVX2(l *byte)
 
-// listFirstAVX2 equals its Go twin, bit for bit.
+// listFirstAVX2 does the work of its Go twin.
 //
 //go:noescape
 func listFirstAVX2(l *byte)
 
-// listWorthyAVX2 equals its Go twin, bit for bit.
+// listWorthyAVX2 does the work of its Go twin.
 //
 //go:noescape
 func listWorthyAVX2(l *byte)
 
-// passAffordableAVX2 equals its Go twin, bit for bit.
+// passAffordableAVX2 does the work of its Go twin.
 //
 //go:noescape
 func passAffordableAVX2(f *byte)
 
-// scoreMachinesAVX512 equals its Go twin, bit for bit.
+// scoreMachinesAVX512 does the work of its Go twin.
 //
 //go:noescape
 func scoreMachinesAVX512(scores *float32, trail *float32, attraction *float32, last *float32, n int, power int) float32
 
-// atLeastAVX512 equals its Go twin, bit for bit.
+// atLeastAVX512 does the work of its Go twin.
 //
 //go:noescape
 func atLeastAVX512(words *uint64, n int, values *float32, least float32)
 
-// energyAVX512 equals its Go twin, bit for bit.
+// energyAVX512 does the work of its Go twin.
 //
 //go:noescape
 func energyAVX512(blocks *float32, n int, flows *float32, probe *float32) float32
 
-// shiftAVX512 equals its Go twin, bit for bit.
+// shiftAVX512 does the work of its Go twin.
 //
 //go:noescape
 func shiftAVX512(table *int32, gains *int32, losses *int32, n int, factors *int32, lines int)
 
-// findFreeAVX512 equals its Go twin, bit for bit.
+// findFreeAVX512 does the work of its Go twin.
 //
 //go:noescape
 func findFreeAVX512(l *byte)
 
-// boundTilesAVX512 equals its Go twin, bit for bit.
+// boundTilesAVX512 does the work of its Go twin.
 //
 //go:noescape
 func boundTilesAVX512(l *byte)
 
-// listFirstAVX512 equals its Go twin, bit for bit.
+// listFirstAVX512 does the work of its Go twin.
 //
 //go:noescape
 func listFirstAVX512(l *byte)
 
-// listWorthyAVX512 equals its Go twin, bit for bit.
+// listWorthyAVX512 does the work of its Go twin.
 //
 //go:noescape
 func listWorthyAVX512(l *byte)
 
-// passAffordableAVX512 equals its Go twin, bit for bit.
+// passAffordableAVX512 does the work of its Go twin.
 //
 //go:noescape
 func passAffordableAVX512(f *byte)
 
-// overlapAVX2 equals its Go twin, bit for bit.
+// overlapAVX2 does the work of its Go twin.
 //
 //go:noescape
 func overlapAVX2(tiles *int32, n int, probes *int32, count int) float32
 
-// handlingAVX2 equals its Go twin, bit for bit.
+// handlingAVX2 does the work of its Go twin.
 //
 //go:noescape
 func handlingAVX2(x *float32, y *float32, flows *float32, n int) float32
 
-// relocationAVX2 equals its Go twin, bit for bit.
+// relocationAVX2 does the work of its Go twin.
 //
 //go:noescape
 func relocationAVX2(x *float32, y *float32, gains *float32, losses *float32, n int, from int, to int) float32
 
-// markBoxesAVX2 equals its Go twin, bit for bit.
+// markBoxesAVX2 does the work of its Go twin.
 //
 //go:noescape
 func markBoxesAVX2(bits *byte, core *int64, boxes *int64, n int, stride int, cols int, rows int)
 
-// scoreTilesAVX2 equals its Go twin, bit for bit.
+// scoreTilesAVX2 does the work of its Go twin.
 //
 //go:noescape
 func scoreTilesAVX2(listed *byte, passed *int32, n int, scratch *float32, power int)
 
-// drawMachineAVX2 equals its Go twin, bit for bit.
+// drawMachineAVX2 does the work of its Go twin.
 //
 //go:noescape
 func drawMachineAVX2(scores *float32, ends *int32, n int, best float32, random uint64) int
 
-// fadeAVX2 equals its Go twin, bit for bit.
+// fadeAVX2 does the work of its Go twin.
 //
 //go:noescape
 func fadeAVX2(cells *float32, above *int32, down *int32, values *int16, n int, rows int, tableCols int, keep float32, unit float32, quantum float32, least float32)
 
-// sumTilesAVX2 equals its Go twin, bit for bit.
+// sumTilesAVX2 does the work of its Go twin.
 //
 //go:noescape
 func sumTilesAVX2(values *int16, top *float32, tiles int, sums *int32, stride int, width int, height int)

@@ -89,7 +89,7 @@ func TestMarkBoxes(t *testing.T) {
 
 // laneFor has a lane with a random question.
 func laneFor(level Level, size int, random *portable.Stream) *lane {
-	g := choice.NewGrid(10+2*size, 10+random.Below(100))
+	g := choice.NewGrid(10+2*size, 4+random.Below(100))
 	q := randomQuestion(&g, random, choice.Exponent{Power: 1 + size%choice.MaxPower}, 4)
 	l := &NewChooser(level, choice.Size{Grid: g, Machines: 1, Lanes: 1, Slots: 2}).lanes[0]
 	l.q = &q

@@ -1,4 +1,5 @@
-// Command gen writes the assembly of package flat. Each routine equals its Go twin, in the portable files or in moves.Plain.
+// Command gen writes the assembly of package flat. Each routine has a Go twin, in the portable files or in moves.Plain.
+// They agree bit for bit, but for how closely they rule tiles out, which changes no choice.
 package main
 
 import (

@@ -10,11 +10,11 @@ import (
 // It asks the memory for the trail of the tiles that pass.
 func (v isa) passAffordable() {
 	routine("passAffordable", v.name, "func(f *byte)")
-	floor, testAffordable := param("f"), newNarrowTest
+	floor, newTest := param("f"), newNarrowTest
 	if v == avx512 {
-		testAffordable = newWideTest
+		newTest = newWideTest
 	}
-	listed, passed, test := field(floor, "floor_listed"), field(floor, "floor_passed"), testAffordable()
+	listed, passed, test := field(floor, "floor_listed"), field(floor, "floor_passed"), newTest()
 	entry, end, list, index, count := copyOf(listed), copyOf(lengthOf(listed)), copyOf(passed), GP64(), GP64()
 	XORL(index.As32(), index.As32())
 	XORL(count.As32(), count.As32())

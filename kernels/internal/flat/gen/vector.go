@@ -31,7 +31,7 @@ const notLess = U8(5)
 // shortShift is that of choice.Short.
 const shortShift = 13
 
-// Truth tables of VPTERNLOGD's three operands, from the one that it overwrites.
+// Truth tables of VPTERNLOGD's operands: the one that it overwrites, the one before that, and the first.
 const inTarget, inMiddle, inFirst = U8(0xF0), U8(0xCC), U8(0xAA)
 
 var counting, countingTwice, tileStarts, byteOrder, magnitude, ones, keptRows, evenThenOdd, discount Mem
@@ -59,7 +59,7 @@ func defineConstants() {
 func routine(name, suffix, signature string) {
 	TEXT(name+suffix, NOSPLIT, signature)
 	Pragma("noescape")
-	Doc(name + suffix + " equals its Go twin, bit for bit.")
+	Doc(name + suffix + " does the work of its Go twin.")
 }
 
 func finish() {
