@@ -80,7 +80,7 @@ func (c *Crew) Run(tasks int, do func(worker, task int)) {
 	c.run(tasks, 0)
 }
 
-// RunBatches is Run for tasks that are best done batch at a time, which is under 64. Near the end, batches are smaller.
+// RunBatches is Run for tasks that are best done batch at a time, which is under 64. Batches may be smaller.
 func (c *Crew) RunBatches(tasks, batch int, do func(worker, first, end int)) {
 	c.all = do
 	c.run(tasks, batch)
@@ -107,7 +107,7 @@ func Share(tasks, worker, workers int) (first, end int) {
 	return worker * tasks / workers, (worker + 1) * tasks / workers
 }
 
-// work claims shrinking runs of tasks: few claims, and all workers end together. A claim keeps the phase open, so
+// work claims batches, or shrinking runs of tasks: few claims, and all workers end together. A claim keeps the phase open, so
 // each and all may be read only after one.
 func (c *Crew) work(worker int, phase stamp) {
 	done := 0
@@ -123,7 +123,7 @@ func (c *Crew) work(worker int, phase stamp) {
 			if first+taken == end || stamp(c.phase.Load()) != phase {
 				break
 			}
-			if claim := c.claim(end-first-taken, phase.batch()); claimed.CompareAndSwap(uint64(seen), uint64(phase.with(taken+claim))) {
+			if claim := c.claim(end-first-taken, end-first, phase.batch()); claimed.CompareAndSwap(uint64(seen), uint64(phase.with(taken+claim))) {
 				c.do(worker, first+taken, first+taken+claim, phase.batch())
 				done += claim
 			}
@@ -135,16 +135,19 @@ func (c *Crew) work(worker int, phase stamp) {
 	}
 }
 
-func (c *Crew) claim(left, batch int) int {
+func (c *Crew) claim(left, share, batch int) int {
 	switch {
 	case batch == 0:
 		return max(1, left/8)
 	case len(c.lanes) == 1:
 		return left
 	}
-	// A smaller batch would lose more than the wait that it saves.
-	const leastBatch = 4
-	return min(batch, left, max(leastBatch, (left+1)/2))
+	// Even batches: small ones at the end would lose more than the wait that they save. But a share is a few
+	// batches, so that a slow worker can be helped.
+	const leastBatch, fewest = 4, 3
+	batch = min(batch, max(leastBatch, (share+fewest-1)/fewest))
+	batches := (left + batch - 1) / batch
+	return (left + batches - 1) / batches
 }
 
 func (c *Crew) do(worker, first, end, batch int) {

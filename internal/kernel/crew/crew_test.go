@@ -40,6 +40,19 @@ func TestBatchesCoverEachTaskOnceAsPhasesWrapAround(t *testing.T) {
 	}
 }
 
+func TestAShareGoesInAFewEvenBatches(t *testing.T) {
+	c := Crew{lanes: make([]lane, 2)}
+	for share, want := range map[int][]int{100: {15, 15, 14, 14, 14, 14, 14}, 25: {9, 8, 8}, 7: {4, 3}, 3: {3}} {
+		var got []int
+		for left := share; left > 0; left -= got[len(got)-1] {
+			got = append(got, c.claim(left, share, 16))
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%d tasks go as %v, want %v", share, got, want)
+		}
+	}
+}
+
 func TestSleepingHelpersAreWoken(t *testing.T) {
 	c := New(2)
 	defer c.Close()
