@@ -38,7 +38,7 @@ type listing struct {
 	// corners are the free ones, as in Grid.Bit. Scoring leaves those that hold the score, as in Grid.Rank.
 	corners uint64
 	// values is the address of its trail, for the assembly.
-	values uintptr
+	values uintptr //nolint:unused // purego has no assembly
 	// No corner can reach the lane's best score at a price above limit.
 	limit, score float32
 	tile, lane   int32
