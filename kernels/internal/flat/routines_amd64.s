@@ -498,7 +498,6 @@ least_pulled:
 	ADDQ         $0x04, R10
 	CMPQ         R10, R8
 	JB           prices
-	LEAQ         (R9)(DI*8), DI
 	MOVQ         lane_bounds+0(AX), R8
 	MOVQ         question_Table+0(DX), R10
 	MOVQ         table_Top+0(R10), R10
@@ -507,6 +506,7 @@ least_pulled:
 	VXORPS       Y2, Y2, Y2
 	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Y3
 	VPSRLD       $0x02, Y3, Y3
+	LEAQ         (R9)(DI*8), DI
 	MOVQ         SI, R12
 	SHLQ         $0x03, R12
 	VMOVUPS      tileStarts<>+0(SB), Y4
@@ -1160,22 +1160,22 @@ TEXT ·boundTilesAVX512(SB), NOSPLIT, $8-8
 	MOVQ         SI, R8
 	CMPQ         DI, R8
 	CMOVQGT      DI, R8
-	LEAQ         7(R8), R9
-	ANDQ         $-8, R9
-	LEAQ         (BX)(R9*8), R9
-	MOVQ         question_Kind+0(DX), R10
-	MOVQ         kind_Shapes+0(R10), R11
-	LEAQ         shape__size+0(R11), R12
-	CMPQ         kind_Shapes+8(R10), $0x01
-	CMOVQEQ      R11, R12
-	VBROADCASTSS shape_HalfWidth+0(R12), Z1
-	VBROADCASTSS shape_HalfWidth+0(R11), Z2
+	LEAQ         7(R8), DI
+	ANDQ         $-8, DI
+	LEAQ         (BX)(DI*8), DI
+	MOVQ         question_Kind+0(DX), R9
+	MOVQ         kind_Shapes+0(R9), R10
+	LEAQ         shape__size+0(R10), R11
+	CMPQ         kind_Shapes+8(R9), $0x01
+	CMOVQEQ      R10, R11
+	VBROADCASTSS shape_HalfWidth+0(R11), Z1
+	VBROADCASTSS shape_HalfWidth+0(R10), Z2
 	VUNPCKLPS    Z1, Z2, Z1
-	VBROADCASTSS shape_HalfHeight+0(R12), Z2
-	VBROADCASTSS shape_HalfHeight+0(R11), Z3
+	VBROADCASTSS shape_HalfHeight+0(R11), Z2
+	VBROADCASTSS shape_HalfHeight+0(R10), Z3
 	VUNPCKLPS    Z2, Z3, Z2
 	VMOVUPS      tileStarts<>+0(SB), Z3
-	XORQ         R10, R10
+	XORQ         R9, R9
 
 prices:
 	VBROADCASTSS counting<>+28(SB), Z5
@@ -1187,46 +1187,45 @@ prices:
 	VADDPS       Z1, Z5, Z9
 	VADDPS       Z2, Z4, Z4
 	VADDPS       Z2, Z5, Z5
-	MOVQ         question_Pulls+0(DX), R11
-	MOVQ         question_Pulls+8(DX), R12
-	TESTQ        R12, R12
+	MOVQ         question_Pulls+0(DX), R10
+	MOVQ         question_Pulls+8(DX), R11
+	TESTQ        R11, R11
 	JZ           least_pulled
 
 least_pull:
-	VBROADCASTSS pull_Weight+0(R11), Z11
-	VBROADCASTSS pull_X+0(R11), Z12
+	VBROADCASTSS pull_Weight+0(R10), Z11
+	VBROADCASTSS pull_X+0(R10), Z12
 	VSUBPS       Z12, Z8, Z13
 	VSUBPS       Z9, Z12, Z12
 	VMAXPS       Z12, Z13, Z13
 	VMAXPS       Z0, Z13, Z13
 	VMULPS       Z11, Z13, Z13
 	VADDPS       Z13, Z6, Z6
-	VBROADCASTSS pull_Y+0(R11), Z12
+	VBROADCASTSS pull_Y+0(R10), Z12
 	VSUBPS       Z12, Z4, Z13
 	VSUBPS       Z5, Z12, Z12
 	VMAXPS       Z12, Z13, Z13
 	VMAXPS       Z0, Z13, Z13
 	VMULPS       Z11, Z13, Z13
 	VADDPS       Z13, Z7, Z7
-	LEAQ         pull__size+0(R11), R11
-	DECQ         R12
+	LEAQ         pull__size+0(R10), R10
+	DECQ         R11
 	JNZ          least_pull
 
 least_pulled:
 	VMULPS.BCST  discount<>+0(SB), Z6, Z6
-	VMOVUPS      Z6, (BX)(R10*8)
+	VMOVUPS      Z6, (BX)(R9*8)
 	VMULPS.BCST  discount<>+0(SB), Z7, Z7
-	VMOVUPS      Z7, (R9)(R10*8)
+	VMOVUPS      Z7, (DI)(R9*8)
 	VBROADCASTSS tileStarts<>+64(SB), Z4
 	VPADDD       Z4, Z3, Z3
-	ADDQ         $0x08, R10
-	CMPQ         R10, R8
+	ADDQ         $0x08, R9
+	CMPQ         R9, R8
 	JB           prices
-	LEAQ         (R9)(DI*8), DI
 	MOVQ         lane_bounds+0(AX), R8
-	MOVQ         question_Table+0(DX), R10
-	MOVQ         table_Top+0(R10), R10
-	MOVQ         lane_free+0(AX), R11
+	MOVQ         question_Table+0(DX), R9
+	MOVQ         table_Top+0(R9), R9
+	MOVQ         lane_free+0(AX), R10
 	VBROADCASTSS floor_numberBits+0(CX), Z0
 	VXORPS       Z1, Z1, Z1
 	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Z2
@@ -1234,12 +1233,12 @@ least_pulled:
 	VMOVUPS      packedWords<>+0(SB), Z3
 	VBROADCASTSS floor_grid+grid_TileCols+0(CX), Z4
 	VPSLLD       $0x03, Z4, Z4
-	MOVQ         floor_tiles+8(CX), DI
-	SHRQ         $0x01, DI
-	LEAQ         (SI)(SI*1), R12
-	CMPQ         DI, R12
-	CMOVQLT      DI, R12
-	SHLQ         $0x03, DI
+	MOVQ         floor_tiles+8(CX), R12
+	SHRQ         $0x01, R12
+	LEAQ         (SI)(SI*1), R11
+	CMPQ         R12, R11
+	CMOVQLT      R12, R11
+	SHLQ         $0x03, R12
 	VMOVUPS      tileStarts<>+0(SB), Z5
 	XORQ         R13, R13
 
@@ -1255,7 +1254,7 @@ cols:
 	SUBQ         SI, R15
 	CMOVQGE      R15, R14
 	VINSERTI64X4 $0x01, (BX)(R14*8), Z10, Z10
-	MOVQ         R9, R15
+	MOVQ         DI, R15
 	VPBROADCASTD X5, Z6
 	VPSRLD       $0x06, Z6, Z6
 	MOVQ         R13, R14
@@ -1265,7 +1264,7 @@ cols:
 
 price_any:
 	VBROADCASTSD    (R15), Z7
-	VMOVUPS         (R11)(R14*2), Z8
+	VMOVUPS         (R10)(R14*2), Z8
 	VBROADCASTF32X2 8(R15), K1, Z7
 	VADDPS          Z10, Z7, Z7
 	MOVQ            question_Exponent+exponent_Power+0(DX), BP
@@ -1279,47 +1278,47 @@ price_factor1_left:
 	DECQ       BP
 	JNZ        price_factor1
 	VRCP14PS   Z9, Z7
-	VPACKSSDW  64(R11)(R14*2), Z8, Z8
+	VPACKSSDW  64(R10)(R14*2), Z8, Z8
 	VPERMD     Z8, Z3, Z8
 	VPTESTMD   Z8, Z8, K2
-	VMULPS.Z   (R10)(R14*1), Z7, K2, Z7
+	VMULPS.Z   (R9)(R14*1), Z7, K2, Z7
 	VMOVUPS    Z7, (R8)(R14*1)
 	VPTERNLOGD $0xdc, Z0, Z6, Z7
 	VPMAXSD    Z7, Z1, Z1
 	VPADDD     Z2, Z6, Z6
-	LEAQ       (R14)(R12*8), R14
+	LEAQ       (R14)(R11*8), R14
 	ADDQ       $0x10, R15
-	CMPQ       R14, DI
+	CMPQ       R14, R12
 	JB         price_any
 	JMP        price_raised
 
 price_cubed:
 price_cube:
 	VBROADCASTSD    (R15), Z7
-	VMOVUPS         (R11)(R14*2), Z8
+	VMOVUPS         (R10)(R14*2), Z8
 	VBROADCASTF32X2 8(R15), K1, Z7
 	VADDPS          Z10, Z7, Z7
 	VMULPS          Z7, Z7, Z9
 	VMULPS          Z7, Z9, Z9
 	VRCP14PS        Z9, Z7
-	VPACKSSDW       64(R11)(R14*2), Z8, Z8
+	VPACKSSDW       64(R10)(R14*2), Z8, Z8
 	VPERMD          Z8, Z3, Z8
 	VPTESTMD        Z8, Z8, K2
-	VMULPS.Z        (R10)(R14*1), Z7, K2, Z7
+	VMULPS.Z        (R9)(R14*1), Z7, K2, Z7
 	VMOVUPS         Z7, (R8)(R14*1)
 	VPTERNLOGD      $0xdc, Z0, Z6, Z7
 	VPMAXSD         Z7, Z1, Z1
 	VPADDD          Z2, Z6, Z6
-	LEAQ            (R14)(R12*8), R14
+	LEAQ            (R14)(R11*8), R14
 	ADDQ            $0x10, R15
-	CMPQ            R14, DI
+	CMPQ            R14, R12
 	JB              price_cube
 
 price_raised:
 	VBROADCASTSS tileStarts<>+64(SB), Z6
 	VPADDD       Z6, Z5, Z5
 	ADDQ         $0x08, R13
-	CMPQ         R13, R12
+	CMPQ         R13, R11
 	JB           cols
 	VMOVAPS      Z1, Z0
 	VSHUFF32X4   $0x4e, Z0, Z0, Z2

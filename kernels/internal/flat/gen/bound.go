@@ -10,8 +10,8 @@ import (
 type bounder struct {
 	question Register
 	// The least prices, for both shapes, of each column and row of tiles.
-	colPrices, rowPrices, rowsEnd Register
-	cols, bounds, top, free       Register
+	colPrices, rowPrices    Register
+	cols, bounds, top, free Register
 	// A rank is a bound with its vector's number in place of lowBits. Vectors that lie one under the other differ by down.
 	lowBits, highest, down, zero VecVirtual
 }
@@ -25,12 +25,11 @@ func (v isa) boundTiles() {
 	rows, longer := copyOf(field(floor, "floor_grid+grid_TileRows")), copyOf(b.cols)
 	CMPQ(rows, longer)
 	CMOVQGT(rows, longer)
-	b.rowPrices, b.rowsEnd = GP64(), rows
+	b.rowPrices = GP64()
 	LEAQ(Mem{Base: longer, Disp: 7}, b.rowPrices)
 	ANDQ(I8(-8), b.rowPrices)
 	LEAQ(Mem{Base: b.colPrices, Index: b.rowPrices, Scale: 8}, b.rowPrices)
 	v.leastPrices(&b, longer)
-	LEAQ(Mem{Base: b.rowPrices, Index: rows, Scale: 8}, b.rowsEnd)
 
 	b.bounds, b.top, b.free = copyOf(field(lane, "lane_bounds")), topsOf(question), copyOf(field(lane, "lane_free"))
 	b.lowBits, b.highest, b.down = v.splat(field(floor, "floor_numberBits")), v.zero(), v.splat(field(floor, "floor_grid+grid_TileCols"))
@@ -38,13 +37,15 @@ func (v isa) boundTiles() {
 	if v == avx512 {
 		b.byTwoRows(floor)
 	} else {
-		b.byRows()
+		b.byRows(rows)
 	}
 	v.setFirst(lane, floor, question, b.highest)
 	finish()
 }
 
-func (b *bounder) byRows() {
+func (b *bounder) byRows(rows Register) {
+	rowsEnd := GP64()
+	LEAQ(Mem{Base: b.rowPrices, Index: rows, Scale: 8}, rowsEnd)
 	rowBytes := copyOf(b.cols)
 	SHLQ(U8(3), rowBytes)
 	avx2.eachTiles("cols", b.cols, func(col GPVirtual, starts VecVirtual) {
@@ -68,7 +69,7 @@ func (b *bounder) byRows() {
 			VPADDD(b.down, number, number)
 			ADDQ(rowBytes, at)
 			ADDQ(U8(8), row)
-			CMPQ(row, b.rowsEnd)
+			CMPQ(row, rowsEnd)
 			JB(LabelRef(label))
 		})
 	})
@@ -79,7 +80,7 @@ func (b *bounder) byRows() {
 func (b *bounder) byTwoRows(floor Register) {
 	// Packing two vectors of words leaves 32 bits of each. This puts them in the order of their tiles.
 	order := avx512.load(table("packedWords", 16, func(i int) Constant { return U32(i%2*8 + i%8/4*4 + i/8*2 + i/2%2) }))
-	width, end, rowEnd := GP64(), b.rowsEnd, avx512.splat(field(floor, "floor_grid+grid_TileCols"))
+	width, end, rowEnd := GP64(), GP64(), avx512.splat(field(floor, "floor_grid+grid_TileCols"))
 	VPSLLD(U8(3), rowEnd, rowEnd)
 	MOVQ(lengthOf(field(floor, "floor_tiles")), end)
 	SHRQ(U8(1), end)
@@ -167,10 +168,10 @@ func (v isa) eachTiles(label string, tiles Register, body func(tile GPVirtual, s
 // leastPrices stores the least price in each column and row of tiles: each pull's weight times its distance to the
 // nearest centre. One loop takes both axes, as its end is mispredicted.
 func (v isa) leastPrices(b *bounder, tiles Register) {
-	first, last := bothShapes(copyOf(field(b.question, "question_Kind")))
+	firstShape, lastShape := bothShapes(copyOf(field(b.question, "question_Kind")))
 	halves := [2]VecVirtual{v.register(), v.register()}
 	for axis, name := range []string{"shape_HalfWidth", "shape_HalfHeight"} {
-		VUNPCKLPS(v.splat(field(last, name)), v.splat(field(first, name)), halves[axis])
+		VUNPCKLPS(v.splat(field(lastShape, name)), v.splat(field(firstShape, name)), halves[axis])
 	}
 	v.eachTiles("prices", tiles, func(tile GPVirtual, starts VecVirtual) {
 		start, end := v.register(), v.splat(counting.Offset(4*7))
