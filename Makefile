@@ -75,7 +75,7 @@ quality:
 	go run ./scripts/quality -data '$(DATA)' $(ARGS)
 
 # Measures the figures of docs/performance.md and, with DATA, of docs/annealing.md and docs/instances.md, and writes them there.
-# It needs what yardstick does, and takes about 30 minutes. ARGS="-only threads" prints one figure, and writes nothing.
+# It needs what yardstick does, and takes 20 to 30 minutes. ARGS="-only threads" prints one figure, and writes nothing.
 figures: contenders
 	go test -c -o bin/bench.test ./bench
 	go run ./scripts/figures -data '$(DATA)' $(ARGS)
