@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/antfloor/antfloor/cmd/antfloor/internal/intake"
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/export"
 	"github.com/antfloor/antfloor/internal/files/atomicfile"
 	"github.com/antfloor/antfloor/solver"
 	"github.com/antfloor/antfloor/solver/draw"
@@ -28,8 +28,8 @@ type solution struct {
 // writers has one entry for each extension that --out takes.
 var writers = map[string]func(solution, io.Writer) error{
 	".json": solution.writeJSON,
-	".csv":  ofLayout(intake.WriteCSV),
-	".xlsx": ofLayout(intake.WriteXLSX),
+	".csv":  ofLayout(export.WriteCSV),
+	".xlsx": ofLayout(export.WriteXLSX),
 	".svg":  ofLayout(draw.SVG),
 	".dxf":  ofLayout(draw.DXF),
 	".html": func(s solution, w io.Writer) error { return draw.HTML(w, s.problem, s.result) },

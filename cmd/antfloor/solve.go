@@ -30,15 +30,16 @@ type solveFlags struct {
 	trailsAt      []int
 }
 
-func solveCommand() *cobra.Command {
-	f := &solveFlags{search: searchflags.New(), tables: newImportFlags()}
+func solveCommand(args []string) *cobra.Command {
+	f := &solveFlags{search: searchflags.New(), tables: newImportFlags(args)}
 	cmd := &cobra.Command{
 		Use:   "solve (PROBLEM | --machines FILE --flows FILE --floor WxH)",
 		Short: "Find a layout",
 		Long: `Solve finds a layout, and prints its cost, a table of positions and a drawing of the floor.
-PROBLEM is a problem file (JSON), a QAPLIB instance or a single-row instance. In its place, the flags of "import" read
-spreadsheets. Without --time, a small problem takes about a second and none over ten. Ctrl-C keeps the best so far.`,
-		Example: `  antfloor solve --machines hall.xlsx --flows hall.xlsx --floor 24x15 --out plan.html
+PROBLEM is a problem file (JSON), a QAPLIB instance, a single-row instance, or a spreadsheet with machines and flows.
+The flags of "import" read spreadsheets too.
+Without --time, a small problem takes about a second and none over ten. Ctrl-C keeps the best so far.`,
+		Example: `  antfloor solve hall.xlsx --floor 24x15 --out plan.html
   antfloor solve workshop.json --time 30s --out layout.json --out layout.svg
   antfloor solve workshop.json --method aco --trails trails.svg`,
 		Args: command.Args(0, 1),
@@ -59,6 +60,7 @@ spreadsheets. Without --time, a small problem takes about a second and none over
 // read returns the problem, and the files that it came from.
 func (f *solveFlags) read(cmd *cobra.Command, args []string) (*layout.Problem, []string, error) {
 	switch used := f.tables.firstUsed(); {
+	case len(args) == 1 && isSheet(args[0]):
 	case len(args) == 1 && used != "":
 		return nil, nil, fmt.Errorf("--%s is for spreadsheets, and cannot go with the problem file %s", used, args[0])
 	case len(args) == 1:
@@ -67,7 +69,7 @@ func (f *solveFlags) read(cmd *cobra.Command, args []string) (*layout.Problem, [
 	case used == "":
 		return nil, nil, errors.New("name a problem file, or give --machines, --flows and --floor (see antfloor solve --help)")
 	}
-	p, err := f.tables.read(cmd.ErrOrStderr())
+	p, err := f.tables.read(args, cmd.ErrOrStderr())
 	return p, f.tables.files(), err
 }
 

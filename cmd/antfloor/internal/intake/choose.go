@@ -3,171 +3,136 @@ package intake
 import (
 	"cmp"
 	"fmt"
-	"regexp"
+	"maps"
+	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// reader returns nil for a table that is not of its kind.
-type reader func(block) *reading
+// A reading of flows scores from noAgreement to fullAgreement, by the share of its labels that name machines, less
+// what it has to assume. A machine list adds the signs that its columns are sizes. A winner is clear by the margin.
+const (
+	fullAgreement, noAgreement = 10.0, 3.0
+	margin                     = 1.0
 
-// sideways reads a list that is laid along the rows, if its headers say so.
-func sideways(read reader) reader {
-	return func(b block) *reading {
-		const mostFields = 40
-		if len(b.Rows) > mostFields {
-			return nil
-		}
-		b.Table = b.Part(b.Rows[top(b.Rows):], 0, b.Width()).Transposed()
-		if found := read(b); found != nil && !found.guessed {
-			found.how, found.turned = "laid along the rows, "+found.how, b.Table
-			return found
-		}
-		return nil
-	}
+	// Only one edge of a chart has names, or neither.
+	oneEdge, noEdge = -2.0, -4.0
+	// Numbers stand for the machines in the list's order, or are taken for names where no header says so.
+	inOrder, numbersAsNames = -3.0, -3.0
+	// A table has no amounts, or is not of the kind that its flag names.
+	noAmounts, otherKind = -2.0, -2.5
+	// The table itself, or the user, says which machine a label means or which column is meant.
+	stated = 1.5
+	// A table of distances counts only for its refusal, if nothing else fits.
+	onlyDistances = 4.5
+
+	sizesByHeader, sizesByUnit, sizesUnheaded = 4.0, 2.5, 1.0
+	// A list has numbers that could be sizes, or none.
+	sizesUnclear, noSizes = -2.5, -9.0
+)
+
+// option is one way to read a table.
+type option struct {
+	score float64
+	table block
+	// what says how it reads the table, and pin has the flags that single it out.
+	what string
+	pin  []Change
+	read func() *reading
+
+	found *reading
 }
 
-// fitting reads each table that fits. A later reader counts only where the earlier ones are not sure.
-func fitting(blocks []block, readers ...reader) (found []*reading) {
-	isSure := func(r *reading) bool { return !r.guessed }
-	for i := 0; i < len(readers) && !slices.ContainsFunc(found, isSure); i++ {
-		guesses := len(found)
-		for _, b := range blocks {
-			if r := readers[i](b); r != nil && (guesses == 0 || isSure(r) && (r.err == nil || len(blocks) == 1)) {
-				r.block, found = b, append(found, r)
+// reading is what an option finds: a whole problem, or one source's part of it.
+type reading struct {
+	layout.Problem
+	err   error
+	notes []string
+	// grids has what was read, and list the machines.
+	grids     []*grid
+	list      *machineList
+	isRatings bool
+}
+
+func byScore(a, b *option) int { return cmp.Compare(b.score, a.score) }
+
+// contenders reads the options that are close to the best, and keeps those that differ. One with a fault gives way to
+// a better one of the same table. Of another table it does so only if tables are rivals, and so never both wanted.
+func contenders(options []*option, areRivals bool) (kept []*option) {
+	slices.SortStableFunc(options, byScore)
+	for _, o := range options {
+		if o.score <= options[0].score-margin {
+			break
+		}
+		o.found = o.read()
+		if !slices.ContainsFunc(kept, func(better *option) bool {
+			isSameTable := better.table.Table == o.table.Table
+			if o.found.err == nil {
+				return better.found.err == nil && better.found.equal(o.found)
 			}
+			return isSameTable && better.found.err != nil || better.score > o.score && (isSameTable || areRivals)
+		}) {
+			kept = append(kept, o)
 		}
 	}
-	if slices.ContainsFunc(found, isSure) {
-		return slices.DeleteFunc(found, func(r *reading) bool { return r.guessed })
-	}
-	return found
+	return kept
 }
 
-func noFit(source, wanted string, blocks []block) error {
-	switch {
-	case len(blocks) == 0:
-		return fmt.Errorf("%s: it is empty", source)
-	case blocks[0].whole != blocks[len(blocks)-1].whole:
-		return fmt.Errorf("%s: no sheet holds %s; name the columns with --column", source, wanted)
-	}
-	t := blocks[0]
-	first := t.Rows[top(t.Rows)]
-	return t.Fault(first, -1, fmt.Errorf("%.40q does not start %s; name the columns with --column (read as %s)", first.Cells[:min(len(first.Cells), 8)], wanted, t.Format))
+func (r *reading) equal(other *reading) bool {
+	return reflect.DeepEqual(r.Machines, other.Machines) && slices.Equal(r.Apart, other.Apart) &&
+		slices.EqualFunc(r.Periods, other.Periods, func(a, b layout.Period) bool {
+			return slices.Equal(a.Flows, b.Flows) || maps.Equal(byPair(a.Flows), byPair(b.Flows))
+		})
 }
 
-func severalFit(source, flag string, found []*reading) error {
-	var choices []string
-	kind := "sheets"
-	for _, r := range found {
-		if choices = append(choices, r.Source()); !r.alone {
-			kind = "tables"
-		}
+func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
+
+func byPair(flows []layout.Flow) map[[2]int]float64 {
+	sums := map[[2]int]float64{}
+	for _, f := range flows {
+		sums[pairOf(f.From, f.To)] += f.Amount * f.Cost
 	}
-	return fmt.Errorf("%s: several %s fit; give %s one of %q", source, kind, flag, choices[:min(len(choices), 12)])
+	return sums
 }
 
-// tell notes how the chosen tables were read, and which others on their sheets were not.
-func (im *importer) tell(blocks []block, chosen ...*reading) {
-	for _, r := range chosen {
-		im.notes = append(im.notes, fmt.Sprintf("%s: %s; %s", r.Source(), r.Format, r.how))
-		for _, note := range cmp.Or(r.turned, r.Table).Notes {
-			im.notes = append(im.notes, fmt.Sprintf("%s: note: %s", r.Name(), note))
-		}
+// onlyOne refuses if there are several contenders, and shows each. If none is without a fault, the first one's comes first.
+func onlyOne(source string, kept []*option, more ...Way) *reading {
+	if len(kept) == 1 || !slices.ContainsFunc(kept, func(o *option) bool { return o.found.err == nil }) {
+		return kept[0].found
 	}
-	for _, b := range blocks {
-		if b.whole == chosen[0].whole && !slices.ContainsFunc(chosen, func(r *reading) bool { return r.Table == b.Table }) {
-			im.notes = append(im.notes, fmt.Sprintf("%s: note: this other table (%.40q) is not part of that", b.Source(), cmp.Or(b.Rows[0].Cells...)))
-		}
+	var ways []Way
+	for _, o := range kept {
+		ways = append(ways, wayTo(fmt.Sprintf("read %s as %s", o.table.source(), o.what), o.pin...))
+	}
+	kind := "tables"
+	if first, second := kept[0].table, kept[1].table; first.Table == second.Table {
+		kind = "readings"
+	} else if first.Sheet != second.Sheet {
+		kind = "sheets"
+	}
+	return &reading{err: refuse(fmt.Errorf("%s: several %s fit, and they differ", source, kind), append(ways, more...)...)}
+}
+
+// tell notes how a table was read.
+func (r *reading) tell(g *grid, how string) {
+	r.grids = append(r.grids, g)
+	r.notes = append(r.notes, fmt.Sprintf("%s: %s; %s", g.table.source(), g.Format, how))
+	for _, note := range g.Notes {
+		r.notes = append(r.notes, fmt.Sprintf("%s: note: %s", g.Name(), note))
 	}
 }
 
-func (im *importer) readPeriods(source Source) (periods []layout.Period, err error) {
-	flag, wanted, readers := "--routes", "routings, with a quantity and the machines that each part visits", []reader{im.readRoutes}
-	if !source.IsRoutes {
-		wanted = fmt.Sprintf("flows: a list with from, to and amount, a from-to chart with the machines' names, or a bare chart of %[1]d × %[1]d numbers", len(im.names.all))
-		flag, readers = "--flows", []reader{im.readFlows, im.readRoutes, sideways(im.readFlows)}
+func (r *reading) noteUnread(tables []block) {
+	const mostTold = 12
+	var told []block
+	for _, g := range r.grids {
+		told = append(told, g.table)
 	}
-	blocks, err := im.blocksOf(source.Path)
-	if err != nil {
-		return nil, err
-	}
-	var distances error
-	for i, read := range readers {
-		readers[i] = func(b block) *reading {
-			r := read(b)
-			if why := holdsDistances(b, r, len(blocks) == 1); why != "" {
-				distances = cmp.Or(distances, fmt.Errorf("%s: this holds distances and no flows, as %s; if they are amounts, give %s %q", b.Source(), why, flag, b.pointer()))
-				return nil
-			}
-			return r
+	for _, b := range tables {
+		if !slices.ContainsFunc(told, b.overlaps) && len(told) < len(r.grids)+mostTold {
+			told = append(told, b)
+			r.notes = append(r.notes, fmt.Sprintf("%s: note: this other table (%.40q) is not read", b.source(), cmp.Or(b.Rows[0].Cells...)))
 		}
 	}
-	found := fitting(blocks, readers...)
-	switch {
-	case distances != nil && !slices.ContainsFunc(found, func(r *reading) bool { return !r.guessed || r.err == nil && r.isChart }):
-		return nil, distances
-	case len(found) == 0:
-		return nil, noFit(source.Path, wanted, blocks)
-	case len(found) > 1 && !areYears(found):
-		return nil, severalFit(source.Path, flag, found)
-	}
-	for _, r := range found {
-		if r.err != nil {
-			return nil, r.err
-		}
-		for _, p := range r.periods {
-			p.Name = cmp.Or(p.Name, map[bool]string{true: titleOf(r.Rows)}[len(found) > 1], r.Sheet, stem(r.File))
-			periods = append(periods, p)
-		}
-		im.apart = append(im.apart, r.apart...)
-	}
-	im.tell(blocks, found...)
-	return periods, nil
-}
-
-// areYears reports whether tables on one sheet have the same title, but for a period that rises.
-func areYears(found []*reading) bool {
-	for i, r := range found[1:] {
-		a, b := titleOf(found[i].Rows), titleOf(r.Rows)
-		if r.whole != found[0].whole || !year.MatchString(a) || year.FindString(a) >= year.FindString(b) || year.ReplaceAllString(a, "") != year.ReplaceAllString(b, "") {
-			return false
-		}
-	}
-	return true
-}
-
-var distanceWord = regexp.MustCompile(`(?i)distan[cztç]|\bdist\b|entfernung|abstand|afstand|avstand|odległo|etäisyy|mesafe|расстоян|距离|距離|거리|[(\[] *(m|ft|km|metres|meters|feet) *[)\]]`)
-
-func saysDistance(text string) bool {
-	return distanceWord.MatchString(text) && !slices.ContainsFunc(tokens(text), func(word string) bool {
-		return slices.Contains(vocabulary[quantity], word) || slices.Contains(vocabulary[quantity], strings.TrimSuffix(word, "s"))
-	})
-}
-
-// holdsDistances says why a chart seems to, or is "".
-func holdsDistances(b block, r *reading, isOnly bool) string {
-	if r == nil || !r.isChart || b.chosen {
-		return ""
-	}
-	header := b.Rows[top(b.Rows)]
-	labels := []string{titleOf(b.Rows), header.At(firstFilled(header))}
-	if b.alone {
-		labels = append(labels, b.Sheet)
-	}
-	if isOnly && b.Sheet == "" {
-		labels = append(labels, stem(b.File))
-	}
-	if i := slices.IndexFunc(labels, saysDistance); i >= 0 {
-		return fmt.Sprintf("it is called %.40q", labels[i])
-	}
-	saysFlows := slices.ContainsFunc(tokens(strings.Join(labels, " ")), func(word string) bool {
-		return slices.Contains(vocabulary[quantity], strings.TrimSuffix(word, "s")) || word == "trips"
-	})
-	if r.isMetric && !saysFlows {
-		return "it is full and mirrored, and no detour is shorter than the direct way"
-	}
-	return ""
 }

@@ -9,12 +9,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/internal/render/suggest"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
 // addRules adds what the flags say of the floor and the machines.
-func (im *importer) addRules(p *layout.Problem) error {
+func (im *importer) addRules(found *reading) error {
+	p := &found.Problem
+	p.Distance = layout.Distance(strings.ToLower(im.Distance))
 	for _, text := range im.Blocked {
 		area, ok := parseRect(text, p.Unit)
 		if !ok {
@@ -25,7 +28,7 @@ func (im *importer) addRules(p *layout.Problem) error {
 	if p.Distance == layout.Driven && im.Aisle == 0 {
 		return errors.New("--distance driven needs --aisle, the width of the vehicle's way")
 	}
-	if err := im.addZones(p); err != nil {
+	if err := im.addZones(found); err != nil {
 		return err
 	}
 	for _, text := range im.Doors {
@@ -39,7 +42,7 @@ func (im *importer) addRules(p *layout.Problem) error {
 		p.Floor.Doors = append(p.Floor.Doors, layout.Point{X: at[0], Y: at[1]})
 	}
 	for _, text := range im.Apart {
-		rule, err := im.parseApart(text)
+		rule, err := parseApart(text, found.list.names)
 		if err != nil {
 			return fmt.Errorf("--apart %q: %w", text, err)
 		}
@@ -52,13 +55,18 @@ func (im *importer) addRules(p *layout.Problem) error {
 		}
 	}
 	if im.MaxRatio != 0 && !hasAreas {
-		return fmt.Errorf("--max-ratio is for departments that have an area and no sides, and %s has none; --column area=… makes it use the areas", im.Machines)
+		ways := []Way{wayTo("keep the sides", setFlag("max-ratio", "0"))}
+		if l := found.list; l.has(area) {
+			ways = append(ways, l.waysToTake(area, []int{l.col(area)})...)
+		}
+		return refuse(fmt.Errorf("--max-ratio is for departments that have an area and no sides, and %s has none", im.Machines), ways...)
 	}
 	return nil
 }
 
 // addZones passes over a zone column if no zone is given at all, as lists often use that word for something else.
-func (im *importer) addZones(p *layout.Problem) error {
+func (im *importer) addZones(found *reading) error {
+	p := &found.Problem
 	for _, text := range im.Zones {
 		parts := strings.Split(text, ",")
 		cut := max(0, len(parts)-3)
@@ -76,19 +84,21 @@ func (im *importer) addZones(p *layout.Problem) error {
 		case at >= 0:
 			m.Zone = p.Floor.Zones[at].Name
 		case len(p.Floor.Zones) > 0:
-			return fmt.Errorf("%s: %q is in the zone %q, which has no place; add --zone %q", im.Machines, m.Name, m.Zone, m.Zone+",X,Y,WxH")
+			l, cause := found.list, fmt.Errorf("the zone %q has no place; add --zone %q", m.Zone, m.Zone+",X,Y,WxH")
+			return l.optional(zone, l.Fault(l.rows[i], l.col(zone), cause))
 		default:
 			passedOver, m.Zone = m.Zone, ""
 		}
 	}
 	if passedOver != "" {
-		im.notes = append(im.notes, fmt.Sprintf("%s: note: the zones are not used, as none has a place; give each one, as in --zone %q", im.Machines, passedOver+",X,Y,WxH"))
+		const note = "%s: note: the zones are not used, as none has a place; give each one, as in --zone %q"
+		found.notes = append(found.notes, fmt.Sprintf(note, im.Machines, passedOver+",X,Y,WxH"))
 	}
 	return nil
 }
 
 // parseApart tries each comma, as a name may hold one.
-func (im *importer) parseApart(text string) (layout.Apart, error) {
+func parseApart(text string, known *names) (layout.Apart, error) {
 	parts := strings.Split(text, ",")
 	gap, err := strconv.ParseFloat(strings.TrimSpace(parts[len(parts)-1]), 64)
 	if err != nil || len(parts) < 3 {
@@ -97,13 +107,13 @@ func (im *importer) parseApart(text string) (layout.Apart, error) {
 	unknown := parts[0]
 	for i := 1; i < len(parts)-1; i++ {
 		first, second := strings.Join(parts[:i], ","), strings.Join(parts[i:len(parts)-1], ",")
-		if a, b := im.names.index(first), im.names.index(second); a >= 0 && b >= 0 {
+		if a, b := known.index(first), known.index(second); a >= 0 && b >= 0 {
 			return layout.Apart{A: a, B: b, Gap: gap}, nil
 		} else if a >= 0 {
 			unknown = second
 		}
 	}
-	return layout.Apart{}, fmt.Errorf("unknown machine %q%s", unknown, suggest.Hint(unknown, im.names.all))
+	return layout.Apart{}, fmt.Errorf("unknown machine %q%s", unknown, suggest.Hint(unknown, known.all))
 }
 
 func roundUp(length float64) float64 {
@@ -119,11 +129,30 @@ func usualSide(machines []layout.Machine) float64 {
 	return roundUp(math.Sqrt(area / float64(len(machines))))
 }
 
+// findFloor takes a table that has the floor's size and nothing else. Without one it refuses, and suggests a size.
+func (r *reading) findFloor(lists []*machineList) error {
+	for _, l := range lists {
+		if l.err != nil || len(l.machines) != 1 || !l.has(width) || l.unit != r.Unit || l.table.overlaps(r.list.table) {
+			continue
+		}
+		if m := l.machines[0]; hasAny(m.Name+" "+strings.Join(l.table.caption(), " "), floorWords) {
+			r.Floor.Width, r.Floor.Height = m.Width, m.Height
+			r.tell(l.grid, fmt.Sprintf("the floor, %sx%s%s; --floor overrules it", display.Plain(m.Width), display.Plain(m.Height), r.Unit))
+			return r.Validate()
+		}
+	}
+	width, height := suggestFloor(&r.Problem)
+	floor := fmt.Sprintf("%sx%s%s", display.Plain(width), display.Plain(height), r.Unit)
+	cause := fmt.Errorf("--floor is missing: give the floor's size; these machines would fit --floor %s", floor)
+	return refuse(cause, wayTo("take a floor with room to spare", setFlag("floor", floor)))
+}
+
 // suggestFloor has room for the machines with their gaps all round, at about 3 to 2, and holds all that has a place.
 func suggestFloor(p *layout.Problem) (width, height float64) {
 	gap, taken := p.Floor.Aisle, 0.0
 	for _, m := range p.Machines {
-		if gap = max(gap, m.Clearance); m.Sides != nil {
+		gap = max(gap, m.Clearance)
+		if m.Sides != nil {
 			gap = max(gap, slices.Max(m.Sides.KeepFree[:]))
 		}
 	}
@@ -142,7 +171,8 @@ func suggestFloor(p *layout.Problem) (width, height float64) {
 	for _, m := range p.Machines {
 		side := max(math.Sqrt(m.Area), m.MinSide)
 		box := m.Footprint(layout.Spot{Width: side, Height: side})
-		if hold(layout.Rect{Width: box.Width + p.Floor.Aisle, Height: box.Height + p.Floor.Aisle}); m.At != nil {
+		hold(layout.Rect{Width: box.Width + p.Floor.Aisle, Height: box.Height + p.Floor.Aisle})
+		if m.At != nil {
 			hold(m.Footprint(*m.At))
 		}
 		taken += (box.Width + gap) * (box.Height + gap)

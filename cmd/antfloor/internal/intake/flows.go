@@ -2,142 +2,151 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
-	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// tally sums the flows of one period that have the same ends and the same cost.
-type tally struct {
-	flows []layout.Flow
-	index map[layout.Flow]int
-	// isDistinct says that no pair comes twice, which spares the index.
-	isDistinct bool
+// survey looks for flows in one table, with one machine list and one set of labels for its machines.
+type survey struct {
+	*importer
+	list   *machineList
+	names  *names
+	source Source
+	table  block
+	// isList says that the table is the machine list too.
+	isList bool
 }
 
-func (t *tally) add(f layout.Flow) {
-	key := layout.Flow{From: f.From, To: f.To, Cost: f.Cost, Rating: f.Rating}
-	switch i, found := t.index[key]; {
-	case f.From == f.To || f.Amount == 0:
-	case t.isDistinct:
-		t.flows = append(t.flows, f)
-	case found:
-		t.flows[i].Amount += f.Amount
-	case t.index == nil:
-		t.index = map[layout.Flow]int{}
-		fallthrough
-	default:
-		t.index[key], t.flows = len(t.flows), append(t.flows, f)
-	}
-}
-
-func (t *tally) reading(how string, err error) *reading {
-	return &reading{how: display.Count(len(t.flows), "flow") + " from " + how, periods: []layout.Period{{Flows: t.flows}}, err: err}
-}
-
-func (im *importer) readFlows(b block) *reading {
-	t := b.Table
-	// Machines called A or De make a chart's header look like a list's.
-	if g := im.byHeader(t, flowRoles, func(g *grid) bool {
-		return g.has(from, to) && (!im.names.has(g.cell(g.header, to)) || mostly(g.values(g.col(to)), im.names.has))
-	}); g != nil {
-		if found := im.readNumberedList(b, g); found != nil {
-			return found
-		}
-		return im.readList(g)
-	}
-	if found := im.readBareChart(t); found != nil {
-		return found
-	}
-	if found := im.readNumberedChart(b); found != nil {
-		return found
-	}
-	for _, read := range []func(*sheet.Table) *reading{im.readChart, im.readHalfLabelledChart} {
-		if found := read(t); found != nil {
-			return found
+// flowOptions has every way to read the i-th source with a machine list.
+func (im *importer) flowOptions(list *machineList, i int) (options []*option) {
+	for _, table := range im.flowTables[i] {
+		for _, labels := range list.labellings(table, im.flowTables[i]) {
+			s := &survey{im, list, labels, im.Periods[i], table, table.overlaps(list.table)}
+			for _, o := range []*option{s.chart(), s.chartWithoutTargets(), s.bareChart(), s.rows(false), s.rows(true)} {
+				if o != nil && o.score > 0 {
+					if labels.how != "" {
+						o.what += ", whose labels stand for the machines " + labels.how
+					}
+					o.table, o.pin = table, append(o.pin, Change{s.source.Flag, s.source.Path, []string{table.source()}})
+					options = append(options, o)
+				}
+			}
 		}
 	}
-	g := im.byData(t, flowRoles, func(row sheet.Row) bool {
-		return slices.ContainsFunc(row.Cells, im.names.has) && slices.ContainsFunc(row.Cells, sheet.IsNumber)
-	})
-	if g == nil || !g.infer(g.free(im.names.has), from, to) {
-		return nil
-	}
-	return im.readList(g)
+	return options
 }
 
-func (im *importer) readList(g *grid) *reading {
-	if !g.infer(slices.DeleteFunc(g.free(sheet.IsNumber), func(col int) bool { return saysDistance(g.header.At(col)) }), amount) {
-		return &reading{guessed: g.guessed, err: g.Fault(g.Rows[0], -1, fmt.Errorf("it is not clear which column has the amounts, among %.30q; name it with --column amount=…", g.header.Cells))}
+// labellings has the list's own names, and whatever else could stand for its machines in a table.
+func (l *machineList) labellings(table block, tables []block) []*names {
+	all := []*names{l.names}
+	if l.score < 0 || len(l.machines) < 2 {
+		return all
 	}
-	if g.has(cost) {
-		delete(g.columns, totalCost)
-	} else if g.has(totalCost) && im.assigned[totalCost] == "" && slices.ContainsFunc(g.header.Cells, saysDistance) {
-		header := g.header.At(g.col(totalCost))
-		return &reading{err: g.Fault(g.header, g.col(totalCost), fmt.Errorf("%q may have today's distance in it; give --column ignore=%[1]q, or --column total-cost=%[1]q if it has not", header))}
-	}
-	if slices.Contains(carrierWords, tokens(g.header.At(g.col(amount)) + " x")[0]) && im.assigned[batch] == "" {
-		delete(g.columns, batch) // the amounts are loads already
-	}
-	g.maySum = func(row sheet.Row, _ int) bool { return im.namesNoMachine(row, g.col(from), g.col(to)) }
-	var periods []string
-	tallies, count := map[string]*tally{}, 0
-	err := g.each(im.isMachine, func(row sheet.Row) error {
-		f, err := im.listed(g, row)
-		when := g.cell(row, period)
-		if when == "" && g.has(period) {
-			err = cmp.Or(err, g.Fault(row, g.col(period), fmt.Errorf("the cell is empty, but needs a period")))
+	for _, b := range tables {
+		if b.Name() != table.Name() && !b.alone || b.overlaps(l.table) {
+			continue
 		}
-		if tallies[when] == nil {
-			periods, tallies[when] = append(periods, when), &tally{}
+		if legend := l.names.legendIn(b, b.Table == table.Table); legend != nil {
+			all = append(all, legend)
 		}
-		tallies[when].add(f)
-		return err
-	}, g.col(from), g.col(to))
-	if !slices.ContainsFunc(periods, func(p string) bool { return !sheet.IsNumber(p) }) {
-		slices.SortFunc(periods, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) })
 	}
-	found := &reading{guessed: g.guessed, err: err}
-	for _, when := range periods {
-		found.periods, count = append(found.periods, layout.Period{Name: when, Flows: tallies[when].flows}), count+len(tallies[when].flows)
+	if !l.isNumbered {
+		all = append(all, l.names.byOrder(1), l.names.byOrder(0))
 	}
-	if found.how = display.Count(count, "flow") + " from a list; " + g.describe(); len(periods) == 0 && err == nil {
-		found.err = g.Fault(g.header, -1, fmt.Errorf("no flow follows this header"))
-	}
-	return found
+	return all
 }
 
-func (im *importer) listed(g *grid, row sheet.Row) (f layout.Flow, err error) {
-	var faults [3]error
-	if cell := g.cell(row, amount); cell == "" || !isBlank(cell) {
-		f, faults[2] = g.load(row, amount)
+// kind scores a reading by whether it is what the source's flag names.
+func (s *survey) kind(flag string) float64 {
+	if flag == s.source.Flag {
+		return 0
 	}
-	f.From, faults[0] = im.names.find(g.Table, row, g.col(from), g.cell(row, from))
-	f.To, faults[1] = im.names.find(g.Table, row, g.col(to), g.cell(row, to))
-	return f, cmp.Or(g.checkWidth(row), cmp.Or(faults[:]...))
+	return otherKind
 }
 
-// load is a row's amount, in batches if it gives their size, and the cost of one.
-func (g *grid) load(row sheet.Row, r role) (layout.Flow, error) {
-	count, err := g.number(row, r)
-	optional := func(r role) float64 {
-		if g.cell(row, r) == "" {
-			return 1
+// chooseFlows returns the tables of a source that count: one, or one for each year, and perhaps one of ratings. The last may have a fault.
+func (im *importer) chooseFlows(list *machineList, i int, options []*option) (parts []*reading) {
+	source := im.Periods[i]
+	if len(options) == 0 {
+		const forms = "flows between these machines: a list, routings, a from-to chart, or a bare chart or triangle for %[1]d × %[1]d"
+		return []*reading{{err: noFit(im.flowTables[i], fmt.Sprintf(forms, len(list.machines)))}}
+	}
+	kept := contenders(options, false)
+	amounts := slices.DeleteFunc(slices.Clone(kept), func(o *option) bool { return o.found.isRatings })
+	ratings := slices.DeleteFunc(kept, func(o *option) bool { return !o.found.isRatings })
+	all := Change{Flag: source.Flag, Old: source.Path}
+	for _, o := range amounts {
+		all.New = append(all.New, o.table.source())
+	}
+	switch {
+	case len(amounts) > 1 && areYears(amounts):
+		for _, o := range amounts {
+			o.found.nameOnlyPeriod(titleOf(o.table.Rows))
+			parts = append(parts, o.found)
 		}
-		v, fault := g.number(row, r)
-		err = cmp.Or(err, fault)
-		return v
+	case len(amounts) > 1 && len(distinct(all.New)) == len(amounts):
+		parts = append(parts, onlyOne(source.Path, amounts, wayTo("read each table as a period", all)))
+	case len(amounts) > 0:
+		parts = append(parts, onlyOne(source.Path, amounts))
 	}
-	f, size := layout.Flow{Cost: optional(cost)}, optional(batch)
-	if size == 0 {
-		return f, cmp.Or(err, g.Fault(row, g.col(batch), errors.New("a batch of 0 moves nothing")))
+	if len(ratings) > 0 && (len(amounts) == 0 || im.closeness != nil) {
+		parts = append(parts, onlyOne(source.Path, ratings))
+	} else if len(ratings) > 0 {
+		parts[0].notes = append(parts[0].notes, ratings[0].table.source()+": note: --closeness would add these ratings")
 	}
-	if f.Amount = count / size; g.cell(row, totalCost) != "" && f.Amount > 0 {
-		f.Cost = optional(totalCost) / f.Amount
+	if faulty := slices.IndexFunc(parts, func(r *reading) bool { return r.err != nil }); faulty >= 0 {
+		return parts[:faulty+1]
 	}
-	return f, err
+	return parts
+}
+
+func (r *reading) nameOnlyPeriod(name string) {
+	if len(r.Periods) == 1 {
+		r.Periods[0].Name = cmp.Or(r.Periods[0].Name, name)
+	}
+}
+
+// areYears reports whether tables on one sheet have the same title, but for a period that rises.
+func areYears(options []*option) bool {
+	slices.SortStableFunc(options, func(a, b *option) int { return a.table.Rows[0].Number - b.table.Rows[0].Number })
+	for i, o := range options[1:] {
+		a, b := titleOf(options[i].table.Rows), titleOf(o.table.Rows)
+		rises := year.MatchString(a) && year.FindString(a) < year.FindString(b)
+		if o.table.Name() != options[0].table.Name() || !rises || year.ReplaceAllString(a, "") != year.ReplaceAllString(b, "") {
+			return false
+		}
+	}
+	return true
+}
+
+// addPeriods makes a period of each table. Ratings beside amounts are of the same periods: each of its own if there
+// are as many, and else of all.
+func (r *reading) addPeriods(parts []*reading) {
+	var ratings []layout.Period
+	for _, part := range parts {
+		part.nameOnlyPeriod(cmp.Or(part.grids[0].Sheet, stem(part.grids[0].File)))
+		r.Apart, r.notes, r.grids = append(r.Apart, part.Apart...), append(r.notes, part.notes...), append(r.grids, part.grids...)
+		if part.isRatings {
+			ratings = append(ratings, part.Periods...)
+		} else {
+			r.Periods = append(r.Periods, part.Periods...)
+		}
+	}
+	if len(r.Periods) == 0 {
+		r.Periods = ratings
+	} else if len(ratings) > 0 {
+		for i := range r.Periods {
+			for k, p := range ratings {
+				if i == k || len(ratings) != len(r.Periods) {
+					r.Periods[i].Flows = append(r.Periods[i].Flows, p.Flows...)
+				}
+			}
+		}
+		r.notes = append(r.notes, "note: the ratings are added to the flows, and make no period of their own")
+	}
+	if len(r.Periods) == 1 {
+		r.Periods[0].Name = ""
+	}
 }

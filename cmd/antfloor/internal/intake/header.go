@@ -1,23 +1,16 @@
 package intake
 
 import (
-	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 	textwidth "golang.org/x/text/width"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
-	"github.com/antfloor/antfloor/internal/render/suggest"
 )
-
-// headerRows is how far down a header may stand, below titles.
-const headerRows = 30
 
 var (
 	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
@@ -51,222 +44,91 @@ func plain(header string) (word, unit string) {
 		word, unit = bracketed.ReplaceAllString(word, " "), strings.TrimPrefix(strings.TrimSpace(match[1]), "in ")
 	}
 	parts := strings.Fields(punctuation.ReplaceAllString(word, " "))
-	if last := len(parts) - 1; last > 0 && unitName(parts[last]) != "" && parts[last-1] != "per" {
-		if unit, parts = parts[last], parts[:last]; last > 1 && (parts[last-1] == "in" || parts[last-1] == "en") {
+	if last := len(parts) - 1; last > 0 && UnitName(parts[last]) != "" && parts[last-1] != "per" {
+		unit, parts = parts[last], parts[:last]
+		if last > 1 && (parts[last-1] == "in" || parts[last-1] == "en") {
 			parts = parts[:last-1]
 		}
 		return strings.Join(parts, " "), unit
 	}
-	return strings.TrimSpace(punctuation.ReplaceAllString(perSomething.ReplaceAllString(strings.TrimSpace(word), ""), " ")), unit
-}
-
-// grid is a table, with a role for some of its columns.
-type grid struct {
-	*sheet.Table
-	// header is empty if the table has none.
-	header  sheet.Row
-	body    []sheet.Row
-	columns map[role]int
-	guessed bool
-	// maySum, if set, says of a row with that many above it whether it could hold their totals.
-	maySum func(row sheet.Row, above int) bool
-	// ignored has the columns that the user has ruled out.
-	ignored []int
-	// twins has a role that two columns claim by the same header.
-	twins error
-}
-
-func (g *grid) has(roles ...role) bool {
-	return !slices.ContainsFunc(roles, func(r role) bool { return g.col(r) < 0 })
-}
-
-func (g *grid) col(r role) int {
-	if col, found := g.columns[r]; found {
-		return col
-	}
-	return -1
-}
-
-func (g *grid) cell(row sheet.Row, r role) string { return row.At(g.col(r)) }
-
-func (g *grid) number(row sheet.Row, r role) (float64, error) {
-	return g.Number(row, g.col(r), g.cell(row, r))
-}
-
-func (g *grid) isTaken(col int) bool {
-	return slices.Contains(slices.Collect(maps.Values(g.columns)), col) || slices.Contains(g.ignored, col)
-}
-
-func (im *importer) assignColumns() error {
-	im.assigned, im.used = map[role]string{}, map[role]bool{}
-	var known []string
-	for _, r := range slices.Concat(machineRoles, flowRoles, routeRoles, []role{ignore}) {
-		known = append(known, string(r))
-	}
-	for _, text := range im.Columns {
-		word, column, _ := strings.Cut(text, "=")
-		if word = strings.ReplaceAll(word, "_", "-"); !slices.Contains(known, word) || column == "" {
-			return fmt.Errorf("--column %s: expected ROLE=HEADER or ROLE=LETTER, with a role among %s%s", text, strings.Join(known, ", "), suggest.Hint(word, known))
-		}
-		if role(word) == ignore {
-			im.ignored = append(im.ignored, column)
-		} else {
-			im.assigned[role(word)] = column
-		}
-	}
-	return nil
-}
-
-// gridAt takes the header-th row as the header, or none for -1, and finds the roles in it.
-func (im *importer) gridAt(t *sheet.Table, header int, roles []role) *grid {
-	g := &grid{Table: t, body: t.Rows[header+1:], columns: map[role]int{}}
-	if header >= 0 {
-		g.header = t.Rows[header]
-	}
-	if header >= 0 && len(g.body) > 0 && isUnitRow(g.body[0]) {
-		g.header.Cells = slices.Clone(g.header.Cells)
-		for col := range g.header.Cells {
-			if unit := strings.Trim(g.body[0].At(col), "[]()"); !isBlank(unit) {
-				g.header.Cells[col] += " (" + unit + ")"
-			}
-		}
-		g.body = g.body[1:]
-	}
-	for _, asked := range im.ignored {
-		// A letter could mean a column of either file.
-		if col := g.find(asked); col >= 0 && (sheet.Letter(col) != asked || len(g.header.Cells) == 0 || !g.isEssential(col)) {
-			g.ignored = append(g.ignored, col)
-		}
-	}
-	for _, r := range roles {
-		if asked, found := im.assigned[r]; found && g.find(asked) >= 0 {
-			g.columns[r], im.used[r] = g.find(asked), true
-		}
-	}
-	if len(g.header.Cells) <= mostColumns {
-		for _, keys := range spellings(g.header.Cells) {
-			g.claim(roles, keys, im.assigned)
-		}
-	}
-	return g
-}
-
-// find takes a header or a letter.
-func (g *grid) find(asked string) int {
-	col := slices.IndexFunc(g.header.Cells, func(cell string) bool { return fold(cell) == fold(asked) })
-	if word, _ := plain(asked); col < 0 && word != "" {
-		col = slices.IndexFunc(g.header.Cells, func(cell string) bool { own, _ := plain(cell); return own == word })
-	}
-	for i := 0; col < 0 && i < min(g.Width(), 702); i++ {
-		if sheet.Letter(i) == asked {
-			col = i
-		}
-	}
-	return col
-}
-
-func (g *grid) isEssential(col int) bool {
-	word, _ := plain(g.header.At(col))
-	return slices.ContainsFunc([]role{name, width, height, length, from, to}, func(r role) bool { return slices.Contains(vocabulary[r], word) })
+	word = perSomething.ReplaceAllString(strings.TrimSpace(word), "")
+	return strings.TrimSpace(punctuation.ReplaceAllString(word, " ")), unit
 }
 
 func tokens(text string) []string {
-	return strings.FieldsFunc(fold(camelCase.ReplaceAllString(text, "$1 $2")), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isBreak := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(fold(camelCase.ReplaceAllString(text, "$1 $2")), isBreak)
+}
+
+func without(words, dropped []string) []string {
+	return slices.DeleteFunc(slices.Clone(words), func(word string) bool { return slices.Contains(dropped, word) })
+}
+
+func hasAny(text string, words []string) bool {
+	return slices.ContainsFunc(tokens(text), func(word string) bool { return slices.Contains(words, word) })
 }
 
 // keyOf is the same for the same words in any order.
 func keyOf(words []string) string { return strings.Join(slices.Sorted(slices.Values(words)), " ") }
 
-var vocabularyKeys = sync.OnceValue(func() map[role][]string {
-	keys := map[role][]string{}
-	for r, phrases := range vocabulary {
-		for _, phrase := range phrases {
-			keys[r] = append(keys[r], keyOf(tokens(phrase)))
-		}
-	}
-	return keys
-})
+// heading is a header's words: with what its brackets say, if that is more than a unit, and without.
+type heading struct {
+	full, bare []string
+	unit       string
+}
 
-// spellings has each header's key, from the strictest reading to the loosest: with what its brackets say, without
-// that, without a prefix that most of them share, and without fillers.
-func spellings(headers []string) (keys [4][]string) {
-	prefixes := map[string]int{}
-	for _, header := range headers {
-		if words := tokens(header); len(words) > 1 {
-			prefixes[words[0]]++
-		}
+func headingOf(header string) heading {
+	if !isText(header) {
+		return heading{}
+	} else if perLoad.MatchString(fold(strings.ReplaceAll(header, "_", " "))) {
+		return heading{full: []string{"batch"}}
 	}
-	for _, header := range headers {
-		word, _ := plain(header)
-		full := slices.DeleteFunc(tokens(header), func(t string) bool { return unitName(t) != "" })
-		bare := tokens(word)
-		if perLoad.MatchString(fold(strings.ReplaceAll(header, "_", " "))) {
-			full, bare = []string{"batch"}, nil
-		} else if len(full) <= len(bare) {
-			full = nil
-		}
-		own := bare
-		if len(own) > 1 && prefixes[own[0]] >= max(2, (len(headers)+1)/2) {
-			own = own[1:]
-		}
-		core := slices.DeleteFunc(slices.Clone(own), func(t string) bool { return slices.Contains(fillers, t) })
-		for i, words := range [...][]string{full, bare, own, core} {
-			keys[i] = append(keys[i], keyOf(words))
-		}
+	word, unit := plain(header)
+	h := heading{bare: tokens(word), unit: unit}
+	if full := slices.DeleteFunc(tokens(header), func(word string) bool { return UnitName(word) != "" }); len(full) > len(h.bare) {
+		h.full = full
 	}
+	return h
+}
+
+func (h heading) has(words []string) bool { return len(without(words, h.bare)) == 0 }
+
+// keys runs from the strictest reading to the loosest. A qualifier is what a group of headers adds to their roles'
+// words, such as the "ws" of ws_name and ws_width. Those headers come first.
+func (h heading) keys(qualifier []string) (keys [4]string) {
+	if len(qualifier) > 0 && h.has(qualifier) {
+		keys[0] = keyOf(without(h.bare, qualifier))
+	}
+	keys[1], keys[2], keys[3] = keyOf(h.full), keyOf(h.bare), keyOf(without(h.bare, fillers))
 	return keys
 }
 
-// claim gives each open role the free column with its likeliest header.
-func (g *grid) claim(roles []role, keys []string, assigned map[role]string) {
-	for _, r := range roles {
-		for _, key := range vocabularyKeys()[r] {
-			if col := slices.Index(keys, key); col >= 0 && !g.has(r) && !g.isTaken(col) {
-				twin := col + 1 + slices.Index(keys[col+1:], key)
-				if g.columns[r] = col; twin > col && !g.isTaken(twin) && assigned[r] == "" {
-					g.twins = g.Fault(g.header, col, fmt.Errorf("two columns are headed %q; choose one with --column %s=LETTER", g.header.Cells[col], r))
-				}
-			}
-		}
-	}
+func (h heading) is(roles ...role) bool {
+	keys := h.keys(nil)
+	return slices.ContainsFunc(roles, func(r role) bool {
+		return slices.ContainsFunc(keys[1:], func(key string) bool { return slices.Contains(r.headerKeys(), key) })
+	})
 }
 
-// isUnitRow reports whether a row below a header holds nothing but its units.
-func isUnitRow(row sheet.Row) bool {
-	isUnit := func(cell string) bool { return unitName(strings.Trim(cell, "[]()")) != "" }
-	return slices.ContainsFunc(row.Cells, isUnit) && !slices.ContainsFunc(row.Cells, isLength)
-}
-
-// byHeader finds the first row that holds no number, and whose headers are enough.
-func (im *importer) byHeader(t *sheet.Table, roles []role, enough func(*grid) bool) *grid {
-	for i, row := range t.Rows[:min(len(t.Rows), headerRows)] {
-		if g := im.gridAt(t, i, roles); row.Filled() > 1 && enough(g) && (len(im.assigned) == 0 || !slices.ContainsFunc(row.Cells, sheet.IsNumber)) {
-			return g
+// qualifier is its other words, if it has one that names a role on its own.
+func (h heading) qualifier(roles ...role) []string {
+	for i, word := range h.bare {
+		if len(word) > 1 && (heading{bare: h.bare[i : i+1]}).is(roles...) {
+			return without(h.bare, h.bare[i:i+1])
 		}
 	}
 	return nil
 }
 
-func (g *grid) label(col int) string {
-	if header := g.header.At(col); header != "" {
-		return fmt.Sprintf("%s %q", g.Line(col), header)
-	}
-	return g.Line(col)
+// isEnd reports whether it heads one end of a flow. A lone letter more likely heads something else.
+func (h heading) isEnd() bool {
+	return slices.ContainsFunc(h.bare, func(word string) bool { return len(word) > 1 && heading{bare: []string{word}}.is(from, to) })
 }
 
-// describe says what each column is taken for.
-func (g *grid) describe(alsoUsed ...int) string {
-	var used, unused []string
-	for _, r := range slices.SortedFunc(maps.Keys(g.columns), func(a, b role) int { return g.columns[a] - g.columns[b] }) {
-		used = append(used, fmt.Sprintf("%s = %s", r, g.label(g.columns[r])))
-	}
-	for col := range min(g.Width(), mostColumns) {
-		if (!g.isTaken(col) || slices.Contains(g.ignored, col)) && !slices.Contains(alsoUsed, col) && (g.header.At(col) != "" || len(g.values(col)) > 0) {
-			unused = append(unused, g.label(col))
-		}
-	}
-	if len(unused) > 0 {
-		return strings.Join(used, ", ") + "; not used: " + strings.Join(unused, ", ")
-	}
-	return strings.Join(used, ", ")
+// knownWords counts a row's cells that could head one of the roles.
+func knownWords(row sheet.Row, roles []role) int {
+	return count(row.Cells[:min(len(row.Cells), mostColumns)], func(cell string) bool {
+		h := headingOf(cell)
+		return h.bare != nil && (h.is(roles...) || !hasMeasure(row) && h.qualifier(roles...) != nil)
+	})
 }

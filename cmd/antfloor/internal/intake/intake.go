@@ -1,15 +1,16 @@
-// Package intake makes a problem from the tables that planners keep: a machine list, and flows as a list,
-// a from-to chart or routings.
+// Package intake makes a problem from the tables that planners keep: a machine list, and flows in any usual form.
+// It lists the ways in which the files can be read, and takes the one under which they agree best.
 package intake
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
-	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -25,8 +26,10 @@ type Request struct {
 	// Each of Doors is X,Y, each of Apart is A,B,GAP, and each of Zones is NAME,X,Y,WxH.
 	Doors, Apart, Zones []string
 	Distance            string
-	// Closeness lets a chart hold ratings. It is like DefaultCloseness.
+	// Closeness lets a table hold ratings. It is like DefaultCloseness.
 	Closeness string
+	// ShareCopies makes as many machines of a row as its quantity says.
+	ShareCopies bool
 	// Unit is that of the lengths whose header names none.
 	Unit string
 	// Columns overrules the headers, each as ROLE=HEADER or ROLE=LETTER.
@@ -34,132 +37,131 @@ type Request struct {
 	Sheet   sheet.Options
 }
 
-// Source is one period's flows.
-type Source struct {
-	Path     string
-	IsRoutes bool
-}
+// Source is one period's flows. Flag is "flows" or "routes".
+type Source struct{ Flag, Path string }
 
-// reading is what one table turned out to be. Its err may be set, if the table is of that kind but has a fault.
-type reading struct {
-	block
-	// turned is the table that was read, if that is the transposed one.
-	turned *sheet.Table
-	// isMetric says that a chart could be one of distances.
-	isChart, isMetric bool
-	// how tells the user how it was read, and guessed says that the headers did not say so.
-	how     string
-	guessed bool
-	err     error
-
-	machines     []layout.Machine
-	codes        []string
-	blocked      []layout.Rect
-	blockedNames []string
-	zones        []layout.Zone
-	unit         string
-	periods      []layout.Period
-	apart        []layout.Apart
-}
-
+// importer is one attempt at a request.
 type importer struct {
 	Request
+	files files
+	floor layout.Floor
 	// unit is the problem's, if the floor sets one.
 	unit      string
 	assigned  map[role]string
-	used      map[role]bool
-	names     *names
-	notes     []string
 	ignored   []string
 	closeness map[byte]float64
-	apart     []layout.Apart
-	// files has each source's sheets, once they are read.
-	files map[string][]*sheet.Table
+	// flowTables has the tables of each of Periods.
+	flowTables [][]block
 }
 
-// Import returns a valid problem, and notes that say how each file was read.
+// Import returns a valid problem, and notes that say how each file was read. An error names the cell to change, or
+// is a *Refusal, whose commands have been tried.
 func Import(request Request) (*layout.Problem, []string, error) {
-	im := &importer{Request: request, files: map[string][]*sheet.Table{}}
-	p, err := im.problem()
-	return p, im.notes, err
+	search := &waySearch{files: files{}}
+	found := attempt(request, search.files)
+	if refusal, hasWays := errors.AsType[*Refusal](found.err); hasWays {
+		return nil, found.notes, &Refusal{Cause: found.err, Ways: search.follow(request, refusal.Ways)}
+	} else if found.err != nil {
+		return nil, found.notes, found.err
+	}
+	return &found.Problem, found.notes, nil
 }
 
-func (im *importer) problem() (*layout.Problem, error) {
-	floor, unit, err := parseFloor(cmp.Or(im.Floor, "1x1"))
-	im.unit = unit
-	if err = cmp.Or(err, im.assignColumns(), checkUnit(im.Unit)); err != nil {
-		return nil, err
+func attempt(request Request, opened files) *reading {
+	im := &importer{Request: request, files: opened}
+	var faults [2]error
+	im.floor, im.unit, faults[0] = parseFloor(cmp.Or(im.Floor, "1x1"))
+	im.closeness, faults[1] = parseCloseness(im.Closeness)
+	if err := cmp.Or(faults[0], faults[1], im.assignColumns(), checkUnit(im.Unit)); err != nil {
+		return &reading{err: err}
 	}
-	p, err := im.withBestList(floor)
+	tables, lists, err := im.findTables()
 	if err != nil {
-		return nil, err
+		return &reading{err: err}
 	}
-	for role, column := range im.assigned {
-		if !im.used[role] {
-			return nil, fmt.Errorf("--column %s=%s: no table that was read has that column and a use for it", role, column)
-		}
-	}
-	if err := cmp.Or(im.addRules(p), p.Validate()); err != nil || im.Floor != "" {
-		return p, err
-	}
-	width, height := suggestFloor(p)
-	return nil, fmt.Errorf("--floor is missing: give the floor's size; these machines would fit --floor %sx%s%s", display.Plain(width), display.Plain(height), p.Unit)
-}
-
-// withBestList takes the one machine list that has the names which the flows use.
-func (im *importer) withBestList(floor layout.Floor) (*layout.Problem, error) {
-	blocks, err := im.blocksOf(im.Machines)
-	if err != nil {
-		return nil, err
-	}
-	lists := fitting(blocks, im.readMachines, sideways(im.readMachines))
-	if len(lists) == 0 {
-		return nil, noFit(im.Machines, "a machine list, with columns for the name, and the width and the height (or length, or depth) or else the area", blocks)
-	}
-	var matching []*reading
-	var chosen *layout.Problem
-	var chosenBy importer
+	var options []*option
 	for _, list := range lists {
-		trial := *im
-		trial.tell(blocks, list)
-		p, err := trial.withList(floor, list)
-		if len(lists) == 1 && err != nil {
-			im.notes = map[bool][]string{true: trial.notes}[list.err == nil]
-			return nil, err
-		} else if err == nil {
-			matching, chosen, chosenBy = append(matching, list), p, trial
-		}
+		options = append(options, im.withList(list))
 	}
-	if len(matching) != 1 {
-		return nil, severalFit(im.Machines, "--machines", map[bool][]*reading{true: lists, false: matching}[len(matching) == 0])
+	found := onlyOne(im.Machines, contenders(options, true))
+	if found.err == nil {
+		found.err = im.complete(found, lists)
+		found.noteUnread(slices.Concat(tables, slices.Concat(im.flowTables...)))
 	}
-	if *im = chosenBy; len(lists) > 1 {
-		im.notes = append(im.notes, fmt.Sprintf("%s: note: of %d machine lists, only this one has the names that the flows use", matching[0].Source(), len(lists)))
-	}
-	return chosen, nil
+	return found
 }
 
-func (im *importer) withList(floor layout.Floor, list *reading) (_ *layout.Problem, err error) {
-	if im.closeness, err = parseCloseness(im.Closeness); err != nil || list.err != nil {
-		return nil, cmp.Or(err, list.err)
+// findTables cuts the flows' sheets last, as the machines' names tell a row of data from a header.
+func (im *importer) findTables() (tables []block, lists []*machineList, err error) {
+	if tables, err = im.blocksOf(im.Machines, nil); err != nil {
+		return nil, nil, err
 	}
-	if _, given := im.closeness['X']; im.closeness != nil && !given {
-		im.closeness['X'] = usualSide(list.machines)
+	var labels []string
+	for _, table := range tables {
+		lists = append(lists, im.listsIn(table)...)
 	}
-	floor.Cell, floor.Aisle, floor.Blocked, floor.BlockedNames, im.names = im.Cell, im.Aisle, list.blocked, list.blockedNames, newNames(list.machines, list.codes)
-	floor.Zones = list.zones
-	p := &layout.Problem{Name: stem(list.File), Unit: list.unit, Distance: layout.Distance(strings.ToLower(im.Distance)), Floor: floor, Machines: list.machines}
-	for _, source := range im.Periods {
-		periods, err := im.readPeriods(source)
-		if err != nil {
-			return nil, err
+	for _, list := range lists {
+		if list.score > 0 {
+			labels = append(labels, list.labels()...)
 		}
-		p.Periods = append(p.Periods, periods...)
 	}
-	if p.Apart = im.apart; len(p.Periods) == 1 {
-		p.Periods[0].Name = ""
+	for _, source := range im.Periods {
+		blocks, err := im.blocksOf(source.Path, newNames(labels))
+		if err != nil {
+			return nil, nil, err
+		}
+		im.flowTables = append(im.flowTables, blocks)
 	}
-	return p, nil
+	if len(lists) == 0 {
+		return nil, nil, noFit(tables, "a machine list, with the names, and the width and the length or else the area")
+	}
+	return tables, lists, nil
+}
+
+// withList scores a machine list by its own signs, and by how well the best reading of each flow source agrees with it.
+func (im *importer) withList(list *machineList) *option {
+	list.readRows()
+	o := &option{score: list.score, table: list.table, what: list.summary(), pin: list.pin()}
+	sources := make([][]*option, len(im.Periods))
+	for i := range sources {
+		if sources[i] = im.flowOptions(list, i); len(sources[i]) > 0 {
+			o.score += slices.MinFunc(sources[i], byScore).score / float64(len(sources))
+		}
+	}
+	o.read = func() *reading {
+		found := list.reading()
+		var parts []*reading
+		for i := 0; i < len(sources) && found.err == nil; i++ {
+			parts = append(parts, im.chooseFlows(list, i, sources[i])...)
+			found.err = parts[len(parts)-1].err
+		}
+		if found.err == nil {
+			found.addPeriods(parts)
+		}
+		return found
+	}
+	return o
+}
+
+// complete adds what the flags say to the reading that won.
+func (im *importer) complete(found *reading, lists []*machineList) error {
+	if err := cmp.Or(im.checkColumns(found), im.addRules(found), found.shareCopies(), found.Validate()); err != nil {
+		return err
+	}
+	if im.Floor != "" {
+		return nil
+	}
+	return found.findFloor(lists)
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+func noFit(tables []block, wanted string) error {
+	t := tables[0]
+	first := t.Rows[top(t.Rows)]
+	cause := fmt.Errorf("%.40q does not start %s (read as %s)", first.Cells[:min(len(first.Cells), 8)], wanted, t.Format)
+	if len(tables) > 1 {
+		cause = fmt.Errorf("%w, and no other table does", cause)
+	}
+	return fmt.Errorf(`%w; change it to a form that "antfloor template FILE.xlsx" shows`, t.Fault(first, -1, cause))
+}

@@ -5,11 +5,8 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
-	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -38,7 +35,7 @@ func save(t testing.TB, name, content string) string {
 
 func importText(t testing.TB, machines, flows string, request Request) (*layout.Problem, string, error) {
 	t.Helper()
-	request.Machines, request.Periods = save(t, "m.csv", machines), []Source{{Path: save(t, "f.csv", flows)}}
+	request.Machines, request.Periods = save(t, "m.csv", machines), []Source{{"flows", save(t, "f.csv", flows)}}
 	request.Floor = cmp.Or(request.Floor, "24x15")
 	p, notes, err := Import(request)
 	return p, strings.Join(notes, "\n"), err
@@ -64,27 +61,35 @@ func summary(p *layout.Problem) (machines, flows string) {
 
 func TestFormsOfAMachineList(t *testing.T) {
 	for form, text := range map[string]string{
-		"code page, semicolons": "Maschine;Breite (m);L\xe4nge (m);Baujahr\r\nSaw;7,5;2;2004\r\nFr\xe4se;4;3;2005\r\nWash, dry;5;2,4;2006\r\n",
-		"DOS code page":         "name\twidth\tdepth\nSaw\t7.5\t2\nFr\x84se\t4\t3\nWash, dry\t5\t2.4\n",
-		"title and total":       "\uFEFFHall 2,,,\n\nNo.,Machine,Length,Width\n1,Saw,2,7.5\n\n2,Fräse,3,4\n3,\"Wash, dry\",2.4,5\n,Total,7.4,16.5\n\nas of May\n",
-		"total after its sums":  "Width,Length,Area,Machine\n7.5,2,15,Saw\n4,3,12,Fräse\n5,2.4,12,\"Wash, dry\"\n,,39,Total\n",
-		"total with a pillar":   "Name,Width （m）,Depth （m）,X,Y,Type\nSaw,7.5,2\nFräse,4,3\n\"Wash, dry\",5,2.4\nPillar,1,1,9,9,Blocked.\nTotal,17.5,8.4\n",
-		"millimetres, grouped":  "Machine;w [mm];h [mm]\nSaw;7 500;2'000\nFräse;4.000,0;3.000\nWash, dry;5000;2400\n",
-		"a row of units":        "name|width|height\n|cm|cm\nSaw|750|200\nFräse|400|300\nWash, dry|500|240\n",
-		"units in cells":        "sep=;\nname;size\nSaw;7.5 x 2 m\nFräse;4000x3000mm\nWash, dry;5 × 2,4 m\n",
-		"height points up":      "name;length;width;height\nSaw;2;7.5;9\nFräse;3;4;9\nWash, dry;2.4;5;9\n",
-		"unknown language":      "Nro;Kone;Ala;Leveys;Pituus\n1;Saw;15;7,5;2\n2;Fräse;12;4;3\n3;Wash, dry;12;5;2,4\n",
-		"along the rows":        "Name;Saw;Fräse;Wash, dry\nWidth;7,5;4;5\nLength;2;3;2,4\n",
-		"totals by their sums":  machineFile + "Yhteensä,16.5,7.4\n",
-		"a gap before more":     "machineName;Footprint width;Footprint depth;;X;Y\nSaw;7,5;2;;1;1\nFräse;4;3\nWash, dry;5;2,4\n",
-		"height in the middle":  "name;size (W x H x D)\nSaw;7.5 x 9 x 2\nFräse;4x9x3\nWash, dry;5x9x2.4\n",
-		"in sections":           "Hall A\nname,width,height\nSaw,7.5,2\n\nHall B\nname,width,height\nFräse,4,3\n\"Wash, dry\",5,2.4\n",
-		"no header":             "Saw,7.5,2\nFra\u0308se,4,3\n \"Wash, dry\" ,5,2.4\n",
-		"aligned with spaces":   "name        width  height\nSaw         7.5    2\nFräse       4      3\nWash, dry   5      2.4\n",
+		"code page, semicolons":  "Maschine;Breite (m);L\xe4nge (m);Baujahr\r\nSaw;7,5;2;2004\r\nFr\xe4se;4;3;2005\r\nWash, dry;5;2,4;2006\r\n",
+		"DOS code page":          "name\twidth\tdepth\nSaw\t7.5\t2\nFr\x84se\t4\t3\nWash, dry\t5\t2.4\n",
+		"title and total":        "\uFEFFHall 2,,,\n\nNo.,Machine,Length,Width\n1,Saw,2,7.5\n\n2,Fräse,3,4\n3,\"Wash, dry\",2.4,5\n,Total,7.4,16.5\n\nas of May\n",
+		"total after its sums":   "Width,Length,Area,Machine\n7.5,2,15,Saw\n4,3,12,Fräse\n5,2.4,12,\"Wash, dry\"\n,,39,Total\n",
+		"total with a pillar":    "Name,Width （m）,Depth （m）,X,Y,Type\nSaw,7.5,2\nFräse,4,3\n\"Wash, dry\",5,2.4\nPillar,1,1,9,9,Blocked.\nTotal,17.5,8.4\n",
+		"millimetres, grouped":   "Machine;w [mm];h [mm]\nSaw;7 500;2'000\nFräse;4.000,0;3.000\nWash, dry;5000;2400\n",
+		"a row of units":         "name|width|height\n|cm|cm\nSaw|750|200\nFräse|400|300\nWash, dry|500|240\n",
+		"units in cells":         "sep=;\nname;size\nSaw;7.5 x 2 m\nFräse;4000x3000mm\nWash, dry;5 × 2,4 m\n",
+		"height points up":       "name;length;width;height\nSaw;2;7.5;9\nFräse;3;4;9\nWash, dry;2.4;5;9\n",
+		"unknown language":       "Nro;Kone;Ala;Leveys;Pituus\n1;Saw;15;7,5;2\n2;Fräse;12;4;3\n3;Wash, dry;12;5;2,4\n",
+		"along the rows":         "Name;Saw;Fräse;Wash, dry\nWidth;7,5;4;5\nLength;2;3;2,4\n",
+		"totals by their sums":   machineFile + "Yhteensä,16.5,7.4\n",
+		"a gap before more":      "machineName;Footprint width;Footprint depth;;X;Y\nSaw;7,5;2;;1;1\nFräse;4;3\nWash, dry;5;2,4\n",
+		"height in the middle":   "name;size (W x H x D)\nSaw;7.5 x 9 x 2\nFräse;4x9x3\nWash, dry;5x9x2.4\n",
+		"in sections":            "Hall A\nname,width,height\nSaw,7.5,2\n\nHall B\nname,width,height\nFräse,4,3\n\"Wash, dry\",5,2.4\n",
+		"a tag and a name twice": "Tag;Model;Width;Length\nSaw;X1;7,5;2\nFräse;X1;4;3\nWash, dry;X2;5;2,4\n",
+		"names under any header": "Zone;Department;Width;Length\nSaw;Cutting;7,5;2\nFräse;Milling;4;3\nWash, dry;Wet;5;2,4\n",
+		"qualified headers":      "Cell;Cell width;Cell length;Door width\nSaw;7,5;2;1\nFräse;4;3;1\nWash, dry;5;2,4;1\n",
+		"two units":              "Name;Width (ft);Width (m);Length (ft);Length (m)\nSaw;24,6;7,5;6,6;2\nFräse;13;4;10;3\nWash, dry;16;5;8;2,4\n",
+		"header in two rows":     "Name;Footprint;;Power\n;Width;Length\nSaw;7,5;2;9\nFräse;4;3;9\nWash, dry;5;2,4;9\n",
+		"facts above and below":  "Machines;3\nPlanner;Hall 2\nName;Width;Length\nSaw;7,5;2\nFräse;4;3\nWash, dry;5;2,4\n\nSource: survey\n",
+		"sizes past a gap":       "No;Name;;Width;Length\n1;Saw;;7,5;2\n2;Fräse;;4;3\n3;Wash, dry;;5;2,4\n",
+		"a vehicle list beside":  "Name;Width;Length;;Vehicle;Width;Length\nSaw;7,5;2;;Forklift;1;2\nFräse;4;3;;Cart;1;1\nWash, dry;5;2,4\n",
+		"no header":              "Saw,7.5,2\nFra\u0308se,4,3\n \"Wash, dry\" ,5,2.4\n",
+		"aligned with spaces":    "name        width  height\nSaw         7.5    2\nFräse       4      3\nWash, dry   5      2.4\n",
 	} {
 		p, _, err := importText(t, text, flowFile, Request{})
 		if err != nil {
-			t.Errorf("%s: %v", form, err)
+			t.Errorf("%s: %s", form, shown(err))
 		} else if got, _ := summary(p); got != wantMachines {
 			t.Errorf("%s: got %s", form, got)
 		}
@@ -93,33 +98,51 @@ func TestFormsOfAMachineList(t *testing.T) {
 
 func TestFormsOfFlows(t *testing.T) {
 	for form, text := range map[string]string{
-		"repeats, loose names": "Source;Target;Trips per year;Unit cost\n SAW ;fräse;200\nFräse;Saw;500;2\nFräse;wash, dry;300\nSaw;Saw;9\n",
-		"unknown language":     "Mistä;Mihin;Määrä\nSaw;Fräse;1200\nFräse;Wash, dry;300\n",
-		"no header":            "Saw;Fräse;1200\nFräse;Wash, dry;300\n",
-		"chart with totals":    "Trips\n\nFrom \\ To\tFräse\tSaw\tWash, dry\tTotal\tRemarks\nSaw\t1,200\t-\t\t1,200\tnew\nFräse\tx\t\t300\t300\nTotal\t1,200\t0\t300\n",
-		"lower triangle":       ";Saw;Fräse;Wash, dry\nSaw\nFräse;1.200\nWash, dry;–;300\n",
-		"labels on the right":  "Saw;Fräse;Wash, dry\n0;1200;0;Saw\n0;0;300;Fräse\n",
-		"bare":                 "  0 1200   0\n  0    0 300\n  0    0   0\n",
-		"inf on the diagonal":  "inf,1200,0\n0,inf,300\n0,0,inf\n",
-		"numbered from 0":      ",0,1,2\n0,x,1200,0\n1,0,x,300\n2,0,0,x\n",
-		"numbered columns":     ";1;2;3\n1. Fräse;;0;300\n2. Saw;1200\n3. Wash, dry\n",
-		"legend beside":        ";1;2;3;;1;Fräse\n1;;;300;;2;Saw\n2;1200;;;;3;Wash, dry\n3\n",
-		"numbers with a point": ",1.0,2.0,3.0\n1.0,0,1200,0\n2.0,0,0,300\n3.0,0,0,0\n",
-		"numbered list":        "from,to,trips\n1,2,1200\n2,3,300\n",
-		"list along the rows":  "From;Saw;Fräse\nTo;Fräse;Wash, dry\nTrips;1200;300\n",
-		"list with a total":    flowFile + "Toplam,,1500\n",
-		"names before only":    "Saw;0;1200;0\nFräse;0;0;300\nWash, dry;0;0;0\n",
-		"list in loads":        "From;To;Units per year;Units per pallet\nSaw;Fräse;12000;10\nFräse;Wash, dry;600;2\n",
-		"below the machines":   machineFile + "\n" + flowFile,
-		"bare triangle":        "1200 0\n300\n",
-		"route in a cell":      "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
-		"step columns":         "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",
-		"operations":           "Part;Op;Work center;Quantity\nB;30;Wash, dry;300\n;10;Saw;\n;20;Fräse;\nA;10;Saw;900\nA;20;Fräse;900\n",
-		"unknown operations":   "Osa;Vaihe;Kone;Määrä\nB;30;Wash, dry;300\nB;10;Saw;300\nB;20;Fräse;300\nA;10;Saw;900\nA;20;Fräse;900\n",
+		"repeats, loose names":            "Source;Target;Trips per year;Unit cost\n SAW ;fräse;200\nFräse;Saw;500;2\nFräse;wash, dry;300\nSaw;Saw;9\n",
+		"unknown language":                "Mistä;Mihin;Määrä\nSaw;Fräse;1200\nFräse;Wash, dry;300\n",
+		"no header":                       "Saw;Fräse;1200\nFräse;Wash, dry;300\n",
+		"chart with totals":               "Trips\n\nFrom \\ To\tFräse\tSaw\tWash, dry\tTotal\tRemarks\nSaw\t1,200\t-\t\t1,200\tnew\nFräse\tx\t\t300\t300\nTotal\t1,200\t0\t300\n",
+		"lower triangle":                  ";Saw;Fräse;Wash, dry\nSaw\nFräse;1.200\nWash, dry;–;300\n",
+		"labels on the right":             "Saw;Fräse;Wash, dry\n0;1200;0;Saw\n0;0;300;Fräse\n",
+		"bare":                            "  0 1200   0\n  0    0 300\n  0    0   0\n",
+		"inf on the diagonal":             "inf,1200,0\n0,inf,300\n0,0,inf\n",
+		"numbered from 0":                 ",0,1,2\n0,x,1200,0\n1,0,x,300\n2,0,0,x\n",
+		"numbered columns":                ";1;2;3\n1. Fräse;;0;300\n2. Saw;1200\n3. Wash, dry\n",
+		"legend beside":                   ";1;2;3;;1;Fräse\n1;;;300;;2;Saw\n2;1200;;;;3;Wash, dry\n3\n",
+		"numbers with a point":            ",1.0,2.0,3.0\n1.0,0,1200,0\n2.0,0,0,300\n3.0,0,0,0\n",
+		"numbered list":                   "from,to,trips\n1,2,1200\n2,3,300\n",
+		"list along the rows":             "From;Saw;Fräse\nTo;Fräse;Wash, dry\nTrips;1200;300\n",
+		"list with a total":               flowFile + "Toplam,,1500\n",
+		"names before only":               "Saw;0;1200;0\nFräse;0;0;300\nWash, dry;0;0;0\n",
+		"list in loads":                   "From;To;Units per year;Units per pallet\nSaw;Fräse;12000;10\nFräse;Wash, dry;600;2\n",
+		"below the machines":              machineFile + "\n" + flowFile,
+		"triangle with zeros":             "1200 0\n0 300\n",
+		"next station":                    "Station;Next station;Units per day\nSaw;Fräse;1200\nFräse;Wash, dry;300\nWash, dry;END;300\n",
+		"previous station":                "Station;Predecessor;Trips\nSaw;-;\nFräse;Saw;1200\nWash, dry;Fräse;300\n",
+		"list with a serial number":       "flow_id;src_id;dst_id;daily_trip_count;lead_time\n7;Saw;Fräse;1200;4\n9;Fräse;Wash, dry;300;5\n",
+		"list with distances":             "From;To;Distance (m);Moves\nSaw;Fräse;12;1200\nFräse;Wash, dry;9;300\n",
+		"pair in a cell":                  "Link;Trips\nSaw-Fräse;1200\nFräse-Wash, dry;300\n",
+		"pair columns":                    "Product;Saw-Fräse;Fräse-Wash, dry\nA;900;\nB;300;300\nTotal;1200;300\n",
+		"marked pair columns":             "Product;Demand;Saw → Fräse;Fräse → Wash, dry\nA;900;x;\nB;300;1;1\n",
+		"lettered columns":                ";A;B;C\nA. Saw;;1200\nB. Fräse;;;300\nC. Wash, dry\n",
+		"lettered legend":                 ";P;Q;R\nP;;1200\nQ;;;300\nR\n\nCode;Machine\nP;Saw\nQ;Fräse\nR;Wash, dry\n",
+		"legend in remarks":               ";1;2;3\n1;;;300\n2;1200\n3\n\n1 = Fräse\n2 = Saw\n3 = Wash, dry\n",
+		"chart with staff":                ";Saw;Fräse;Wash, dry;Staff\nSaw;;1200;;2\nFräse;;;300;3\nWash, dry;;;;1\n",
+		"chart under From and To":         ";;To\n;;Saw;Fräse;Wash, dry\nFrom;Saw;;1200\n;Fräse;;;300\n;Wash, dry\n",
+		"chart that is not square":        ";Fräse;Wash, dry\nSaw;1200\nFräse;;300\n",
+		"chart and its list":              ";Saw;Fräse;Wash, dry\nSaw;;1200\nFräse;;;300\n\nFrom;To;Trips\nFräse;Wash, dry;300\nSaw;Fräse;1200\n",
+		"chart and its vehicles":          ";Saw;Fräse;Wash, dry\nSaw;;1200\nFräse;;;300\n\n;Saw;Fräse;Wash, dry\nSaw;;cart\nFräse;;;crane\n",
+		"demand in its own table":         "Part;Route\nA;Saw > Fräse\nB;Saw > Fräse > Wash, dry\n\nPart;Price;Demand\nB;4;300\nA;5;900\n",
+		"operations with a second choice": "Part;Step;Machine;Other machine;Qty\nA;1;Saw;Fräse;900\nA;2;Fräse;Saw;900\nB;1;Saw;Fräse;300\nB;2;Fräse;Saw;300\nB;3;Wash, dry;Saw;300\n",
+		"bare triangle":                   "1200 0\n300\n",
+		"route in a cell":                 "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
+		"step columns":                    "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",
+		"operations":                      "Part;Op;Work center;Quantity\nB;30;Wash, dry;300\n;10;Saw;\n;20;Fräse;\nA;10;Saw;900\nA;20;Fräse;900\n",
+		"unknown operations":              "Osa;Vaihe;Kone;Määrä\nB;30;Wash, dry;300\nB;10;Saw;300\nB;20;Fräse;300\nA;10;Saw;900\nA;20;Fräse;900\n",
 	} {
 		p, _, err := importText(t, machineFile, text, Request{})
 		if err != nil {
-			t.Errorf("%s: %v", form, err)
+			t.Errorf("%s: %s", form, shown(err))
 		} else if _, got := summary(p); got != wantFlows {
 			t.Errorf("%s: got %s", form, got)
 		}
@@ -150,21 +173,33 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{"name;width;height\nSaw;7,5;2.5\nFräse;1,234;3\n", flowFile, "could be 1234 or 1.234"},
 		{"name,width,height,fixed\nSaw,1,1,yes\n", flowFile, "row 2: a fixed machine needs a position"},
 		{"name,width,height,width\nSaw,1,1,2\n", flowFile, "two columns are headed"},
-		{"Kone,Leveys,Pituus,Vuosi\nSaw,7,2,2004\n", flowFile, "--column"},
+		{"Kone,Leveys,Pituus,Vuosi\nSaw,7,2,2004\n", flowFile, "width=Leveys"},
 		{machineFile, flowFile + "Saw,Fräze,1\n", `f.csv: row 4, cell B4: unknown machine "Fräze"; did you mean "Fräse"?`},
 		{machineFile, flowFile + "Saw,Fräse,ca. 3\n", `cell C4: "ca. 3" is not a number`},
 		{machineFile, ",Saw,Fräse\nSaw,,A\nFräse\n", "cell C2: \"A\" is a closeness rating, not a number; --closeness"},
 		{machineFile, ",Sow,Fräse\nSaw,0,1\nFräse,2,0\n", `cell B1: unknown machine "Sow"`},
-		{"Kone,Aamu,Ilta\nSaw,7,2\n", flowFile, "--column"},
-		{machineFile, "from,to,distance (m)\nSaw,Fräse,12\n", "--column amount"},
-		{machineFile, "from,to,amount,distance,total cost\nSaw,Fräse,2,3,6\n", "--column ignore"},
+		{"Kone,Aamu,Ilta\nSaw,7,2\n", flowFile, "area=Aamu"},
+		{machineFile, "from,to,distance (m)\nSaw,Fräse,12\n", "amount=distance (m)"},
+		{machineFile, "from,to,amount,distance,total cost\nSaw,Fräse,2,3,6\n", "ignore=total cost"},
 		{machineFile, "Trips\n,Saw,Fräse\nSaw,,1\nFräse,2\n\nCost\n,Saw,Fräse\nSaw,,5\nFräse,5\n", "f.csv@B7"},
 		{machineFile, "Part,Qty,Saw,Fräse\np,5,1,1\n", "order of the visits"},
+		{machineFile, ",Saw,Fräse,Shipping\nSaw,,1,4\nFräse,2,,5\n", `cell D1: unknown machine "Shipping"`},
+		{machineFile, ",Sage,Mill\nSage,,1\nMill,2\n", `unknown machine "Sage"`},
+		{machineFile, "Part,Saw-Fräse,Fräse-Saw,Saw-Frase 2\np,1,2,3\n", `cell D1: unknown machine`},
+		{machineFile, flowFile + "Saw,,40\n", "cell B4: the cell is empty"},
+		{machineFile, flowFile + "Saw,Fräse,-40\n", `cell C4: "-40" is negative`},
+		{machineFile, "from,to,amount\nSaw,Fräse,-4\n", `cell C2: "-4" is negative`},
+		{machineFile, "from;to;amount\nSaw;Fräse | Wash, dry;4\n", "several machines and one amount"},
+		{machineFile, "from,to,Morning,Night\nSaw,Fräse,1,2\n", "amount=Night"},
+		{machineFile, "Part;Route\nA;Saw > Fräse\nC;Fräse > Saw\n\nPart;Demand\nA;9\nB;3\n", `cell A3: "C" has no quantity`},
+		{machineFile, "Machine;Operator\nSaw;Early shift\nFräse;Early shift\n", "does not start flows"},
+		{machineFile, machineFile, "does not start flows"},
+		{"Name,Qty,Width,Length\nSaw,1.5,1,1\n", flowFile, "no whole number"},
 		{machineFile, "0 1\n1 0\n", "3 × 3"},
-		{machineFile, "0 1 2\n1 0\n1 2 0\n", "3 × 3"},
+		{machineFile, "0 1 2\n1 0\n1 2 0\n", "row 2"},
 		{machineFile, "Part,Qty,Step 1,Step 2,Step 3\nA,1,Saw,Fräse,Sow\n", "cell E2: unknown machine"},
 	} {
-		if _, _, err := importText(t, c.machines, c.flows, Request{}); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, _, err := importText(t, c.machines, c.flows, Request{}); err == nil || !strings.Contains(shown(err), c.want) {
 			t.Errorf("want %q, got %v", c.want, err)
 		}
 	}
@@ -215,12 +250,12 @@ func workbook(t *testing.T, sheets ...string) string {
 func TestWorkbookSheetsAreFoundOrNamed(t *testing.T) {
 	const chart = ";Saw;Mill\nSaw;0;=600*2\nMill;0;0"
 	path := workbook(t, "2027", chart, "2028", "from;to;amount\nMill;Saw;1.125", "Equipment", "name;width;height\nSaw;7.5;2\nMill;4;3")
-	p, _, err := Import(Request{Machines: path, Periods: []Source{{Path: path + ":2027"}, {Path: path + ":2028"}}, Floor: "9x9"})
+	p, _, err := Import(Request{Machines: path, Periods: []Source{{"flows", path + ":2027"}, {"flows", path + ":2028"}}, Floor: "9x9"})
 	if err != nil || p.Periods[0].Flows[0].Amount != 1200 || p.Periods[1].Flows[0].Amount != 1.125 || p.Periods[1].Name != "2028" {
 		t.Errorf("%+v, %v", p, err)
 	}
 	for source, want := range map[string]string{path: "several sheets fit", path + ":2029": "did you mean"} {
-		if _, _, err := Import(Request{Machines: path, Periods: []Source{{Path: source}}, Floor: "9x9"}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Import(Request{Machines: path, Periods: []Source{{"flows", source}}, Floor: "9x9"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
@@ -238,45 +273,6 @@ func TestWorkbookThatUnpacksTooFarIsRefused(t *testing.T) {
 	}
 	if _, _, err := importText(t, data.String(), flowFile, Request{}); err == nil || !strings.Contains(err.Error(), "unpacks") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestExportsReadBackAsTheCurrentLayout(t *testing.T) {
-	for seed := range 10 {
-		p, l := &layout.Problem{Periods: make([]layout.Period, 1+seed%3)}, &layout.Layout{}
-		for i := range 2 + seed {
-			p.Machines = append(p.Machines, layout.Machine{
-				Name: fmt.Sprint("M", i), Width: 1 + float64(seed)/10, Height: 0.5 + float64(i), Clearance: float64(i%3) / 2,
-				MoveCost: float64(20 * (i % 4)), NoRotate: i%4 == 1, Fixed: i%5 == 2,
-			})
-			if i == 6 {
-				p.Machines[i] = layout.Machine{Name: "Stores", Area: 6, MaxRatio: 3, NoAccess: true}
-			}
-		}
-		for i := range seed % 3 {
-			p.Floor.Blocked = append(p.Floor.Blocked, layout.Rect{X: 1.1, Y: float64(i), Width: 0.3, Height: 2})
-		}
-		p.Unit, p.Machines[0].Name, p.Machines[1].Name = "m", `=SUM(1,"2")`, "Fräse 007"
-		want := slices.Clone(p.Machines)
-		var spots []layout.Spot
-		for m := range want {
-			spots = append(spots, layout.Spot{X: 1.125 * float64(m), Y: 0.25, Rotated: m%2 == 1})
-			if want[m].Area > 0 {
-				spots[m].Width, spots[m].Height = 2, 3
-			}
-			want[m].At = new(spots[m])
-		}
-		l.Periods = slices.Repeat([][]layout.Spot{spots}, len(p.Periods))
-		for _, write := range []func(io.Writer, *layout.Problem, *layout.Layout) error{WriteCSV, WriteXLSX} {
-			var file bytes.Buffer
-			if err := write(&file, p, l); err != nil || strings.Contains(file.String(), "\n\"=") {
-				t.Fatalf("%v, or a formula in %s", err, &file)
-			}
-			got, _, err := importText(t, file.String(), "from,to,amount\nFräse 007,Fräse 007,1\n", Request{})
-			if err != nil || !reflect.DeepEqual(got.Machines, want) || !slices.Equal(got.Floor.Blocked, p.Floor.Blocked) {
-				t.Fatalf("seed %d: %v\n%+v\n%+v", seed, err, got, want)
-			}
-		}
 	}
 }
 

@@ -2,165 +2,127 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
-var placeWord = regexp.MustCompile(`cent|[ck]oord|pos|dist|\b[xy]\b`)
-
-var sizeRoles = []role{width, length, depth, height}
-
-func (g *grid) sizeColumns() []role {
-	return slices.DeleteFunc(slices.Clone(sizeRoles), func(r role) bool { return !g.has(r) })
-}
-
-func (im *importer) machineGrid(t *sheet.Table) *grid {
-	isName := func(cell string) bool { return !isMeasure(cell) }
-	g := im.byHeader(t, machineRoles, func(g *grid) bool {
-		return len(g.sizeColumns()) >= 2 || g.has(area) && mostly(g.values(g.col(area)), isMeasure) || g.has(size) && (g.has(name) || g.has(code))
-	})
-	if g == nil {
-		g = im.byData(t, machineRoles, func(row sheet.Row) bool {
-			return len(slices.DeleteFunc(slices.Clone(row.Cells), isName)) >= 2 && row.Filled() >= 3
-		})
-		if g == nil || len(g.sizeColumns()) < 2 && (len(g.sizeColumns()) == 1 || !g.infer(g.possibleSizes(), width, height)) {
-			return nil
+// settleColumns gives the columns their roles, and the list its score.
+func (l *machineList) settleColumns(group []string) {
+	keys := newNames(distinct(l.labels()))
+	for col, header := range l.header.Cells {
+		if col != l.key && keys.has(header) {
+			l.chart = append(l.chart, col)
 		}
 	}
-	// Area can also head the part of the plant that a machine is in, or the department's own name.
-	if g.has(area) && !mostly(g.values(g.col(area)), isMeasure) && im.assigned[area] == "" {
-		delete(g.columns, area)
+	if 2*len(l.chart) <= len(keys.all) {
+		l.chart = nil
 	}
-	if _, unit := plain(g.header.At(g.col(size))); g.has(size) && !g.has(area) && sideUnit(unit) != "" {
-		g.columns[area] = g.col(size)
-		delete(g.columns, size)
+	l.barred = append(l.barred, l.chart...)
+	asked := l.im.assign(l.grid, machineRoles, true)
+	if l.key >= 0 {
+		asked += l.settleKey(group)
 	}
-	// So can Zone head the names.
-	if g.has(zone) && !g.has(name) && len(g.free(isName)) == 0 && im.assigned[zone] == "" {
-		delete(g.columns, zone)
+	l.claim(machineRoles, group)
+	if l.isFlowsToo() && l.im.assigned[copies] == "" {
+		delete(l.columns, copies)
 	}
-	if !g.has(name) && g.has(code) && (len(g.free(isName)) != 1 || !countsUp(g.values(g.col(code)))) {
-		g.columns[name] = g.col(code)
-		delete(g.columns, code)
+	l.score = l.findSizes(group)
+	if l.score < 0 {
+		l.err = l.noSizes()
+		return
 	}
-	if !g.infer(g.free(isName), name) && (g.guessed || len(g.free(isName)) > 0) {
-		return nil
-	}
-	return g
+	l.score += asked
+	l.err = cmp.Or(l.twins, l.settleSizes(), l.settleCentres(), l.settleSides(), l.settleUnits())
+	l.settleRotation()
 }
 
-// possibleSizes is the columns that show a unit of length, or two whose product is a third. Only where there is no
-// header at all may two columns of numbers be sizes with no such sign.
-func (g *grid) possibleSizes() []int {
-	cols := slices.DeleteFunc(g.free(isLength), func(col int) bool { return placeWord.MatchString(fold(g.header.At(col))) })
-	unitOf := func(col int) string {
-		_, unit := plain(g.header.At(col))
-		_, inCell := splitUnit(g.values(col)[0])
-		return cmp.Or(unit, inCell)
+// settleKey makes the key the names. If it is a code, and another column gives each row a name of its own, that does.
+func (l *machineList) settleKey(group []string) (score float64) {
+	if l.key == l.col(name) || l.key == l.col(code) {
+		score = stated
 	}
-	if labelled := slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return unitName(unitOf(col)) == "" }); len(labelled) > 0 {
-		return labelled
+	headed := l.clone()
+	headed.claim([]role{name, code}, group)
+	isCode := l.key == headed.col(code) || l.key != headed.col(name) && !mostly(l.samples[l.key], isText)
+	if texts := headed.free(isText); !headed.has(name) && len(texts) == 1 && countsUp(l.samples[l.key]) && !l.headings[texts[0]].is(machineRoles...) {
+		headed.columns[name] = texts[0]
 	}
-	cols = slices.DeleteFunc(cols, func(col int) bool { return unitOf(col) != "" })
-	for i := 0; len(cols) == 3 && i < 3; i++ {
-		sides := slices.Delete(slices.Clone(cols), i, i+1)
-		if !slices.ContainsFunc(g.body, func(row sheet.Row) bool {
-			var v [3]float64
-			for k, col := range []int{cols[i], sides[0], sides[1]} {
-				v[k], _ = g.Number(row, col, row.At(col))
-			}
-			return v[1]*v[2] > 0 && math.Abs(v[1]*v[2]-v[0]) > 0.02*v[0]
-		}) {
-			return sides
+	switch all := headed.values(name); {
+	case l.has(name) && l.key != l.col(name):
+		l.columns[code] = l.key
+	case isCode && l.key != l.col(name) && len(distinct(all)) == len(all) && len(all) >= len(l.samples[l.key]):
+		l.columns[name], l.columns[code] = headed.col(name), l.key
+	default:
+		l.columns[name] = l.key
+		if l.col(code) == l.key {
+			delete(l.columns, code)
 		}
 	}
-	if len(g.header.Cells) > 0 {
-		return nil
-	}
-	return cols
+	return score
 }
 
-// settleSizes leaves width along x and height along y. Beside a length or a depth, a height points up and is dropped.
-func (l *machineList) settleSizes(assigned map[role]string) error {
-	found := l.sizeColumns()
-	if _, asked := assigned[area]; asked && assigned[width] == "" {
-		found = nil
-		delete(l.columns, size)
-	}
-	if len(found) < 2 {
-		for _, r := range sizeRoles {
-			delete(l.columns, r)
-		}
-		return nil
-	}
-	delete(l.columns, size)
-	if _, asked := assigned[height]; asked && l.has(width, height) {
-		found = []role{width, height}
-	} else if l.has(width, length, depth) {
-		return l.Fault(l.header, -1, errors.New("there is a width, a length and a depth; choose the footprint with --column width=… --column height=…"))
-	}
-	across, along := l.col(found[0]), l.col(found[1])
-	for _, r := range sizeRoles {
-		delete(l.columns, r)
-	}
-	l.columns[width], l.columns[height] = across, along
-	return nil
-}
+// isFlowsToo reports whether the rows also say where goods come from or go next.
+func (l *machineList) isFlowsToo() bool { return slices.ContainsFunc(l.headings, heading.isEnd) }
 
 func (l *machineList) headerUnit(r role) string {
-	_, unit := plain(l.header.At(l.col(r)))
-	return unit
+	if !l.has(r) {
+		return ""
+	}
+	return l.headings[l.col(r)].unit
 }
 
-func (l *machineList) settleUnits(floorUnit, asked string) error {
+func (l *machineList) settleUnits() error {
 	for _, r := range slices.Concat([]role{width, height, size, x, y, clearance, minSide, inputX, inputY, outputX, outputY}, stripRoles[:]) {
 		// A lone x or y says which way the length runs.
-		if unit := l.headerUnit(r); checkUnit(unit) != nil && asked == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
-			return l.Fault(l.header, l.col(r), fmt.Errorf("%w, or give --unit", checkUnit(unit)))
+		if unit := l.headerUnit(r); checkUnit(unit) != nil && l.im.Unit == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
+			return refuse(l.Fault(l.header, l.col(r), checkUnit(unit)), wayTo("take it for metres", setFlag("unit", "m")))
 		}
-		l.unlabelled = cmp.Or(l.unlabelled, unitName(l.headerUnit(r)))
+		l.unlabelled = cmp.Or(l.unlabelled, UnitName(l.headerUnit(r)))
 	}
-	l.unlabelled = cmp.Or(l.unlabelled, sideUnit(l.headerUnit(area)))
-	inCells := slices.ContainsFunc(slices.Concat(l.values(max(l.col(width), l.col(size))), l.values(l.col(area))), func(cell string) bool {
+	l.unlabelled = cmp.Or(UnitName(l.im.Unit), l.unlabelled, sideUnit(l.headerUnit(area)))
+	inCells := slices.ContainsFunc(slices.Concat(l.values(width), l.values(size), l.values(area)), func(cell string) bool {
 		_, unit := splitAreaUnit(cell)
 		return unit != "" || endsInUnit.MatchString(cell) || feetAndInches.MatchString(cell)
 	})
-	if l.unlabelled, l.found.unit = cmp.Or(asked, l.unlabelled), floorUnit; floorUnit == "" && (l.unlabelled != "" || inCells) {
-		l.found.unit = "m"
-	}
-	if !l.has(x, y) && (l.has(x) || l.has(y)) {
-		return l.Fault(l.header, max(l.col(x), l.col(y)), errors.New("a position needs a column for x and one for y"))
+	l.unit = l.im.unit
+	if l.unit == "" && (l.unlabelled != "" || inCells) {
+		l.unit = "m"
 	}
 	return nil
 }
 
-// settleCentres lets x and y stand for centres, where only those are given.
-func (l *machineList) settleCentres() error {
-	if l.has(centreX) != l.has(centreY) && !l.has(x, y) {
-		return l.Fault(l.header, max(l.col(centreX), l.col(centreY)), errors.New("a centre needs a column for x and one for y"))
+// needBoth refuses one of two columns that only go together.
+func (l *machineList) needBoth(what string, a, b role) error {
+	if l.has(a) == l.has(b) {
+		return nil
 	}
-	if l.centred = l.has(centreX, centreY) && !l.has(x, y); l.centred {
-		l.columns[x], l.columns[y] = l.col(centreX), l.col(centreY)
+	col := max(l.col(a), l.col(b))
+	return refuse(l.Fault(l.header, col, fmt.Errorf("%s needs a column for %s and one for %s", what, a, b)), l.wayWithout(col))
+}
+
+// settleCentres lets x and y stand for centres, where only those are given.
+func (l *machineList) settleCentres() (err error) {
+	if !l.has(x, y) {
+		err, l.centred = l.needBoth("a centre", centreX, centreY), l.has(centreX, centreY)
+	}
+	if l.centred {
+		l.move(centreX, x)
+		l.move(centreY, y)
 		l.Note("x and y are read as centres")
 	}
 	delete(l.columns, centreX)
 	delete(l.columns, centreY)
-	return nil
+	return cmp.Or(err, l.needBoth("a position", x, y))
 }
 
 // settleRotation tells the two meanings of "Rotation": in degrees it is how a machine stands, and otherwise whether it may turn.
 func (l *machineList) settleRotation() {
-	if word, _ := plain(l.header.At(l.col(rotated))); word == "rotation" && !l.has(rotate) && !slices.ContainsFunc(l.values(l.col(rotated)), isAngle) &&
-		slices.ContainsFunc(l.values(l.col(rotated)), func(cell string) bool { return cell != "0" }) {
-		l.columns[rotate] = l.col(rotated)
-		delete(l.columns, rotated)
+	word, _ := plain(l.header.At(l.col(rotated)))
+	isYesOrNo := slices.ContainsFunc(l.values(rotated), func(cell string) bool { return cell != "0" })
+	if word == "rotation" && !l.has(rotate) && isYesOrNo && !slices.ContainsFunc(l.values(rotated), isAngle) {
+		l.move(rotated, rotate)
 	}
 }
 

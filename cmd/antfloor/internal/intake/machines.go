@@ -5,66 +5,66 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
-	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// machineList reads the rows of a grid.
-type machineList struct {
-	*grid
-	found reading
-	// unlabelled is the unit of a length that names none.
-	unlabelled string
-	rowOf      map[string]int
-	centred    bool
+// readRows goes on after a fault, as a list is scored by all of its names.
+func (l *machineList) readRows() {
+	l.maySum = func(row sheet.Row, _ int) bool {
+		return l.key >= 0 && row.Number == l.body[len(l.body)-1].Number && !l.isInFlows(row)
+	}
+	var keys []int
+	if l.key >= 0 {
+		keys = []int{l.key, l.col(name)}
+	}
+	rowOf := map[string]int{}
+	overLimit := l.each(l.isMachineCalled, func(row sheet.Row) error {
+		if len(l.machines) == layout.MaxMachines {
+			return l.Fault(row, -1, fmt.Errorf("over the limit of %d machines; group them into departments", layout.MaxMachines))
+		}
+		l.err = cmp.Or(l.err, withDecimalWays(l.addRow(row, rowOf)))
+		return nil
+	}, keys...)
+	l.err = cmp.Or(l.err, overLimit)
+	if l.err == nil && len(l.machines) == 0 {
+		l.err = l.Fault(l.header, -1, errors.New("no machine follows this header"))
+	}
+	l.settleNames()
 }
 
-func (im *importer) readMachines(b block) *reading {
-	t := b.Table
-	g := im.machineGrid(t)
-	if g == nil {
-		return nil
+// isInFlows reports whether the flows have a row's name, in another row than itself.
+func (l *machineList) isInFlows(own sheet.Row) bool {
+	return slices.ContainsFunc(slices.Concat(l.im.flowTables...), func(b block) bool {
+		return own.At(l.key) != "" && slices.ContainsFunc(b.Rows, func(row sheet.Row) bool {
+			return slices.Contains(row.Cells, own.At(l.key)) && (b.Name() != l.Name() || row.Number != own.Number && row.Number != l.header.Number)
+		})
+	})
+}
+
+// optional adds a way round a fault in a column that a list can do without.
+func (l *machineList) optional(r role, fault error) error {
+	if fault == nil || errors.Is(fault, sheet.ErrDecimalMark) {
+		return fault
+	} else if r == x || r == y {
+		return refuse(fault, wayTo("pass over today's positions", l.flagFor(ignore, l.col(x)), l.flagFor(ignore, l.col(y))))
 	}
-	l := &machineList{grid: g, rowOf: map[string]int{}}
-	if l.found.err = cmp.Or(l.settleSizes(im.assigned), l.settleCentres(), l.settleSides(im.assigned), l.settleUnits(im.unit, unitName(im.Unit))); l.found.err == nil {
-		l.settleRotation()
-		g.maySum = func(row sheet.Row, above int) bool {
-			return row.Number == g.body[len(g.body)-1].Number && (above > 2 || !im.mentions(g.cell(row, name)))
-		}
-		l.found.err = g.each(l.isMachineCalled, l.addRow, g.col(name))
-	}
-	if l.found.err == nil && len(l.found.machines) == 0 {
-		l.found.err = t.Fault(g.header, -1, errors.New("no machine follows this header"))
-	}
-	if l.found.err == nil && !g.has(name) {
-		l.found.err = im.nameInOrder(l)
-	}
-	l.found.guessed, l.found.how = g.guessed, display.Count(len(l.found.machines), "machine")
-	if len(l.found.blocked) > 0 {
-		l.found.how += " and " + display.Count(len(l.found.blocked), "blocked area")
-	}
-	if len(l.found.zones) > 0 {
-		l.found.how += " and " + display.Count(len(l.found.zones), "zone")
-	}
-	if l.found.how += "; " + g.describe(); l.found.unit != "" {
-		l.found.how += "; the problem is in " + l.found.unit
-	}
-	return &l.found
+	return refuse(fault, l.wayWithout(l.col(r)))
 }
 
 // isMachineCalled tells a machine called Total from a row of totals, whose sizes are missing or are sums.
 func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 	var m layout.Machine
 	var machines, blocked float64
-	for _, earlier := range l.found.machines {
+	for _, earlier := range l.machines {
 		machines += earlier.Width + earlier.Area
 	}
-	for _, area := range l.found.blocked {
+	for _, area := range l.floor.Blocked {
 		blocked += area.Width
 	}
 	isSum := func(sum float64) bool { return math.Abs(m.Width+m.Area-sum) <= 0.01*sum }
@@ -77,11 +77,11 @@ func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 
 func (l *machineList) length(row sheet.Row, r role, text string) (float64, error) {
 	if v, found := inches(text); found {
-		return convert(v, "in", l.found.unit), nil
+		return convert(v, "in", l.unit), nil
 	}
 	number, unit := splitUnit(text)
 	v, err := l.Number(row, l.col(r), number)
-	return convert(v, cmp.Or(unit, unitName(l.headerUnit(r)), l.unlabelled), l.found.unit), err
+	return convert(v, cmp.Or(unit, UnitName(l.headerUnit(r)), l.unlabelled), l.unit), err
 }
 
 func (l *machineList) readSize(row sheet.Row, m *layout.Machine) (err error) {
@@ -124,8 +124,13 @@ func (l *machineList) readArea(row sheet.Row, m *layout.Machine) (err error) {
 	if m.Area, err = l.Number(row, l.col(area), number); err == nil && m.Area == 0 {
 		err = l.Fault(row, l.col(area), errors.New("the area is 0"))
 	}
-	if m.Area = convert(convert(m.Area, unit, l.found.unit), unit, l.found.unit); err == nil && !isBlank(l.cell(row, maxRatio)) {
+	m.Area = convert(convert(m.Area, unit, l.unit), unit, l.unit)
+	if err == nil && !isBlank(l.cell(row, maxRatio)) {
 		m.MaxRatio, err = l.Number(row, l.col(maxRatio), strings.TrimSuffix(l.cell(row, maxRatio), ":1"))
+		// The shorter side over the longer says the same.
+		if m.MaxRatio > 0 && m.MaxRatio < 1 {
+			m.MaxRatio = tidy(1 / m.MaxRatio)
+		}
 	}
 	if err == nil && !isBlank(l.cell(row, minSide)) {
 		m.MinSide, err = l.length(row, minSide, l.cell(row, minSide))
@@ -143,22 +148,21 @@ func (l *machineList) flag(row sheet.Row, r role, unset bool) (bool, error) {
 	return false, l.Fault(row, l.col(r), fmt.Errorf("%q is neither yes nor no", l.cell(row, r)))
 }
 
-func isBlank(cell string) bool { return cell == "" || strings.Trim(cell, "-–—.·") == "" }
-
 // readMachine goes on after a fault, and returns the first.
 func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bool, err error) {
-	if m.Name = l.cell(row, name); !l.has(name) {
-		m.Name = fmt.Sprint(len(l.found.machines) + 1)
+	m.Name = l.cell(row, name)
+	if l.key < 0 {
+		m.Name = fmt.Sprint(len(l.machines) + 1)
 	}
 	err = cmp.Or(l.checkWidth(row), l.readSize(row, &m))
 	flag := func(r role, unset bool) bool {
 		value, fault := l.flag(row, r, unset)
-		err = cmp.Or(err, fault)
+		err = cmp.Or(err, l.optional(r, fault))
 		return value
 	}
 	length := func(r role) float64 {
 		value, fault := l.length(row, r, l.cell(row, r))
-		err = cmp.Or(err, fault)
+		err = cmp.Or(err, l.optional(r, fault))
 		return value
 	}
 	if !isBlank(l.cell(row, x)) || !isBlank(l.cell(row, y)) {
@@ -170,8 +174,10 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 		}
 	}
 	if m.Area > 0 && m.At != nil {
-		if *m.At = (layout.Spot{X: m.At.X, Y: m.At.Y, Width: m.Width, Height: m.Height}); m.Width == 0 && err == nil {
-			err = l.Fault(row, l.col(x), errors.New("a department's position needs today's width and height too, and a ratio that keeps its shape free; or give --column ignore=… for x and y"))
+		*m.At = layout.Spot{X: m.At.X, Y: m.At.Y, Width: m.Width, Height: m.Height}
+		if m.Width == 0 {
+			cause := errors.New("a department's position needs today's width and height too, and a ratio that keeps its shape free")
+			err = cmp.Or(err, l.optional(x, l.Fault(row, l.col(x), cause)))
 		}
 	}
 	if m.Area > 0 {
@@ -180,12 +186,6 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 	if l.centred && m.At != nil {
 		box := m.Footprint(*m.At)
 		m.At.X, m.At.Y = tidy(m.At.X-box.Width/2), tidy(m.At.Y-box.Height/2)
-	}
-	if count := l.cell(row, copies); !isBlank(count) && err == nil {
-		if n, _ := l.number(row, copies); n != 1 {
-			err = l.Fault(row, l.col(copies), fmt.Errorf("%q says %s of %q, and the flows do not say which copy they use; give each a row and flows of its own or, if the size covers all, give --column ignore=%q",
-				l.header.At(l.col(copies)), count, m.Name, l.header.At(l.col(copies))))
-		}
 	}
 	if !isBlank(l.cell(row, clearance)) {
 		m.Clearance = length(clearance)
@@ -202,52 +202,33 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine, isBlocked bo
 	return m, flag(blocked, false) || slices.Contains(blockedWords, strings.TrimRight(fold(l.cell(row, kind)), ".")), err
 }
 
-func (l *machineList) addRow(row sheet.Row) error {
+func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) error {
 	m, isBlocked, err := l.readMachine(row)
-	earlier, twice := l.rowOf[loosely(m.Name)]
+	hasSize := l.cell(row, width)+l.cell(row, height)+l.cell(row, size)+l.cell(row, area) != ""
+	earlier, twice := rowOf[loosely(m.Name)]
 	switch {
-	case m.Name == "" && l.cell(row, width)+l.cell(row, height)+l.cell(row, size)+l.cell(row, area) == "":
-		l.Note(fmt.Sprintf("row %d is passed over, as it has no name and no size", row.Number))
+	case l.cell(row, name) == "" && !hasSize && l.score > 0:
+		l.Note(fmt.Sprintf("%s is passed over, as it has no name and no size", l.RowName(row)))
 		return nil
-	case err != nil:
-		return err
 	case isBlocked && m.At == nil:
-		return l.Fault(row, -1, errors.New("a blocked area needs an x and a y"))
+		return cmp.Or(err, l.Fault(row, -1, errors.New("a blocked area needs an x and a y")))
 	case isBlocked:
-		l.found.blocked, l.found.blockedNames = append(l.found.blocked, m.Footprint(*m.At)), append(l.found.blockedNames, m.Name)
-		return nil
-	case m.At != nil && l.has(zone) && slices.Contains(vocabulary[zone], fold(l.cell(row, kind))):
-		l.found.zones = append(l.found.zones, layout.Zone{Name: m.Name, Rect: m.Footprint(*m.At)})
-		return nil
+		l.floor.Blocked, l.floor.BlockedNames = append(l.floor.Blocked, m.Footprint(*m.At)), append(l.floor.BlockedNames, m.Name)
+		return err
+	case m.At != nil && l.has(zone) && slices.Contains(zone.headers, fold(l.cell(row, kind))):
+		l.floor.Zones = append(l.floor.Zones, layout.Zone{Name: m.Name, Rect: m.Footprint(*m.At)})
+		return err
+	case twice && reflect.DeepEqual(m, l.machines[earlier]) && l.isFlowsToo():
+		return err
 	case twice:
-		return l.Fault(row, l.col(name), fmt.Errorf("duplicate name %q: row %d has it too, if case and spaces do not count", m.Name, earlier))
-	case len(l.found.machines) == layout.MaxMachines:
-		return l.Fault(row, -1, fmt.Errorf("over the limit of %d machines; group them into departments", layout.MaxMachines))
+		cause := fmt.Errorf("duplicate name %q: %s has it too, if case and spaces do not count", m.Name, l.RowName(l.rows[earlier]))
+		return cmp.Or(err, l.Fault(row, l.col(name), cause))
 	}
-	if err := m.Validate(); err != nil {
-		return l.Fault(row, -1, err)
+	if invalid := m.Validate(); invalid != nil && err == nil {
+		err = l.Fault(row, -1, invalid)
 	}
-	l.found.machines, l.found.codes, l.rowOf[loosely(m.Name)] = append(l.found.machines, m), append(l.found.codes, l.cell(row, code)), row.Number
-	return nil
-}
-
-// nameInOrder gives a list without names those of the first chart. Without one they stay 1, 2, 3.
-func (im *importer) nameInOrder(l *machineList) error {
-	blocks, err := im.blocksOf(im.Periods[0].Path)
-	how := "are numbered from 1"
-	for i, text := range namesInChart(blocks, len(l.found.machines)) {
-		l.found.machines[i].Name, how = text, "take those of the chart, in its order"
-	}
-	l.Note("no column has names, so the machines " + how)
-	return err
-}
-
-// mentions reports whether a source of flows holds a text.
-func (im *importer) mentions(text string) bool {
-	return slices.ContainsFunc(im.Periods, func(source Source) bool {
-		blocks, _ := im.blocksOf(source.Path) // a fault shows when the flows are read
-		return slices.ContainsFunc(blocks, func(b block) bool {
-			return slices.ContainsFunc(b.Rows, func(row sheet.Row) bool { return slices.Contains(row.Cells, text) })
-		})
-	})
+	copies, fault := l.readCopies(row, m.Name)
+	rowOf[loosely(m.Name)] = len(l.machines)
+	l.machines, l.rows, l.copies = append(l.machines, m), append(l.rows, row), append(l.copies, copies)
+	return cmp.Or(err, fault)
 }

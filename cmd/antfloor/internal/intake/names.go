@@ -1,7 +1,11 @@
 package intake
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/cases"
@@ -9,58 +13,62 @@ import (
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/internal/render/suggest"
-	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// names finds machines: by their exact name, else but for case and spaces, else by their code.
+// names finds machines by their labels: exactly, or else but for case and spaces.
 type names struct {
-	all                 []string
-	exact, loose, codes map[string]int
-	// numbers has the codes that are bare numbers.
-	numbers map[string]int
+	all          []string
+	exact, loose map[string]int
+	// how is set if the labels only stand in for the list's own, and says how. score is the worth of that.
+	how   string
+	score float64
 }
 
 // loosely is the same for names that differ only in case, spaces and the width of letters. No two machines may.
 func loosely(text string) string {
-	return cases.Fold().String(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
+	return whole(cases.Fold().String(strings.Join(strings.Fields(norm.NFKC.String(text)), " ")))
 }
 
-func newNames(machines []layout.Machine, codes []string) *names {
-	n := &names{exact: map[string]int{}, loose: map[string]int{}, codes: map[string]int{}, numbers: map[string]int{}}
-	for i, m := range machines {
-		n.all, n.exact[m.Name], n.loose[loosely(m.Name)] = append(n.all, m.Name), i, i
-		// A bare number could as well be an amount.
-		if code := loosely(codes[i]); sheet.IsNumber(code) {
-			n.numbers[code] = i
-		} else if code != "" {
-			if _, twice := n.codes[code]; twice {
-				i = -1
-			}
-			n.codes[code] = i
-		}
+func newNames(all []string) *names {
+	n := &names{all: all, exact: map[string]int{}, loose: map[string]int{}}
+	for i, text := range all {
+		n.exact[text], n.loose[loosely(text)] = i, i
 	}
 	return n
 }
 
-// index is -1 for no machine.
+// addCodes passes over a code that is a name, or that two machines share.
+func (n *names) addCodes(codes []string) {
+	uses := map[string]int{}
+	for _, text := range codes {
+		uses[loosely(text)]++
+	}
+	for i, text := range codes {
+		if _, isName := n.loose[loosely(text)]; !isName && uses[loosely(text)] == 1 {
+			n.loose[loosely(text)] = i
+		}
+	}
+}
+
+// "3 = Saw", "3 Saw" and "C. Saw".
+var numberedName = regexp.MustCompile(`^(?:(\d+)\s*[-=.:)–]?|([A-Z])\s*(?:[=.:)]|[-–] ))\s*(\D.*)$`)
+
+// index is -1 for no machine. It remembers what it has worked out, as the same cells come again and again.
 func (n *names) index(text string) int {
 	if i, found := n.exact[text]; found {
 		return i
 	}
-	for _, known := range []map[string]int{n.loose, n.codes} {
-		if i, found := known[loosely(text)]; found {
-			return i
+	i, found := n.loose[loosely(text)]
+	if match := numberedName.FindStringSubmatch(text); !found && match != nil {
+		if _, isRoute := n.loose[loosely(match[1]+match[2])]; !isRoute || !strings.ContainsAny(text, "-–") {
+			i, found = n.loose[loosely(match[3])]
 		}
 	}
-	if i, found := n.exact[strings.TrimSuffix(text, ".0")]; found {
-		return i
+	if !found {
+		i = -1
 	}
-	if match := numberedName.FindStringSubmatch(text); match != nil {
-		if i, found := n.loose[loosely(match[2])]; found {
-			return i
-		}
-	}
-	return -1
+	n.exact[text] = i
+	return i
 }
 
 func (n *names) has(text string) bool { return n != nil && text != "" && n.index(text) >= 0 }
@@ -70,11 +78,65 @@ func (n *names) find(t *sheet.Table, row sheet.Row, col int, text string) (int, 
 	i := n.index(text)
 	switch {
 	case text == "":
-		return 0, t.Fault(row, col, fmt.Errorf("the cell is empty, but needs a machine's name"))
+		return 0, t.Fault(row, col, errors.New("the cell is empty, but needs a machine's name"))
 	case i < 0:
 		return 0, t.Fault(row, col, fmt.Errorf("unknown machine %.80q%s", text, suggest.Hint(text, n.all)))
+	case n.how != "":
+		t.Note("the labels stand for the machines " + n.how)
 	case n.all[i] != text:
 		t.Note("some names match only by their code, or when case and spaces are forgiven")
 	}
 	return i, nil
+}
+
+// agreement scores the labels that a reading takes for machines.
+func (n *names) agreement(labels []string) float64 {
+	labels = distinct(labels)
+	share := float64(count(labels, n.has)) / float64(max(1, len(labels)))
+	countsFromZero := n.score == inOrder && n.has("0")
+	if n.how != "" && share < 0.5 || countsFromZero && !slices.ContainsFunc(labels, func(label string) bool { return whole(label) == "0" }) {
+		return 0
+	}
+	return noAgreement + (fullAgreement-noAgreement)*share + n.score
+}
+
+func (n *names) standIns(labels map[string]int, how string, score float64) *names {
+	return &names{all: n.all, exact: map[string]int{}, loose: labels, how: how, score: score}
+}
+
+// byOrder numbers the machines.
+func (n *names) byOrder(first int) *names {
+	labels := map[string]int{}
+	for i := range n.all {
+		labels[strconv.Itoa(first+i)] = i
+	}
+	return n.standIns(labels, fmt.Sprintf("from %d, in the order of the machine list", first), inOrder)
+}
+
+// legendIn finds labels for the machines: before their names, or after them in a table of two columns.
+func (n *names) legendIn(b block, inCellsOnly bool) *names {
+	labels, isSound := map[string]int{}, true
+	add := func(label, text string) {
+		earlier, twice := labels[loosely(label)]
+		isSound = isSound && (!twice || earlier == n.index(text))
+		labels[loosely(label)] = n.index(text)
+	}
+	isName := func(cell string) bool { return isText(cell) && n.has(cell) }
+	left := leftEdge(b.Rows)
+	for _, row := range b.Rows[:min(len(b.Rows), 2*len(n.all)+headerRows)] {
+		first, second := row.At(left), row.At(left+1)
+		switch match := numberedName.FindStringSubmatch(row.Cells[len(row.Cells)-1]); {
+		case match != nil && isName(match[3]):
+			add(match[1]+match[2], match[3])
+		case inCellsOnly || first == "" || isName(first) == isName(second):
+		case isName(second):
+			add(first, second)
+		case row.Filled() == 2:
+			add(second, first)
+		}
+	}
+	if !isSound || len(labels) < 2 {
+		return nil
+	}
+	return n.standIns(labels, "as the legend in "+b.source()+" says", stated)
 }

@@ -10,15 +10,6 @@ import (
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
-func isTotal(cell string) bool {
-	// This is asked of every cell of a chart, so numbers are turned away first.
-	if cell == "" || len(cell) > 20 || cell[0] >= '0' && cell[0] <= '9' {
-		return false
-	}
-	word, _ := plain(cell)
-	return slices.Contains(totalWords, word)
-}
-
 // totalLabel is the row's first text, if that is a word for a total. The sums may stand before it.
 func totalLabel(row sheet.Row) string {
 	col := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) })
@@ -28,26 +19,22 @@ func totalLabel(row sheet.Row) string {
 	return row.Cells[col]
 }
 
-func (im *importer) isMachine(text string, _ sheet.Row) bool { return im.names.has(text) }
-
 // each visits the rows of data. It passes over repeated headers, totals, and remarks that stand apart, and says so.
 // Keys are the columns that name things.
 func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) error, keys ...int) error {
-	if g.twins != nil {
-		return g.twins
-	}
 	previous, remarks, sums := g.header.Number, false, runningSums{}
 	for _, row := range g.body {
 		first := cmp.Or(row.Cells...)
 		// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
-		remarks = row.Filled() == 1 && (remarks || row.Number > previous+1 || strings.ContainsAny(first[:1], "#*`") ||
-			!slices.Contains(keys, slices.Index(row.Cells, first)) || strings.Contains(first, ":") || strings.Count(first, " ") > 3)
+		isSetOff := remarks || row.Number > previous+1 || !slices.Contains(keys, firstFilled(row))
+		isProse := strings.ContainsAny(first[:1], "#*`") || strings.Contains(first, ":") || strings.Count(first, " ") > 3
+		remarks = row.Filled() == 1 && (isSetOff || isProse) && (keys != nil || !isMeasure(first))
 		previous = row.Number
 		total := totalLabel(row)
 		switch {
-		case slices.Equal(row.Cells, g.header.Cells), !slices.ContainsFunc(row.Cells, func(cell string) bool { return !isBlank(cell) }):
+		case slices.Equal(row.Cells, g.header.Cells), isBlank(first) && count(row.Cells, isBlank) == len(row.Cells):
 		case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row, sums.rows) && sums.equal(g, row):
-			g.Note(fmt.Sprintf("row %d (%.40q) is passed over as a total or a remark", row.Number, cmp.Or(total, first)))
+			g.Note(fmt.Sprintf("%s (%.40q) is passed over as a total or a remark", g.RowName(row), cmp.Or(total, first)))
 		default:
 			if err := visit(row); err != nil {
 				return err
@@ -70,14 +57,15 @@ func (g *grid) valueAt(row sheet.Row, col int) (float64, bool) {
 	if !sheet.IsNumber(row.At(col)) {
 		return 0, false
 	}
-	v, err := g.Number(row, col, row.At(col))
+	v, err := g.Signed(row, col, row.At(col))
 	return v, err == nil
 }
 
-func isAbout(v, sum float64) bool { return math.Abs(v-sum) <= 1e-3*sum }
+func isAbout(v, sum float64) bool { return math.Abs(v-sum) <= 1e-3*math.Abs(sum) }
 
 func (s *runningSums) add(g *grid, row sheet.Row) {
-	s.columns, s.rows = append(s.columns, make([]float64, max(0, len(row.Cells)-len(s.columns)))...), s.rows+1
+	s.columns = append(s.columns, make([]float64, max(0, len(row.Cells)-len(s.columns)))...)
+	s.rows++
 	for col := range row.Cells {
 		v, _ := g.valueAt(row, col)
 		s.columns[col] += v
@@ -96,15 +84,12 @@ func (s *runningSums) equal(g *grid, row sheet.Row) (found bool) {
 	return found && s.rows > 1
 }
 
-// namesNoMachine is a maySum for flows.
-func (im *importer) namesNoMachine(row sheet.Row, keys ...int) bool {
-	return !slices.ContainsFunc(keys, func(col int) bool { return im.names.has(row.At(col)) })
-}
-
 // checkWidth catches a separator inside a cell, which would shift the columns after it.
 func (g *grid) checkWidth(row sheet.Row) error {
-	if last := len(row.Cells) - 1; g.Sheet == "" && len(g.header.Cells) > 0 && last >= len(g.header.Cells) && sheet.IsNumber(row.Cells[last]) {
-		return g.Fault(row, last, fmt.Errorf("%q stands past the last header; a name or number that holds the separator needs quotation marks", row.Cells[last]))
+	last := len(row.Cells) - 1
+	if g.Sheet != "" || len(g.header.Cells) == 0 || last < len(g.header.Cells) || !sheet.IsNumber(row.Cells[last]) {
+		return nil
 	}
-	return nil
+	const cure = "a name or number that holds the separator needs quotation marks"
+	return g.Fault(row, last, fmt.Errorf("%q stands past the last header; %s", row.Cells[last], cure))
 }

@@ -27,40 +27,39 @@ func sidesNamed(cell string) (sides []layout.Side) {
 }
 
 // settleSides drops a column such as Output that holds something else than sides.
-func (l *machineList) settleSides(assigned map[role]string) error {
+func (l *machineList) settleSides() (err error) {
 	namesSides := func(r role) bool {
-		return slices.ContainsFunc(l.values(l.col(r)), func(cell string) bool { return sidesNamed(cell) != nil })
+		return slices.ContainsFunc(l.values(r), func(cell string) bool { return sidesNamed(cell) != nil })
 	}
 	for _, r := range []role{inputSide, outputSide, accessSides} {
-		if l.has(r) && !namesSides(r) && assigned[r] == "" {
+		if l.has(r) && !namesSides(r) && l.im.assigned[r] == "" {
 			delete(l.columns, r)
 		}
 	}
 	if l.has(access) && !l.has(accessSides) && namesSides(access) {
 		l.columns[accessSides] = l.col(access)
 	}
-	l.settlePlanView(assigned)
+	l.settlePlanView()
 	for _, port := range portRoles {
-		if l.has(port[0]) != l.has(port[1]) {
-			return l.Fault(l.header, max(l.col(port[0]), l.col(port[1])), fmt.Errorf("a port needs a column for %s and one for %s", port[0], port[1]))
-		}
+		err = cmp.Or(err, l.needBoth("a port", port[0], port[1]))
 	}
 	if slices.ContainsFunc(stripRoles[:], func(r role) bool { return l.has(r) }) {
-		l.Note("a clearance for one side is read as a strip to keep free there, also of walls. The front is the side along the width, at the least y")
+		l.Note("a clearance for one side is read as a strip to keep free there, also of walls. " +
+			"The front is the side along the width, at the least y")
 	}
-	return nil
+	return err
 }
 
 // settlePlanView keeps a top and a bottom only as a pair, which are then sides of the plan. Alone, or beside a front
 // or a back, they point up and down.
-func (l *machineList) settlePlanView(assigned map[role]string) {
+func (l *machineList) settlePlanView() {
 	isHeaded := func(r role, word string) bool {
 		return l.has(r) && slices.Contains(tokens(l.header.At(l.col(r))), word)
 	}
 	switch bottom, top := isHeaded(freeFront, "bottom"), isHeaded(freeBack, "top"); {
-	case bottom && !top && assigned[freeFront] == "":
+	case bottom && !top && l.im.assigned[freeFront] == "":
 		delete(l.columns, freeFront)
-	case top && !bottom && assigned[freeBack] == "":
+	case top && !bottom && l.im.assigned[freeBack] == "":
 		delete(l.columns, freeBack)
 	}
 }
@@ -71,14 +70,14 @@ func (l *machineList) readSides(row sheet.Row, m *layout.Machine) (err error) {
 	given := false
 	length := func(r role) float64 {
 		value, fault := l.length(row, r, l.cell(row, r))
-		err, given = cmp.Or(err, fault), true
+		err, given = cmp.Or(err, l.optional(r, fault)), true
 		return value
 	}
 	named := func(r role, most int) []layout.Side {
 		cell := l.cell(row, r)
 		found := sidesNamed(cell)
 		if len(found) > most || found == nil && !isBlank(cell) && !isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
-			err = cmp.Or(err, l.Fault(row, l.col(r), fmt.Errorf("%q is not front, right, back or left", cell)))
+			err = cmp.Or(err, l.optional(r, l.Fault(row, l.col(r), fmt.Errorf("%q is not front, right, back or left", cell))))
 		}
 		given = given || found != nil
 		return found

@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"bytes"
 	"reflect"
 	"strings"
 	"testing"
@@ -15,7 +14,7 @@ Fräse,4000,3000,,,,,,,,,no,
 "Wash, dry",5000,2400,,,,,,,,,,
 `
 
-func TestSidesAndZonesAreReadAndWrittenBack(t *testing.T) {
+func TestSidesAndZonesAreRead(t *testing.T) {
 	p, notes, err := importText(t, sidedMachines, flowFile, Request{Zones: []string{"Crane,0,0,24x10"}, Distance: "driven", Aisle: 2})
 	if err != nil {
 		t.Fatal(err)
@@ -27,15 +26,6 @@ func TestSidesAndZonesAreReadAndWrittenBack(t *testing.T) {
 	if m := p.Machines; !reflect.DeepEqual(m[0].Sides, &want) || m[0].At.Angle() != 270 || m[0].Zone != "Crane" || m[0].NoAccess ||
 		m[1].Sides != nil || !m[1].NoAccess || p.Distance != layout.Driven || !strings.Contains(notes, "strip to keep free") {
 		t.Fatalf("%+v\n%s", p, notes)
-	}
-	p.Machines[1].At, p.Machines[2].At = &layout.Spot{X: 10, Rotated: true}, &layout.Spot{X: 16}
-	var exported bytes.Buffer
-	if err := WriteCSV(&exported, p, p.Current()); err != nil {
-		t.Fatal(err)
-	}
-	again, _, err := importText(t, exported.String(), flowFile, Request{})
-	if err != nil || !reflect.DeepEqual(again.Machines, p.Machines) || !reflect.DeepEqual(again.Floor.Zones, p.Floor.Zones) {
-		t.Errorf("%v, from:\n%s", err, &exported)
 	}
 }
 

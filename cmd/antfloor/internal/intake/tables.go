@@ -15,61 +15,109 @@ import (
 // block is one table on a sheet, with the titles above it. Its cells keep their addresses.
 type block struct {
 	*sheet.Table
-	whole *sheet.Table
 	// alone says that its sheet has no other, and chosen that the user pointed at it.
 	alone, chosen bool
+}
+
+// files has the sheets that have been read.
+type files map[opening][]*sheet.Table
+
+type opening struct {
+	source  string
+	options sheet.Options
 }
 
 var cellSuffix = regexp.MustCompile(`^(.+)@([A-Za-z]{1,3}\d{1,7})$`)
 
 // File is the file of a source, which is FILE or FILE:SHEET, perhaps with @CELL.
 func File(source string) string {
-	source, _ = cutCell(source)
-	file, _ := sheet.Split(source)
+	file, _ := sheet.Split(cellSuffix.ReplaceAllString(source, "$1"))
 	return file
 }
 
-func cutCell(source string) (rest, cell string) {
+// blocksOf finds the tables of a source, or only that around its cell. There is at least one.
+func (im *importer) blocksOf(source string, known *names) (blocks []block, err error) {
+	key, cell := opening{source, im.Sheet}, ""
 	if match := cellSuffix.FindStringSubmatch(source); match != nil {
-		return match[1], match[2]
+		key.source, cell = match[1], match[2]
 	}
-	return source, ""
-}
-
-// blocksOf finds the tables of a source, or only that around its cell.
-func (im *importer) blocksOf(source string) (blocks []block, err error) {
-	source, cell := cutCell(source)
-	if im.files[source] == nil {
-		if im.files[source], err = sheet.Read(source, im.Sheet); err != nil {
+	if im.files[key] == nil {
+		if im.files[key], err = sheet.Read(key.source, im.Sheet); err != nil {
 			return nil, err
 		}
 	}
-	for _, t := range im.files[source] {
+	col, row, _ := excelize.CellNameToCoordinates(cell)
+	for _, t := range im.files[key] {
 		var parts []*sheet.Table
-		for _, beside := range im.sideBySide(t) {
-			parts = append(parts, im.stacked(beside)...)
+		for _, beside := range sideBySide(t) {
+			for _, band := range stacked(beside, known) {
+				parts = append(parts, sideBySide(band)...)
+			}
 		}
 		for _, part := range parts {
-			blocks = append(blocks, block{part, t, len(parts) == 1, cell != ""})
+			if b := (block{part, len(parts) == 1, cell != ""}); cell == "" || b.holds(row, col-1) {
+				blocks = append(blocks, b)
+			}
 		}
 	}
-	if col, row, _ := excelize.CellNameToCoordinates(cell); cell != "" {
-		if blocks = slices.DeleteFunc(blocks, func(b block) bool {
-			return row < b.Rows[0].Number || row > b.Rows[len(b.Rows)-1].Number || col > b.Width() || col <= margin(b.Rows)
-		}); len(blocks) == 0 {
-			return nil, fmt.Errorf("%s: no table holds the cell %s", source, cell)
-		}
+	if len(blocks) == 0 && cell != "" {
+		return nil, fmt.Errorf("%s: no table holds the cell %s", key.source, cell)
+	} else if len(blocks) == 0 {
+		return nil, fmt.Errorf("%s: it is empty", source)
 	}
 	return blocks, nil
 }
 
+func (b block) holds(row, col int) bool {
+	return row >= b.Rows[0].Number && row <= b.Rows[len(b.Rows)-1].Number && col >= leftEdge(b.Rows) && col < b.Width()
+}
+
+func (b block) corner() (row, col int) {
+	first := b.Rows[top(b.Rows)]
+	return first.Number, firstFilled(first)
+}
+
+func (b block) overlaps(other block) bool {
+	return b.Name() == other.Name() && (b.holds(other.corner()) || other.holds(b.corner()))
+}
+
+// source is how the user can name it.
+func (b block) source() string {
+	if b.alone && !b.chosen {
+		return b.Name()
+	}
+	return b.pointer()
+}
+
+func (b block) pointer() string {
+	row, col := b.corner()
+	return fmt.Sprintf("%s@%s%d", b.Name(), sheet.Letter(col), row)
+}
+
+// caption has the words that say what it holds: its titles and first cell, and its sheet's or file's name.
+func (b block) caption() []string {
+	words := []string{titleOf(b.Rows), cmp.Or(b.Rows[top(b.Rows)].Cells...)}
+	if b.alone {
+		words = append(words, cmp.Or(b.Sheet, stem(b.File)))
+	}
+	return words
+}
+
+// turned has a row for each column, or is nil if it is too long to be a list that is laid along the rows.
+func (b block) turned() *sheet.Table {
+	if len(b.Rows) > mostColumns {
+		return nil
+	}
+	return b.Part(b.Rows[top(b.Rows):], 0, b.Width()).Transposed()
+}
+
 func firstFilled(row sheet.Row) int { return slices.Index(row.Cells, cmp.Or(row.Cells...)) }
 
-func margin(rows []sheet.Row) int {
+func leftEdge(rows []sheet.Row) int {
 	return firstFilled(slices.MinFunc(rows, func(a, b sheet.Row) int { return firstFilled(a) - firstFilled(b) }))
 }
 
-// top is its first row that is more than a title.
+// top is the first row that is more than a title.
 func top(rows []sheet.Row) int {
 	return max(0, slices.IndexFunc(rows, func(row sheet.Row) bool { return row.Filled() > 1 }))
 }
@@ -82,101 +130,114 @@ func titleOf(rows []sheet.Row) string {
 	return strings.Join(lines, " ")
 }
 
-// Source is how the user can point at it.
-func (b block) Source() string {
-	if b.alone {
-		return b.Name()
-	}
-	return b.pointer()
-}
-
-func (b block) pointer() string {
-	row := b.Rows[top(b.Rows)]
-	return fmt.Sprintf("%s@%s%d", b.Name(), sheet.Letter(firstFilled(row)), row.Number)
-}
-
-func isText(cell string) bool { return !isBlank(cell) && !isMeasure(cell) }
-
 // sideBySide cuts a sheet at an empty column, if what follows has labels of its own and does not add to the rows before it.
-func (im *importer) sideBySide(t *sheet.Table) []*sheet.Table {
+func sideBySide(t *sheet.Table) []*sheet.Table {
+	const mostTried = 12
 	if len(t.Rows) == 0 {
 		return nil
 	}
 	filled := make([]bool, t.Width())
-	for _, row := range t.Rows {
+	for _, row := range t.Rows[top(t.Rows):] {
 		for col, cell := range row.Cells {
 			filled[col] = filled[col] || cell != ""
 		}
 	}
-	const mostTried = 12
-	for col, tried := margin(t.Rows)+2, 0; col < len(filled)-1 && tried < mostTried; col++ {
+	for col, tried := slices.Index(filled, true)+2, 0; col < len(filled)-1 && tried < mostTried; col++ {
 		if !filled[col] || filled[col-1] {
 			continue
 		}
 		tried++
-		left, right := t.Part(t.Rows, 0, col), t.Part(t.Rows, col, len(filled))
-		if im.standsAlone(left, right, col) {
-			return append([]*sheet.Table{left}, im.sideBySide(right)...)
+		if left, right := t.Part(t.Rows, 0, col), t.Part(t.Rows, col, len(filled)); standsAlone(left, right) {
+			return append([]*sheet.Table{left}, sideBySide(right)...)
 		}
 	}
-	return []*sheet.Table{t.Part(t.Rows, 0, len(filled))}
+	return []*sheet.Table{t}
 }
 
-func (im *importer) standsAlone(left, right *sheet.Table, col int) bool {
-	g, ends := &grid{Table: right, body: right.Rows[top(right.Rows)+1:]}, right.Rows[len(right.Rows)-1].Number != left.Rows[len(left.Rows)-1].Number
-	isLabel := func(cell string) bool { return isText(cell) && !isYesOrNo(cell) }
-	hasNumbers := slices.ContainsFunc(left.Rows, func(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isMeasure) })
-	if !hasNumbers || !mostly(g.values(col), isLabel) && (!ends || !mostly(g.values(col+1), isLabel)) {
-		return false
-	}
-	// A list may have a gap before its further columns, and routings before their steps.
-	header := im.gridAt(right, top(right.Rows), slices.Concat(machineRoles, flowRoles))
-	if header.has(from, to) || header.has(name) || header.has(code) {
+// standsAlone is false for further columns of a list, for routings' steps, and for the rest of a bare chart.
+func standsAlone(left, right *sheet.Table) bool {
+	before, header := left.Rows[top(left.Rows)], right.Rows[top(right.Rows)]
+	repeatsSizes := knownWords(header, sizeRoles) > 1 && knownWords(before, sizeRoles) > 1
+	isRoutings := knownWords(before, []role{part, amount}) > 1
+	if knownWords(header, []role{name, code, from, part}) > 0 && (!isRoutings || knownWords(header, sizeRoles) > 0) || repeatsSizes {
 		return true
 	}
-	before := im.gridAt(left, top(left.Rows), routeRoles)
-	return !before.has(part, quantity) && !slices.ContainsFunc([]role{x, y, fixed, clearance, moveCost, period, blocked}, func(r role) bool { return header.has(r) })
-}
-
-// heads reports whether a row looks like the header of the row after it: words or a count, over something else.
-func (im *importer) heads(row, next sheet.Row) bool {
-	words := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !isText(cell) })
-	if row.Filled() < 2 || next.Filled() == 0 || len(words) < row.Filled() && (numberedRun(row) == nil || im.names.has(row.At(firstFilled(row)))) {
-		return false
-	}
-	for col, cell := range row.Cells {
-		if im.names.has(cell) && im.names.has(next.At(col)) {
-			return false
-		}
-	}
-	return true
+	goesOn := header.Number == before.Number && (isRoutings || 2*knownWords(header, slices.Concat(machineRoles, flowRoles)) > header.Filled())
+	hasLabels := slices.ContainsFunc(header.Cells, isText) || len(numberedRun(header)) > 2
+	return hasLabels && !goesOn && slices.ContainsFunc(left.Rows, hasMeasure)
 }
 
 var year = regexp.MustCompile(`(?i)\b(19|20)\d\d\b|\b(period|year|quarter|month|q) ?\d+\b`)
 
-// stacked cuts a sheet before each new header. A list that only repeats its header goes on.
-func (im *importer) stacked(t *sheet.Table) (tables []*sheet.Table) {
-	rows, start := t.Rows, 0
-	header, title := rows[top(rows)], titleOf(rows)
-	hasData := false
-	for i := top(rows) + 1; i < len(rows)-1; i++ {
-		hasData = hasData || slices.ContainsFunc(rows[i-1].Cells, isMeasure) && rows[i-1].Number != header.Number || im.names.has(rows[i-1].At(firstFilled(rows[i-1])))
+// stacked cuts a sheet where a row that is set off starts another table. A list that only repeats its header goes on.
+func stacked(t *sheet.Table, known *names) (tables []*sheet.Table) {
+	rows, start, head := t.Rows, 0, top(t.Rows)
+	isTitle := func(row sheet.Row) bool {
+		text := cmp.Or(row.Cells...)
+		return row.Filled() == 1 && isText(text) && !known.has(text)
+	}
+	if slices.ContainsFunc(rows[:head], hasMeasure) {
+		head = 0
+	}
+	for i := head + 1; i < len(rows)-1; i++ {
 		first := i
-		for first-1 > start && rows[first-1].Filled() == 1 && isText(cmp.Or(rows[first-1].Cells...)) && !im.names.has(cmp.Or(rows[first-1].Cells...)) {
+		for first-1 > start && rows[i].Filled() > 1 && isTitle(rows[first-1]) {
 			first--
 		}
-		isRepeat := slices.Equal(rows[i].Cells[min(1, len(rows[i].Cells)-1):], header.Cells[min(1, len(header.Cells)-1):])
-		setOff := first < i || rows[i].Number > rows[i-1].Number+1 || isRepeat
-		if !setOff || !im.heads(rows[i], rows[i+1]) {
+		isRepeat := len(rows[i].Cells) > 1 && slices.Equal(rows[i].Cells[1:], rows[head].Cells[1:])
+		isSetOff := first < i || rows[i].Number > rows[i-1].Number+1
+		isName := func(cell string) bool { return first < i || known.has(cell) }
+		switch {
+		case (isSetOff || isRepeat) && isHeader(rows[i], rows[i+1], known):
+			title, next := titleOf(rows[start:]), titleOf(rows[first:])
+			isChart := numberedRun(rows[i]) != nil || slices.ContainsFunc(rows[i].Cells[1:], known.has)
+			if isRepeat && !isChart && !saysDistance(next) && (!year.MatchString(next) || year.FindString(next) == year.FindString(title)) {
+				continue
+			}
+			if first-head < 2 && !hasMeasure(rows[head]) {
+				head = i
+				continue
+			}
+		case i == head+1 || !isSetOff && numberedRun(rows[head]) == nil || !breaksColumns(rows[i], rows[head+1:first], isName):
 			continue
 		}
-		isChart := numberedRun(rows[i]) != nil || im.names.has(rows[i].Cells[len(rows[i].Cells)-1]) || im.names.has(rows[i].At(firstFilled(rows[i])+1))
-		if !hasData {
-			header = rows[i]
-		} else if next := titleOf(rows[first:]); !isRepeat || isChart || year.FindString(next) != year.FindString(title) && year.MatchString(next) || saysDistance(next) {
-			tables = append(tables, t.Part(rows[start:first], 0, t.Width()))
-			start, header, title, hasData = first, rows[i], next, false
-		}
+		tables = append(tables, t.Part(rows[start:first], 0, t.Width()))
+		start, head = first, i
 	}
 	return append(tables, t.Part(rows[start:], 0, t.Width()))
+}
+
+// isHeader reports whether a row looks like the header of the next: words or a count, over something else.
+func isHeader(row, next sheet.Row, known *names) bool {
+	if row.Filled() == 1 {
+		return !hasMeasure(row) && next.Filled() == 1 && hasMeasure(next)
+	}
+	if hasMeasure(row) && (numberedRun(row) == nil || known.has(cmp.Or(row.Cells...)) && row.Filled() < 4) {
+		return false
+	}
+	return !namesRunOn(row, next, func(cell string) bool { return known.has(cell) && !sheet.IsNumber(cell) })
+}
+
+// namesRunOn reports whether two rows have a name in the same column, as rows of data do.
+func namesRunOn(row, next sheet.Row, isName func(string) bool) bool {
+	for col, cell := range row.Cells[:min(len(row.Cells), mostColumns)] {
+		if isName(cell) && isName(next.At(col)) && sheet.IsNumber(cell) == sheet.IsNumber(next.At(col)) {
+			return true
+		}
+	}
+	return false
+}
+
+// breaksColumns reports whether a row starts with a word, or has a name, where those above it have numbers.
+func breaksColumns(row sheet.Row, above []sheet.Row, isName func(string) bool) bool {
+	first := firstFilled(row)
+	for col := first; col <= first+1 && row.Filled() > 1; col++ {
+		if !isText(row.At(col)) || col > first && !isName(row.At(col)) || isTotal(row.At(col)) {
+			continue
+		}
+		if cells := sample(above, col); len(cells) > 0 && !slices.ContainsFunc(cells, isText) {
+			return true
+		}
+	}
+	return false
 }

@@ -25,8 +25,8 @@ var units = map[string]struct {
 	"yd": {0.9144, words("yd, yard, yards")},
 }
 
-// unitName is the symbol of a unit of length, or "".
-func unitName(text string) string {
+// UnitName is the symbol of a unit of length, or "".
+func UnitName(text string) string {
 	for symbol, unit := range units {
 		if slices.Contains(unit.names, strings.ToLower(strings.TrimSuffix(text, "."))) {
 			return symbol
@@ -36,7 +36,7 @@ func unitName(text string) string {
 }
 
 func checkUnit(text string) error {
-	if text != "" && unitName(text) == "" {
+	if text != "" && UnitName(text) == "" {
 		return fmt.Errorf("%q is not a unit of length; use m, cm, mm, ft, in or yd", text)
 	}
 	return nil
@@ -77,7 +77,7 @@ func parseLengths(texts ...string) ([]float64, bool) {
 func parseFloor(text string) (floor layout.Floor, unit string, err error) {
 	if match := sizePattern.FindStringSubmatch(text); match != nil && (match[2] == "" || match[2] == match[4]) && checkUnit(match[4]) == nil {
 		if sides, ok := parseLengths(match[1], match[3]); ok {
-			return layout.Floor{Width: sides[0], Height: sides[1]}, unitName(match[4]), nil
+			return layout.Floor{Width: sides[0], Height: sides[1]}, UnitName(match[4]), nil
 		}
 	}
 	return floor, "", fmt.Errorf("--floor %q: expected WIDTHxHEIGHT, as in 24x15 or 18000x14000mm", text)
@@ -88,7 +88,7 @@ func parseRect(text, unit string) (_ layout.Rect, ok bool) {
 	if match := blockedPattern.FindStringSubmatch(text); match != nil && checkUnit(match[5]) == nil && (match[5] == "" || unit != "") {
 		if v, ok := parseLengths(match[1:5]...); ok {
 			for i := range v {
-				v[i] = convert(v[i], unitName(match[5]), unit)
+				v[i] = convert(v[i], UnitName(match[5]), unit)
 			}
 			return layout.Rect{X: v[0], Y: v[1], Width: v[2], Height: v[3]}, true
 		}
@@ -120,7 +120,7 @@ func inches(text string) (float64, bool) {
 // sideUnit is the unit of length whose square the text names, or "".
 func sideUnit(text string) string {
 	if match := areaUnit.FindStringSubmatch(strings.ToLower(text)); match != nil {
-		return unitName(match[1] + match[2])
+		return UnitName(match[1] + match[2])
 	}
 	return map[string]string{"sf": "ft", "qm": "m"}[strings.ToLower(text)]
 }
@@ -159,8 +159,8 @@ func isMeasure(cell string) bool {
 
 // splitUnit parts "7.5 m". It leaves alone what does not end in a unit.
 func splitUnit(text string) (number, unit string) {
-	if match := endsInUnit.FindStringSubmatch(text); match != nil && unitName(match[2]) != "" {
-		return match[1], unitName(match[2])
+	if match := endsInUnit.FindStringSubmatch(text); match != nil && UnitName(match[2]) != "" {
+		return match[1], UnitName(match[2])
 	}
 	return text, ""
 }

@@ -11,6 +11,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// DecimalMarks maps each mark's name, as --decimal takes it, to its character.
+var DecimalMarks = map[string]rune{"point": '.', "comma": ','}
+
+// ErrDecimalMark is the cause where only Options.Decimal can say what a number is.
+var ErrDecimalMark = errors.New("the file has both decimal points and decimal commas")
+
 // spelling is a table's decimal mark, for numbers such as 1,234 that do not show it themselves.
 type spelling struct {
 	// mark is 0 if the table uses both.
@@ -57,9 +63,6 @@ func IsNumber(text string) bool {
 }
 
 func (t *Table) detectSpelling(asked rune) spelling {
-	if asked != 0 {
-		return spelling{mark: asked, forced: true}
-	}
 	var points, commas, bareHundreds bool
 	grouping := ""
 	for _, row := range t.Rows {
@@ -77,26 +80,38 @@ func (t *Table) detectSpelling(asked rune) spelling {
 	}
 	switch {
 	case points && commas:
-		return spelling{}
+		// Then the user's mark is only for the numbers that could have either.
+		return spelling{mark: asked}
+	case asked != 0:
+		return spelling{mark: asked, forced: true}
 	case commas:
 		return spelling{mark: ','}
 	case points:
 		return spelling{mark: '.'}
 	case grouping != "" && bareHundreds && (t.separator != ',' || strings.Contains(grouping, ",")):
 		// A spreadsheet that writes 300 does not write 4.150 for 4.15.
-		return spelling{mark: map[bool]rune{true: '.', false: ','}[strings.Contains(grouping, ",")], guessed: true}
+		if strings.Contains(grouping, ",") {
+			return spelling{mark: '.', guessed: true}
+		}
+		return spelling{mark: ',', guessed: true}
 	case t.separator == ';':
 		return spelling{mark: ',', guessed: true}
 	}
 	return spelling{mark: '.', guessed: true}
 }
 
-// Number reads text, which is the cell at row and col or a part of it, as a number that is not negative.
+// Number is Signed for a number that must not be negative.
 func (t *Table) Number(row Row, col int, text string) (float64, error) {
-	v, err := t.number(row, col, text)
-	if err == nil && v < 0 {
-		err = fmt.Errorf("%q is negative", text)
+	v, err := t.Signed(row, col, text)
+	if v < 0 {
+		return 0, t.Fault(row, col, fmt.Errorf("%q is negative", text))
 	}
+	return v, err
+}
+
+// Signed reads text, which is the cell at row and col or a part of it, as a number.
+func (t *Table) Signed(row Row, col int, text string) (float64, error) {
+	v, err := t.number(row, col, text)
 	if err != nil {
 		return 0, t.Fault(row, col, err)
 	}
@@ -120,7 +135,7 @@ func (t *Table) number(row Row, col int, text string) (float64, error) {
 	case math.IsNaN(point) && !t.spelling.forced:
 		return comma, nil
 	case t.spelling.mark == 0:
-		return 0, fmt.Errorf("%q could be %g or %g, as the file has both decimal points and decimal commas; choose with --decimal", text, point, comma)
+		return 0, fmt.Errorf("%q could be %g or %g, as %w", text, point, comma, ErrDecimalMark)
 	}
 	chosen := map[rune]float64{'.': point, ',': comma}
 	if math.IsNaN(chosen[t.spelling.mark]) {

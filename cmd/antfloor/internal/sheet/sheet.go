@@ -90,6 +90,14 @@ func (t *Table) Line(col int) string {
 	return Letter(col)
 }
 
+// RowName names a row, which is a column in the file if the table is transposed.
+func (t *Table) RowName(row Row) string {
+	if t.transposed {
+		return "column " + Letter(row.Number-1)
+	}
+	return fmt.Sprint("row ", row.Number)
+}
+
 // Row has the cells' text, without outer spaces, up to the last that is not empty.
 type Row struct {
 	// Number counts from 1, as a spreadsheet does.
@@ -134,10 +142,8 @@ func Letter(col int) string {
 
 // Fault puts the file, the row and the cell before a cause. A negative col stands for the whole row.
 func (t *Table) Fault(row Row, col int, cause error) error {
-	if col < 0 && t.transposed {
-		return fmt.Errorf("%s: column %s: %w", t.Name(), Letter(row.Number-1), cause)
-	} else if col < 0 {
-		return fmt.Errorf("%s: row %d: %w", t.Name(), row.Number, cause)
+	if col < 0 {
+		return fmt.Errorf("%s: %s: %w", t.Name(), t.RowName(row), cause)
 	}
 	number, col := t.place(row, col)
 	return fmt.Errorf("%s: row %d, cell %s: %w", t.Name(), number, address(number, col), cause)

@@ -141,15 +141,19 @@ var (
 	wordOrQuoted = regexp.MustCompile(`"[^"]*"|\S+`)
 )
 
-// spacesToTabs parts a line at each space, unless it has words in columns that wider gaps set apart.
+// spacesToTabs parts a line at each space, unless it has words in columns that wider gaps set apart. Even then it
+// does so if that makes as many cells as the next line has numbers.
 func spacesToTabs(text []byte) []byte {
 	var out bytes.Buffer
-	for line := range strings.Lines(string(text)) {
-		if line = strings.TrimSpace(line); columnGap.MatchString(line) && letter.MatchString(line) {
-			out.WriteString(columnGap.ReplaceAllString(line, "\t") + "\n")
-		} else {
-			out.WriteString(strings.Join(wordOrQuoted.FindAllString(line, -1), "\t") + "\n")
+	lines := append(strings.Split(string(text), "\n"), "")
+	for i, next := range lines[1:] {
+		line := strings.TrimSpace(lines[i])
+		cells := wordOrQuoted.FindAllString(line, -1)
+		headsNumbers := len(cells) == len(strings.Fields(next)) && !letter.MatchString(next)
+		if columnGap.MatchString(line) && letter.MatchString(line) && !headsNumbers {
+			cells = columnGap.Split(line, -1)
 		}
+		out.WriteString(strings.Join(cells, "\t") + "\n")
 	}
 	return out.Bytes()
 }

@@ -1,4 +1,5 @@
-package intake
+// Package export writes tables that package intake reads back: a layout, and a workbook to fill in.
+package export
 
 import (
 	"cmp"
@@ -8,8 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/intake"
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/internal/render/display"
 	"github.com/antfloor/antfloor/solver/layout"
@@ -24,14 +24,20 @@ type value struct {
 
 func text(s string) value    { return value{text: s} }
 func number(v float64) value { return value{number: v, isNumber: true} }
-func yesNo(b bool) value     { return text(map[bool]string{true: "yes", false: "no"}[b]) }
+
+func yesNo(b bool) value {
+	if b {
+		return text("yes")
+	}
+	return text("no")
+}
 
 func positive(v float64) value { return value{number: v, isNumber: v > 0} }
 
 // headers gives the unit to each title that ends in a star.
 func headers(p *layout.Problem, titles ...string) (row []value) {
 	suffix := ""
-	if unit := unitName(p.Unit); unit != "" {
+	if unit := intake.UnitName(p.Unit); unit != "" {
 		suffix = " (" + unit + ")"
 	}
 	for _, title := range titles {
@@ -87,7 +93,8 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 		if hasMore {
 			row = append(row, yesNo(!m.NoAccess), positive(m.Area), positive(m.MaxRatio), positive(m.MinSide))
 			if m.Area > 0 && m.MaxRatio+m.MinSide == 0 {
-				row[len(row)-2] = number(tidy(m.Area / m.LeastSide() / m.LeastSide()))
+				ratio, _ := strconv.ParseFloat(display.Plain(m.Area/m.LeastSide()/m.LeastSide()), 64)
+				row[len(row)-2] = number(ratio)
 			}
 			for _, spots := range l.Periods[1:] {
 				row = append(row, number(m.Width+spots[i].Width), number(m.Height+spots[i].Height))
@@ -166,31 +173,4 @@ func WriteCSV(w io.Writer, p *layout.Problem, l *layout.Layout) error {
 		records = append(records, record)
 	}
 	return sheet.WriteCSV(w, records)
-}
-
-// WriteXLSX writes a workbook with the machine list on one sheet, and the moves on another.
-func WriteXLSX(w io.Writer, p *layout.Problem, l *layout.Layout) error {
-	book := excelize.NewFile()
-	_, err := book.NewSheet("Moves")
-	err = cmp.Or(err, book.SetSheetName("Sheet1", "Machines"), fillSheet(book, "Machines", positions(p, l)), fillSheet(book, "Moves", moves(p, l)))
-	return cmp.Or(err, book.Write(w), book.Close())
-}
-
-func fillSheet(book *excelize.File, name string, rows [][]value) error {
-	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	widths := make([]int, len(rows[0]))
-	for i, row := range rows {
-		for col, v := range row {
-			widths[col] = max(widths[col], display.Width(v.text))
-			if address := fmt.Sprint(sheet.Letter(col), i+1); v.isNumber {
-				err = cmp.Or(err, book.SetCellFloat(name, address, v.number, -1, 64))
-			} else if v.text != "" {
-				err = cmp.Or(err, book.SetCellStr(name, address, v.text))
-			}
-		}
-	}
-	for col, width := range widths {
-		err = cmp.Or(err, book.SetColWidth(name, sheet.Letter(col), sheet.Letter(col), float64(min(max(width, 8)+2, 50))))
-	}
-	return cmp.Or(err, book.SetRowStyle(name, 1, 1, bold), book.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 }

@@ -1,0 +1,266 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+)
+
+// grid is a table, with a role for some of its columns.
+type grid struct {
+	// Table is the grid's own, with its own notes. It is table, or that turned.
+	*sheet.Table
+	table block
+	// header is empty if the table has none. headings and samples have an entry for each column that may get a role.
+	header   sheet.Row
+	headings []heading
+	body     []sheet.Row
+	samples  [][]string
+	columns  map[role]int
+	// barred has the columns that get no role: the user has ruled them out, or they serve another reading.
+	barred []int
+	// twins refuses a role that two columns claim by the same header.
+	twins error
+	// maySum, if set, says of a row with that many above it whether it could hold their totals.
+	maySum func(row sheet.Row, above int) bool
+}
+
+// gridAt takes the header-th row of t as the header, or none for -1.
+func gridAt(table block, t *sheet.Table, header int) *grid {
+	g := &grid{Table: t, table: table, body: t.Rows[header+1:], columns: map[role]int{}}
+	if header >= 0 {
+		g.header = t.Rows[header]
+	}
+	return g.clone()
+}
+
+func (g *grid) clone() *grid {
+	own, table := *g, *g.Table
+	table.Notes = slices.Clone(table.Notes)
+	own.Table, own.columns, own.barred = &table, maps.Clone(g.columns), slices.Clone(g.barred)
+	return &own
+}
+
+// headed takes for the header the row with the most known words, or else the one before the first row of data.
+func headed(table block, t *sheet.Table, roles []role, firstData int) *grid {
+	header, most := -1, 1
+	for i, row := range t.Rows[:min(len(t.Rows)-1, headerRows)] {
+		known := knownWords(row, roles)
+		if known > 1 && known >= most && i < firstData || known > most && row.Filled() < 2*known+count(row.Cells, isMeasure) {
+			header, most = i, known
+		}
+	}
+	if header < 0 && firstData > 0 {
+		// A row before it that has numbers too is data with a fault, and must not pass for a header.
+		for header = firstData - 1; header >= 0 && t.Rows[header].Filled() > 2 && hasMeasure(t.Rows[header]); header-- {
+			if numberedRun(t.Rows[header]) != nil {
+				break
+			}
+		}
+		if header > 0 && isUnitRow(t.Rows[header]) {
+			header--
+		}
+	}
+	g := gridAt(table, t, header)
+	if g.header.Filled() == 1 && len(g.body) > 0 && g.body[0].Filled() > 1 {
+		g.header = sheet.Row{Number: g.header.Number}
+	}
+	g.header.Cells = slices.Clone(g.header.Cells)
+	// A header may take two rows, with a group's name above its columns.
+	if header > 0 && most > 1 && t.Rows[header-1].Number == g.header.Number-1 && t.Rows[header-1].Filled() > 1 && !hasMeasure(t.Rows[header-1]) {
+		above := t.Rows[header-1]
+		g.header.Cells = append(g.header.Cells, make([]string, max(0, len(above.Cells)-len(g.header.Cells)))...)
+		for col, cell := range above.Cells {
+			g.header.Cells[col] = cmp.Or(g.header.Cells[col], cell)
+		}
+	}
+	if len(g.header.Cells) > 0 && len(g.body) > 0 && isUnitRow(g.body[0]) {
+		for col := range g.header.Cells {
+			if unit := strings.Trim(g.body[0].At(col), "[]()"); !isBlank(unit) {
+				g.header.Cells[col] += " (" + unit + ")"
+			}
+		}
+		g.body = g.body[1:]
+	}
+	// Departments A, B and D head no target, width or depth.
+	isLettered := len(without([]string{"A", "B", "C"}, g.header.Cells)) == 0
+	for col := range t.Width() {
+		if isLettered && len(g.header.At(col)) == 1 {
+			g.barred = append(g.barred, col)
+		}
+		var cells []string
+		// Far to the right, only the columns beside a wide chart are of interest.
+		if col < mostColumns || col >= t.Width()-headerRows {
+			cells = sample(g.body, col)
+		}
+		g.headings, g.samples = append(g.headings, headingOf(g.header.At(col))), append(g.samples, cells)
+	}
+	return g
+}
+
+// isUnitRow reports whether a row below a header holds nothing but its units.
+func isUnitRow(row sheet.Row) bool {
+	isUnit := func(cell string) bool {
+		return UnitName(strings.Trim(cell, "[]()"))+sideUnit(strings.Trim(cell, "[]()")) != ""
+	}
+	return 2*count(row.Cells, isUnit) >= row.Filled() && !hasMeasure(row)
+}
+
+func (g *grid) isTurned() bool { return g.Line(0) != sheet.Letter(0) }
+
+func (g *grid) has(roles ...role) bool {
+	return !slices.ContainsFunc(roles, func(r role) bool { return g.col(r) < 0 })
+}
+
+func (g *grid) col(r role) int {
+	if col, found := g.columns[r]; found {
+		return col
+	}
+	return -1
+}
+
+func (g *grid) cell(row sheet.Row, r role) string { return row.At(g.col(r)) }
+
+func (g *grid) number(row sheet.Row, r role) (float64, error) {
+	return g.Number(row, g.col(r), g.cell(row, r))
+}
+
+func (g *grid) values(r role) []string {
+	if !g.has(r) {
+		return nil
+	}
+	return g.samples[g.col(r)]
+}
+
+// move gives a role's column to another role.
+func (g *grid) move(old, next role) {
+	if col := g.col(old); col >= 0 {
+		delete(g.columns, old)
+		g.columns[next] = col
+	}
+}
+
+func (g *grid) hasRole(col int) bool {
+	return slices.Contains(slices.Collect(maps.Values(g.columns)), col)
+}
+
+func (g *grid) isTaken(col int) bool { return g.hasRole(col) || slices.Contains(g.barred, col) }
+
+// free lists the columns that have no role, no header of known other use, and mostly cells that pass a test.
+func (g *grid) free(test func(cell string) bool) (cols []int) {
+	for col, cells := range g.samples {
+		isOther := len(without(g.headings[col].bare, other.headers)) < len(g.headings[col].bare)
+		if !isOther && !g.isTaken(col) && mostly(cells, test) {
+			cols = append(cols, col)
+		}
+	}
+	return cols
+}
+
+// freeNumbers leaves out the columns that only count the rows.
+func (g *grid) freeNumbers(test func(cell string) bool) []int {
+	return slices.DeleteFunc(g.free(test), func(col int) bool { return len(g.samples[col]) > 2 && countsUp(g.samples[col]) })
+}
+
+// infer gives a role that no header names to a column.
+func (g *grid) infer(r role, col int) {
+	g.columns[r] = col
+	g.Note(fmt.Sprintf("column %s is taken for %q, as nothing else fits; --column overrules that", g.label(col), r))
+}
+
+// find takes a header or a letter, and returns -1 if the table has neither. B is a letter where it heads a machine's column.
+func (g *grid) find(asked string) (col int, isLetter bool) {
+	col = slices.IndexFunc(g.header.Cells, func(cell string) bool { return fold(cell) == fold(asked) })
+	if words := headingOf(asked).bare; col < 0 && len(words) > 0 {
+		col = slices.IndexFunc(g.headings, func(h heading) bool { return slices.Equal(h.bare, words) })
+	}
+	if col < 0 || len(asked) == 1 && slices.Contains(g.barred, col) {
+		for i := range g.Width() {
+			if g.Line(i) == asked {
+				return i, true
+			}
+		}
+		return -1, false
+	}
+	return col, false
+}
+
+// flagFor gives a column a role, by its header if that singles it out.
+func (g *grid) flagFor(r role, col int) Change {
+	asked := g.header.At(col)
+	if found, _ := g.find(asked); asked == "" || found != col || count(g.header.Cells, func(cell string) bool { return cell == asked }) > 1 {
+		asked = g.Line(col)
+	}
+	return setFlag("column", fmt.Sprintf("%s=%s", r, asked))
+}
+
+func (g *grid) wayWithout(col int) Way {
+	return wayTo("pass over column "+g.label(col), g.flagFor(ignore, col))
+}
+
+// claim gives each open role the free column with its likeliest header.
+func (g *grid) claim(roles []role, qualifier []string) {
+	var columnsOf [4]map[string][]int
+	for col, h := range g.headings {
+		for level, key := range h.keys(qualifier) {
+			if columnsOf[level] == nil {
+				columnsOf[level] = map[string][]int{}
+			}
+			columnsOf[level][key] = append(columnsOf[level][key], col)
+		}
+	}
+	for _, headers := range columnsOf {
+		for _, r := range roles {
+			for _, key := range r.headerKeys() {
+				if cols := slices.DeleteFunc(slices.Clone(headers[key]), g.isTaken); len(cols) > 0 && !g.has(r) {
+					g.claimOne(r, cols)
+				}
+			}
+		}
+	}
+}
+
+// claimOne takes the metric one of two columns that differ in their units, and refuses others that are headed alike.
+func (g *grid) claimOne(r role, cols []int) {
+	unitOf := func(col int) string { return UnitName(g.headings[col].unit) + sideUnit(g.headings[col].unit) }
+	g.columns[r] = cols[max(0, slices.IndexFunc(cols, func(col int) bool { return strings.HasSuffix(unitOf(col), "m") }))]
+	if len(cols) > 1 && unitOf(cols[0]) == unitOf(cols[1]) && r != name && r != code && r != station && r != step {
+		cause := g.Fault(g.header, cols[0], fmt.Errorf("two columns are headed %q", g.header.Cells[cols[0]]))
+		g.twins = refuse(cause, g.waysToTake(r, cols)...)
+	}
+}
+
+func (g *grid) waysToTake(r role, cols []int) (ways []Way) {
+	for _, col := range cols {
+		ways = append(ways, wayTo(fmt.Sprintf("take column %s for the %s", g.label(col), r), g.flagFor(r, col)))
+	}
+	return ways
+}
+
+func (g *grid) label(col int) string {
+	if header := g.header.At(col); header != "" {
+		return fmt.Sprintf("%s %.40q", g.Line(col), header)
+	}
+	return g.Line(col)
+}
+
+// describe says what each column is taken for.
+func (g *grid) describe(alsoUsed ...int) string {
+	var used, unused []string
+	for _, r := range slices.SortedFunc(maps.Keys(g.columns), func(a, b role) int { return cmp.Or(g.col(a)-g.col(b), cmp.Compare(a.flag, b.flag)) }) {
+		used = append(used, fmt.Sprintf("%s = %s", r, g.label(g.col(r))))
+	}
+	for col, cells := range g.samples {
+		if !g.hasRole(col) && !slices.Contains(alsoUsed, col) && (g.header.At(col) != "" || len(cells) > 0) {
+			unused = append(unused, g.label(col))
+		}
+	}
+	if len(unused) > 0 {
+		return strings.Join(used, ", ") + "; not used: " + strings.Join(unused, ", ")
+	}
+	return strings.Join(used, ", ")
+}
