@@ -21,7 +21,7 @@ func (s *survey) bareChart() *option {
 	}
 	n, all := len(s.names.all), s.table.Rows
 	start := slices.IndexFunc(all[:min(len(all), headerRows)], func(row sheet.Row) bool { return count(row.Cells, isBare) == len(row.Cells) })
-	if start < 0 || s.isList || s.names.how != "" || s.assigned[from] != "" {
+	if start < 0 || s.isList || s.list.mustBeUsed || s.names.how != "" || s.assigned[from] != "" {
 		return nil
 	}
 	// A first line may count the machines.

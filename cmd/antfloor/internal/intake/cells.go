@@ -15,11 +15,15 @@ func isBlank(cell string) bool { return cell == "" || strings.Trim(cell, "-â€“â€
 
 func isText(cell string) bool { return !isBlank(cell) && !isMeasure(cell) }
 
+// isLone reports whether a row has one cell only.
+func isLone(row sheet.Row) bool { return firstFilled(row) == len(row.Cells)-1 }
+
 func hasMeasure(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isMeasure) }
 
 func isTotal(cell string) bool {
-	// This is asked of every row of a list, so numbers are turned away first.
-	if cell == "" || len(cell) > 20 || cell[0] >= '0' && cell[0] <= '9' {
+	// This is asked of every row of a list, so most cells are turned away by their first letters.
+	startsAlike := func(word string) bool { return len(cell) >= len(word) && strings.EqualFold(cell[:len(word)], word) }
+	if len(cell) > 20 || !slices.ContainsFunc(totalWords, startsAlike) {
 		return false
 	}
 	return slices.Contains(totalWords, strings.Join(tokens(bracketed.ReplaceAllString(cell, "")), " "))
@@ -28,9 +32,9 @@ func isTotal(cell string) bool {
 // sample lists the first cells of a column that are not blank, without those of totals and remarks.
 func sample(rows []sheet.Row, col int) (cells []string) {
 	rows = rows[:min(len(rows), sampleRows)]
-	isWide := len(rows) > 0 && rows[top(rows)].Filled() > 1
+	isWide := len(rows) > 0 && !isLone(rows[top(rows)])
 	for _, row := range rows {
-		if cell := row.At(col); !isBlank(cell) && !isTotal(cell) && (!isWide || firstFilled(row) < len(row.Cells)-1) {
+		if cell := row.At(col); !isBlank(cell) && !isTotal(cell) && (!isWide || !isLone(row)) {
 			cells = append(cells, cell)
 		}
 	}
@@ -70,14 +74,21 @@ func countsUp(cells []string) bool {
 }
 
 // numberedRun is the numbers of a row, if they count up, or rise in even steps as those that head a chart may.
-func numberedRun(row sheet.Row) []string {
-	numbers := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !sheet.IsNumber(cell) })
-	value := func(i int) int { v, _ := strconv.Atoi(whole(numbers[i])); return v }
-	isEven := len(numbers) > 3 && value(1) > value(0)
-	for i := 2; i < len(numbers) && isEven; i++ {
-		isEven = value(i)-value(i-1) == value(1)-value(0)
+func numberedRun(row sheet.Row) (numbers []string) {
+	last, step := 0, 0
+	for _, cell := range row.Cells {
+		v, err := strconv.Atoi(whole(cell))
+		if err != nil && !sheet.IsNumber(cell) {
+			continue
+		} else if len(numbers) == 1 {
+			step = v - last
+		}
+		if err != nil || numbers != nil && (step <= 0 || v-last != step) {
+			return nil
+		}
+		numbers, last = append(numbers, cell), v
 	}
-	if !isEven && !countsUp(numbers) {
+	if len(numbers) < 4 && !countsUp(numbers) {
 		return nil
 	}
 	return numbers

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
+	"github.com/antfloor/antfloor/solver/layout"
 )
 
 // chart is a from-to chart, in which each row is a source.
@@ -48,7 +49,8 @@ func (s *survey) chart() *option {
 // findEdges takes for the sources the column, beside the targets, that names the most machines.
 func (c *chart) findEdges() {
 	isTarget := func(col int) bool {
-		return c.names.has(c.header.At(col)) && !mostly(sample(c.body, col), func(cell string) bool { return !isBare(cell) })
+		// In a list or a routing, names follow below names.
+		return c.names.has(c.header.At(col)) && !mostly(sample(c.body, col), func(cell string) bool { return !isBare(cell) && c.names.has(cell) })
 	}
 	for c.first < len(c.targets) && !isTarget(c.first) {
 		c.first++
@@ -56,28 +58,28 @@ func (c *chart) findEdges() {
 	for c.end = len(c.targets); c.end > c.first && !isTarget(c.end-1); {
 		c.end--
 	}
-	most := 0
+	most, left := 0, leftEdge(c.Rows)
 	for col := range min(c.Width(), c.end+3) {
-		if col >= c.first && col < c.end || col >= mostColumns && col < c.first || c.names.has(c.header.At(col)) {
+		if col >= c.first && col < c.end || col >= left+headerRows && col < c.first-1 || c.names.has(c.header.At(col)) {
 			continue
 		}
 		cells := c.labelsIn(col)
 		// Any column of numbers has some of the machines' own, but a chart's has each once.
-		isAmounts := col > leftEdge(c.Rows) && headingOf(c.header.At(col)).is(amount)
+		isAmounts := col > left && headingOf(c.header.At(col)).is(amount)
 		isChance := !mostly(cells, isText) && (isAmounts || len(distinct(cells)) < len(cells) || 2*len(cells) <= c.end-c.first)
 		if known := count(distinct(cells), c.names.has); known > most && 2*known >= len(cells) && !isChance {
 			c.labels, most = col, known
 		}
 	}
 	// With no name in common, two edges that are alike still make a chart, whose refusal says so.
-	if cells := c.labelsIn(leftEdge(c.Rows)); c.end <= c.first && len(cells) > 1 && isText(cells[0]) && slices.Index(c.targets, cells[0]) > 0 {
-		c.labels, c.first, c.end = leftEdge(c.Rows), slices.Index(c.targets, cells[0]), len(c.targets)
+	if cells := c.labelsIn(left); c.end <= c.first && len(cells) > 1 && isText(cells[0]) && slices.Index(c.targets, cells[0]) > 0 {
+		c.labels, c.first, c.end = left, slices.Index(c.targets, cells[0]), len(c.targets)
 	}
 }
 
 func (c *chart) labelsIn(col int) (cells []string) {
-	for _, row := range c.body {
-		if cell := row.At(col); cell != "" && !isTotal(cell) && (row.Filled() > 1 || c.names.has(cell)) {
+	for _, row := range c.body[:min(len(c.body), layout.MaxMachines+headerRows)] {
+		if cell := row.At(col); cell != "" && !isTotal(cell) && (!isLone(row) || c.names.has(cell)) {
 			cells = append(cells, cell)
 		}
 	}
@@ -116,16 +118,19 @@ func (c *chart) option() *option {
 	hasAmounts := slices.ContainsFunc(c.body, func(row sheet.Row) bool {
 		return slices.ContainsFunc(row.Cells[min(c.first, len(row.Cells)):min(max(c.first, c.end), len(row.Cells))], isAmount)
 	})
-	if !hasAmounts {
+	// One name alone heads a chart only at its top, where the others are then misspelt.
+	if !hasAmounts || c.end-c.first < 2 && (c.header.Number > c.Rows[top(c.Rows)].Number || !isText(c.targets[c.first])) {
 		return nil
 	}
 	heads := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank)
-	score := c.names.agreement(append(c.labelsIn(c.labels), heads...)) + c.kind("flows")
+	labels := distinct(append(c.labelsIn(c.labels), heads...))
+	score := c.names.agreement(labels) + c.kind("flows")
 	how := fmt.Sprintf("a from-to chart, with the sources down column %s and the targets along row %d", sheet.Letter(c.labels), c.header.Number)
 	isNumbered := !slices.ContainsFunc(heads, isText)
 	if c.labels < 0 {
 		last := c.body[len(c.body)-1].Number - c.header.Number
-		if c.first > leftEdge(c.Rows) || last > len(heads) || len(heads) < 3 || isNumbered && last < len(heads) {
+		isMatrix := knownWords(c.header, []role{part, amount}) > 0
+		if isMatrix || c.first > leftEdge(c.Rows) || last > len(heads) || len(heads) < 3 || isNumbered && last < len(heads) {
 			return nil
 		}
 		score, how = score+oneEdge, "a from-to chart with names for its columns only, each row a source"
@@ -134,7 +139,7 @@ func (c *chart) option() *option {
 	}
 	// Amounts can pass for a few of the machines' numbers, but hardly for all.
 	isHeaded := c.names.score != inOrder && slices.ContainsFunc(c.header.Cells, isText)
-	if isNumbered && (len(distinct(heads)) < len(heads) || len(heads) < len(c.names.all) && (!isHeaded || len(heads) < 2)) {
+	if isNumbered && (len(distinct(heads)) < len(heads) || count(labels, c.names.has) < len(c.names.all) && !isHeaded) {
 		return nil
 	}
 	return c.chartOption(c.grid, score, how, c.fill)

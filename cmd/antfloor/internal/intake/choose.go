@@ -28,6 +28,8 @@ const (
 	onlyDistances = 4.5
 
 	sizesByHeader, sizesByUnit, sizesUnheaded = 4.0, 2.5, 1.0
+	// The header of the column that the flows use says that it has names.
+	keyByHeader = 1.0
 	// A list has numbers that could be sizes, or none.
 	sizesUnclear, noSizes = -2.5, -9.0
 )

@@ -185,7 +185,7 @@ func (t table) String() (text string) {
 var machineForms = map[string]func(shop) table{
 	"plain":    func(s shop) table { return s.machineRows("Name;Width;Length", "$name;$w;$l") },
 	"areas":    func(s shop) table { return s.machineRows("Department;Area", "$name;$area") },
-	"numbered": func(s shop) table { return s.machineRows("No.;Machine;Crew;Width;Depth", "$no;$name;$crew;$w;$l") },
+	"numbered": func(s shop) table { return s.machineRows("No.;Machine;Maker;Width;Depth", "$no;$name;Firm $no;$w;$l") },
 	"foreign":  func(s shop) table { return s.machineRows("Kone;Vuoro;Leveys (m);Pituus (m)", "$name;$crew;$w;$l") },
 	"prefixed": func(s shop) table {
 		return s.machineRows("hall_width;hall_length;ws_id;ws_width;ws_length", "90;60;$name;$w;$l")
@@ -315,6 +315,57 @@ func TestAChartBesideItsMachines(t *testing.T) {
 					t.Errorf("%s, %s: %v\n%s%s", naming, form, shown(err), both, strings.Join(notes, "\n"))
 				}
 			}
+		}
+	}
+}
+
+func TestASlipInOneCellIsNeverMisread(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(*seed, 4))
+	for _, flows := range slices.Sorted(maps.Keys(flowForms)) {
+		for range 20 {
+			s := randomShop(rng, namings[words("words, letters, numbers, codes")[rng.IntN(4)]])
+			m, f := machineForms[words("plain, areas, numbered")[rng.IntN(3)]](s), flowForms[flows](s)
+			row := f[rng.IntN(len(f))]
+			// A part of another name is no slip that could be seen.
+			if col := rng.IntN(len(row) + 1); col < len(row) && !strings.HasPrefix(row[col], "Part 1") {
+				row[col] += "qz"
+			}
+			if p, notes, err := Import(requestFor(t, m.String(), f.String())); err == nil && !s.isIn(p) {
+				t.Errorf("%s: misread\n%s%s%s", flows, m, f, strings.Join(notes, "\n"))
+			}
+		}
+	}
+}
+
+func TestScrambledTablesGiveAValidProblemOrAnError(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(*seed, 5))
+	strays := cells(";;;0;1;2;-1;A;X;Total;From;Next;Area;Qty;W;m;Part;Year;Saw;1-2;2 x 3;Distance;Floor;1,5")
+	for range 400 {
+		s := randomShop(rng, namings[words("words, letters, numbers")[rng.IntN(3)]])
+		pick := func(forms map[string]func(shop) table) table {
+			t := forms[slices.Sorted(maps.Keys(forms))[rng.IntN(len(forms))]](s)
+			for range rng.IntN(6) {
+				i := rng.IntN(len(t))
+				switch t[i] = append(t[i], ""); rng.IntN(5) {
+				case 0:
+					t = t[:i+1]
+				case 1:
+					t[i] = t[i][:rng.IntN(len(t[i]))]
+				default:
+					t[i][rng.IntN(len(t[i]))] = strays[rng.IntN(len(strays))]
+				}
+			}
+			return t
+		}
+		m, f := pick(machineForms), pick(flowForms)
+		request := requestFor(t, m.String(), f.String())
+		if rng.IntN(2) == 0 {
+			request = requestFor(t, []table{slices.Concat(m, table{{}}, f), m.beside(f, rng.IntN(2))}[rng.IntN(2)].String(), "")
+		}
+		if p, _, err := Import(request); err == nil && p.Validate() != nil {
+			t.Errorf("%v from\n%s%s", p.Validate(), m, f)
 		}
 	}
 }

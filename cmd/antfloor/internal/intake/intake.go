@@ -157,7 +157,7 @@ func (im *importer) complete(found *reading, lists []*machineList) error {
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 func noFit(tables []block, wanted string) error {
-	t := tables[0]
+	t := slices.MaxFunc(tables, func(a, b block) int { return len(a.Rows)*a.Width() - len(b.Rows)*b.Width() })
 	first := t.Rows[top(t.Rows)]
 	cause := fmt.Errorf("%.40q does not start %s (read as %s)", first.Cells[:min(len(first.Cells), 8)], wanted, t.Format)
 	if len(tables) > 1 {

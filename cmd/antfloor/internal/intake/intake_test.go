@@ -5,8 +5,11 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,6 +87,7 @@ func TestFormsOfAMachineList(t *testing.T) {
 		"facts above and below":  "Machines;3\nPlanner;Hall 2\nName;Width;Length\nSaw;7,5;2\nFräse;4;3\nWash, dry;5;2,4\n\nSource: survey\n",
 		"sizes past a gap":       "No;Name;;Width;Length\n1;Saw;;7,5;2\n2;Fräse;;4;3\n3;Wash, dry;;5;2,4\n",
 		"a vehicle list beside":  "Name;Width;Length;;Vehicle;Width;Length\nSaw;7,5;2;;Forklift;1;2\nFräse;4;3;;Cart;1;1\nWash, dry;5;2,4\n",
+		"a total of areas only":  "Name;Area;Width;Length\nSaw;?;7,5;2\nFräse;12;4;3\nWash, dry;12;5;2,4\nTotal;39\n",
 		"no header":              "Saw,7.5,2\nFra\u0308se,4,3\n \"Wash, dry\" ,5,2.4\n",
 		"aligned with spaces":    "name        width  height\nSaw         7.5    2\nFräse       4      3\nWash, dry   5      2.4\n",
 	} {
@@ -193,6 +197,8 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{machineFile, "from,to,Morning,Night\nSaw,Fräse,1,2\n", "amount=Night"},
 		{machineFile, "Part;Route\nA;Saw > Fräse\nC;Fräse > Saw\n\nPart;Demand\nA;9\nB;3\n", `cell A3: "C" has no quantity`},
 		{machineFile, "Machine;Operator\nSaw;Early shift\nFräse;Early shift\n", "does not start flows"},
+		{machineFile, "Trips\n,Saw,Fräse,\"Wash, dry\"\n", "does not start flows"},
+		{machineFile, "from,to,amount\nSaw,Fräse,\nFräse,Saw,2\n", "cell C2: the cell is empty"},
 		{machineFile, machineFile, "does not start flows"},
 		{"Name,Qty,Width,Length\nSaw,1.5,1,1\n", flowFile, "no whole number"},
 		{machineFile, "0 1\n1 0\n", "3 × 3"},
@@ -281,8 +287,14 @@ func FuzzImport(f *testing.F) {
 	f.Add("Kone;a;b\nA;1,5;2\nB;1;1\nTotal;2,5\n", ";A;B\nA;x;1.200\nB\n")
 	f.Add("id,size,x,y,rotation,type\nA,2x3m,1,1,90\nB,1x1\n", "Part,Op,Machine,Qty\np,1,A,2\np,2,B\n")
 	f.Add("A 1 2\nB 3 4\n", "Part,Qty,Route,Step 1,Step 2\np,2,A>B,A,B\n0 1\n1 0\n")
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i, flows := range slices.Sorted(maps.Keys(flowForms)) {
+		s := randomShop(rng, namings[words("letters, numbers")[i%2]])
+		f.Add(machineForms[slices.Sorted(maps.Keys(machineForms))[i%len(machineForms)]](s).String(), flowForms[flows](s).String())
+	}
+	f.Add("Dept,A,B,Area,Qty,Next\nA,0,-1,4,2,B\nB,E,0,5,1\n\nFloor\nW,9\nH,9\n", "")
 	f.Fuzz(func(t *testing.T, machines, flows string) {
-		if p, _, err := importText(t, machines, flows, Request{}); err == nil && p.Validate() != nil {
+		if p, _, err := Import(requestFor(t, machines, flows)); err == nil && p.Validate() != nil {
 			t.Errorf("an invalid problem came out: %v", p.Validate())
 		}
 	})

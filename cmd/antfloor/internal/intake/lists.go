@@ -21,6 +21,8 @@ type machineList struct {
 	chart []int
 	// isNumbered says that the table gives its machines numbers, so that their order cannot.
 	isNumbered bool
+	// mustBeUsed says that the header is on another column, so that the key counts only if the flows use it.
+	mustBeUsed bool
 	// hasRivals says that its table has other keys or sizes too.
 	hasRivals bool
 	// unit is the problem's, and unlabelled that of a length that names none.

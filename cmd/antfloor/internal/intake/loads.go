@@ -59,7 +59,7 @@ func (s *survey) rows(isTurned bool) *option {
 	if l.settleAmounts(); l.has(amount) || l.has(closeness) || l.demand != nil || l.form == pairColumns || l.fault != nil {
 		o.score = score + s.names.agreement(l.labels)
 		return o
-	} else if score <= numbersAsNames {
+	} else if score <= numbersAsNames || len(l.header.Cells) == 0 && len(l.samples[l.ends[0]]) < 2 {
 		return nil
 	}
 	o.score = score + noAmounts + s.names.agreement(l.labels)
@@ -111,9 +111,10 @@ func (l *loads) settleColumns() (score float64) {
 	if l.list.key >= 0 && len(qualifier) > 0 && l.list.headings[l.list.key].has(qualifier) {
 		score += stated
 	}
-	// A header such as Operation or Sequence can stand over machines as well as over numbers.
+	// A header such as Operation can stand over machines as well as over steps. Names show which, but numbers do not.
 	for _, r := range []role{step, station, route} {
-		if l.assigned[r] == "" && (r != step || !mostly(l.values(r), sheet.IsNumber)) {
+		isNeeded := r == step || r == station && l.has(part) && !l.has(from) && !l.has(to)
+		if l.assigned[r] == "" && (!isNeeded || !mostly(l.values(r), sheet.IsNumber)) {
 			delete(l.columns, r)
 		}
 	}

@@ -40,11 +40,16 @@ func (l *machineList) settleColumns(group []string) {
 
 // settleKey makes the key the names. If it is a code, and another column gives each row a name of its own, that does.
 func (l *machineList) settleKey(group []string) (score float64) {
-	if l.key == l.col(name) || l.key == l.col(code) {
-		score = stated
-	}
 	headed := l.clone()
 	headed.claim([]role{name, code}, group)
+	switch {
+	case l.key == l.col(name) || l.key == l.col(code):
+		score = keyByHeader + stated
+	case l.key == headed.col(name) || l.key == headed.col(code):
+		score = keyByHeader
+	default:
+		l.mustBeUsed = headed.has(name) || headed.has(code) || l.headings[l.key].is(other, kind)
+	}
 	isCode := l.key == headed.col(code) || l.key != headed.col(name) && !mostly(l.samples[l.key], isText)
 	if texts := headed.free(isText); !headed.has(name) && len(texts) == 1 && countsUp(l.samples[l.key]) && !l.headings[texts[0]].is(machineRoles...) {
 		headed.columns[name] = texts[0]

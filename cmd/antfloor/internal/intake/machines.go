@@ -68,7 +68,8 @@ func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 		blocked += area.Width
 	}
 	isSum := func(sum float64) bool { return math.Abs(m.Width+m.Area-sum) <= 0.01*sum }
-	if l.readSize(row, &m) != nil || isSum(machines) || isSum(machines+blocked) {
+	hasAreas := slices.ContainsFunc(l.machines, func(earlier layout.Machine) bool { return earlier.Area > 0 })
+	if l.readSize(row, &m) != nil || m.Area > 0 && !hasAreas || isSum(machines) || isSum(machines+blocked) {
 		return false
 	}
 	l.Note(fmt.Sprintf("row %d (%q) is read as a machine, as its width is not the sum of those above", row.Number, text))

@@ -23,7 +23,7 @@ func (l *loads) asMatrix() bool {
 		l.labels = append(l.labels, l.header.At(col))
 	}
 	for _, col := range l.free(sheet.IsNumber) {
-		if col > cols[0] && (col < cols[len(cols)-1] || len(cols) < len(l.names.all)) {
+		if col > cols[0] && col < cols[len(cols)-1] || col >= cols[0]-1 && len(cols) < len(l.names.all) {
 			_, err := l.names.find(l.Table, l.header, col, l.header.At(col))
 			l.fault = cmp.Or(l.fault, refuse(err, l.wayWithout(col)))
 		}

@@ -26,7 +26,10 @@ type names struct {
 
 // loosely is the same for names that differ only in case, spaces and the width of letters. No two machines may.
 func loosely(text string) string {
-	return whole(cases.Fold().String(strings.Join(strings.Fields(norm.NFKC.String(text)), " ")))
+	if sheet.IsNumber(text) {
+		text = whole(text)
+	}
+	return cases.Fold().String(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
 }
 
 func newNames(all []string) *names {

@@ -106,7 +106,9 @@ func (g *grid) stepColumns(known []int) []int {
 	var cols []int
 	for col := range g.Width() {
 		isAlike := stem(col) == stem(known[1]) && (col > known[0] || stem(col) != "")
-		if slices.Contains(known, col) || isAlike && !g.isTaken(col) && !mostly(g.samples[col], isAmount) {
+		// Quantities can pass for numbered machines.
+		isQuantity := !isAlike && len(known) > 2 && stem(known[1]) == stem(known[2]) && mostly(g.samples[col], sheet.IsNumber)
+		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) && !mostly(g.samples[col], isAmount) {
 			cols = append(cols, col)
 		}
 	}

@@ -119,7 +119,7 @@ func leftEdge(rows []sheet.Row) int {
 
 // top is the first row that is more than a title.
 func top(rows []sheet.Row) int {
-	return max(0, slices.IndexFunc(rows, func(row sheet.Row) bool { return row.Filled() > 1 }))
+	return max(0, slices.IndexFunc(rows, func(row sheet.Row) bool { return !isLone(row) }))
 }
 
 func titleOf(rows []sheet.Row) string {
@@ -186,7 +186,8 @@ func stacked(t *sheet.Table, known *names) (tables []*sheet.Table) {
 		}
 		isRepeat := len(rows[i].Cells) > 1 && slices.Equal(rows[i].Cells[1:], rows[head].Cells[1:])
 		isSetOff := first < i || rows[i].Number > rows[i-1].Number+1
-		isName := func(cell string) bool { return first < i || known.has(cell) }
+		// A slip in one cell must not pass for a new table, so it takes a gap, a title or a name.
+		isWord := func(col int) bool { return first < i || isSetOff && col == firstFilled(rows[i]) || known.has(rows[i].At(col)) }
 		switch {
 		case (isSetOff || isRepeat) && isHeader(rows[i], rows[i+1], known):
 			title, next := titleOf(rows[start:]), titleOf(rows[first:])
@@ -198,7 +199,7 @@ func stacked(t *sheet.Table, known *names) (tables []*sheet.Table) {
 				head = i
 				continue
 			}
-		case i == head+1 || !isSetOff && numberedRun(rows[head]) == nil || !breaksColumns(rows[i], rows[head+1:first], isName):
+		case i == head+1 || !isSetOff && numberedRun(rows[head]) == nil || !breaksColumns(rows[i], rows[head+1:first], isWord):
 			continue
 		}
 		tables = append(tables, t.Part(rows[start:first], 0, t.Width()))
@@ -228,14 +229,14 @@ func namesRunOn(row, next sheet.Row, isName func(string) bool) bool {
 	return false
 }
 
-// breaksColumns reports whether a row starts with a word, or has a name, where those above it have numbers.
-func breaksColumns(row sheet.Row, above []sheet.Row, isName func(string) bool) bool {
+// breaksColumns reports whether one of a row's first two cells is a word, where those above it have numbers.
+func breaksColumns(row sheet.Row, above []sheet.Row, isWord func(col int) bool) bool {
 	first := firstFilled(row)
 	for col := first; col <= first+1 && row.Filled() > 1; col++ {
-		if !isText(row.At(col)) || col > first && !isName(row.At(col)) || isTotal(row.At(col)) {
+		if !isText(row.At(col)) || !isWord(col) || isTotal(row.At(col)) {
 			continue
 		}
-		if cells := sample(above, col); len(cells) > 0 && !slices.ContainsFunc(cells, isText) {
+		if cells := sample(above[max(0, len(above)-headerRows):], col); len(cells) > 0 && !slices.ContainsFunc(cells, isText) {
 			return true
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -34,11 +36,14 @@ var (
 
 // readings gives the value with a decimal point and with a decimal comma, or NaN where the text cannot be so read.
 func readings(text string) (point, comma float64) {
+	point, comma = math.NaN(), math.NaN()
+	if first, _ := utf8.DecodeRuneInString(text); text == "" || len(text) > 64 || unicode.IsLetter(first) {
+		return point, comma
+	}
 	if whole, err := strconv.Atoi(text); err == nil {
 		return float64(whole), float64(whole)
 	}
-	point, comma = math.NaN(), math.NaN()
-	if len(text) > 64 || !strings.ContainsAny(norm.NFKC.String(text), "0123456789") {
+	if !strings.ContainsAny(norm.NFKC.String(text), "0123456789") {
 		return point, comma
 	}
 	text = strings.TrimSpace(strings.TrimPrefix(adornment.Replace(norm.NFKC.String(text)), "'"))
