@@ -107,7 +107,8 @@ func (g *grid) stepColumns(known []int) []int {
 	for col := range g.Width() {
 		isAlike := stem(col) == stem(known[1]) && (col > known[0] || stem(col) != "")
 		// Quantities can pass for numbered machines.
-		isQuantity := !isAlike && len(known) > 2 && stem(known[1]) == stem(known[2]) && mostly(g.samples[col], sheet.IsNumber)
+		isQuantity := len(known) > 2 && stem(known[1]) == stem(known[2]) && !strings.HasPrefix(stem(col), stem(known[1])) &&
+			mostly(g.samples[col], sheet.IsNumber)
 		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) && !mostly(g.samples[col], isAmount) {
 			cols = append(cols, col)
 		}
