@@ -35,6 +35,7 @@ func TestBisectNamesAllThatItCouldNotTellApart(t *testing.T) {
 }
 
 func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	helpers := fixture.Helpers()
 	repo, before, after := newRepo(t, fixture.Pipeline(helpers)), t.TempDir(), t.TempDir()

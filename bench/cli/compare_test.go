@@ -14,6 +14,7 @@ import (
 
 // This measures real times. The gate may raise a false alarm in one run of a hundred, but not in two in a row.
 func TestAnUnrelatedFunctionPassesWhileTheCPUIsTaken(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	repo := newRepo(t, fixture.Micro([4]int{}))
 	repo.Write(fixture.Unrelated(5))

@@ -12,6 +12,7 @@ import (
 )
 
 func TestDiffHasTheVerdictsOfCompareAndNamesALiteral(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	// Ten allocations move from a helper into its caller, which adds three.
 	const code = `package m

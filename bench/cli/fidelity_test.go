@@ -46,6 +46,7 @@ func BenchmarkLate(b *testing.B) {
 }`
 
 func TestTheRunOfFullLengthDecides(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	result := antbench(t, factored(t, lateCosts, "time").Dir, "compare", "HEAD~1", "--json", "--time", "5s").want(1, `"fullLength": true`)
 	want := map[string][2]float64{"sec/op": {1e-5, 3e-5}, "B/op": {0, 0}, "allocs/op": {0, 0}, "filled": {10_000, 10_000}}
@@ -61,6 +62,7 @@ func TestTheRunOfFullLengthDecides(t *testing.T) {
 }
 
 func TestAStallWhileCostsAreLearntDoesNotShortenTheRunOfFullLength(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	// Two processes of a side find the benchmark, and the third learns its costs.
 	repo := factored(t, lateCosts+fmt.Sprintf(`
@@ -219,6 +221,7 @@ func BenchmarkElsewhere(b *testing.B) {
 func BenchmarkSleeps(b *testing.B) { time.Sleep(time.Duration(b.N) * factor * 2 * time.Millisecond) }`
 
 func TestRealSlowdownsAreFound(t *testing.T) {
+	fixture.Long(t)
 	repo := factored(t, realWork, "sync", "time")
 	// So short a time on a busy machine may leave a row unsure, but it must not have the size wrong.
 	result := antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--time", "4s").want(1).comparison()

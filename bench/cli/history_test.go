@@ -50,6 +50,7 @@ func TestAStoreIsJudgedAnewAndItsFailuresAreTriedAgain(t *testing.T) {
 }
 
 func TestAnInterruptedHistoryKeepsWhatItHasDecided(t *testing.T) {
+	fixture.Long(t)
 	t.Parallel()
 	// B is never decided.
 	const body = `func BenchmarkA(b *testing.B) { takes(b, %[1]s) }

@@ -6,9 +6,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"testing"
+
+	"github.com/antfloor/antfloor/bench/internal/fixture"
 )
 
 func TestTrapsAndDumpsOnArm64(t *testing.T) {
+	fixture.Long(t)
 	if runtime.GOARCH == "arm64" {
 		t.Skip("all other tests do that here")
 	}

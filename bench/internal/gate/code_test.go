@@ -9,7 +9,7 @@ import (
 type files = fixture.Files
 
 var lateFunction = change{
-	name: "late function",
+	name: "late function", build: "late functions",
 	base: files{"m.go": source(`var pending int
 func Hot() { Spin(100); if pending++; pending == 200_000 { compact() } }
 //go:noinline
@@ -21,7 +21,7 @@ func Cold() { if pending < 0 { compact() } }`), "bench_test.go": benchmarks("Col
 
 func TestCodeThatDiffersIsTimedWhereItRuns(t *testing.T) {
 	checkAll(t, []change{lateFunction, {
-		name: "added marshaler",
+		name: "added marshaler", build: "functions",
 		base: files{
 			"model/user.go": "package model\ntype User struct{ ID int }\n",
 			"m.go":          source("func Hot() { json.Marshal(model.User{}) }", "encoding/json", "example.com/m/model"),
@@ -29,17 +29,17 @@ func TestCodeThatDiffersIsTimedWhereItRuns(t *testing.T) {
 		head:  files{"model/json.go": "package model\nfunc (User) MarshalJSON() ([]byte, error) { return []byte(\"1\"), nil }\n"},
 		timed: hot("example.com/m/model.User.MarshalJSON"),
 	}, {
-		name: "removed WriterTo",
+		name: "removed WriterTo", build: "functions",
 		base: files{
 			"m.go": source(`type empty struct{}
 func (empty) Read([]byte) (int, error) { return 0, io.EOF }
 func Hot() { io.Copy(io.Discard, empty{}) }`, "io"),
-			"fast.go": source("func (empty) WriteTo(io.Writer) (int64, error) { return 0, nil }", "io"),
+			"writer.go": source("func (empty) WriteTo(io.Writer) (int64, error) { return 0, nil }", "io"),
 		},
-		head:  files{"fast.go": ""},
+		head:  files{"writer.go": ""},
 		timed: hot("Hot"),
 	}, {
-		name: "build tag flip",
+		name: "build tag flip", build: "functions",
 		base: files{
 			"fast.go": "//go:build !purego\n\n" + source("func Hot() { Spin(5) }"),
 			"pure.go": "//go:build purego\n\n" + source("func Hot() { Spin(30) }"),
@@ -47,7 +47,7 @@ func Hot() { io.Copy(io.Discard, empty{}) }`, "io"),
 		head:  files{"fast.go": "!purego→fast", "pure.go": "purego→!fast"},
 		timed: hot("Hot"),
 	}, {
-		name: "dependency bump",
+		name: "dependency bump", build: "functions",
 		base: files{
 			"go.mod": "module example.com/m\ngo 1.23\nrequire example.com/high v1.0.0\nrequire example.com/low v1.0.0\n" +
 				"replace example.com/high => ../high\nreplace example.com/low => ../low1\n",
@@ -59,7 +59,7 @@ func Hot() { io.Copy(io.Discard, empty{}) }`, "io"),
 		head:  files{"go.mod": "low1→low2"},
 		timed: hot("example.com/low.Work"),
 	}, {
-		name: "escape on error path",
+		name: "escape on error path", build: "functions",
 		base: files{"m.go": source(`var broken bool
 func complain(buffer *[4096]byte) { fmt.Println("broken") }
 func Hot() { var buffer [4096]byte; if broken { complain(&buffer) } }`, "fmt")},
@@ -67,7 +67,7 @@ func Hot() { var buffer [4096]byte; if broken { complain(&buffer) } }`, "fmt")},
 		timed:     hot("Hot"),
 		uncovered: []string{"complain"},
 	}, {
-		name: "inlined function whose new branch is folded away",
+		name: "inlined function whose new branch is folded away", build: "functions",
 		base: files{"m.go": source(`func work(v any) { Spin(5) }
 func rest(n int) { count := n; Spin(count) }
 func Hot() { work(1) }
@@ -78,7 +78,7 @@ func Hot() { work(1) }
 func Cold() { rest(1) }`)},
 		timed: hot("example.com/m.work"),
 	}, {
-		name: "generic alias",
+		name: "generic alias", build: "functions",
 		base: files{"m.go": source(`type cell = [8]int
 type Grid[T any] struct{ a, b [64]T }
 func (g *Grid[T]) Flip() { g.a, g.b = g.b, g.a }
@@ -87,7 +87,7 @@ func Hot() { grid.Flip() }`)},
 		head:  files{"m.go": "[8]int→[80]int"},
 		timed: hot("example.com/m."),
 	}, {
-		name: "generic method",
+		name: "generic method", build: "functions",
 		base: files{"m.go": source(`type Box[T any] struct{ n int }
 //go:noinline
 func (b *Box[T]) Open() { Spin(b.n + 1) }
@@ -95,7 +95,7 @@ func Hot() { new(Box[string]).Open() }`)},
 		head:  files{"m.go": "+ 1→+ 2"},
 		timed: hot("example.com/m.(*Box).Open"),
 	}, {
-		name: "linkname",
+		name: "linkname", build: "functions",
 		base: files{
 			"inner/spin.go":  spin("inner"),
 			"inner/inner.go": "package inner\nimport _ \"unsafe\"\n//go:linkname work\nfunc work() { Spin(5) }\n",
@@ -104,12 +104,12 @@ func Hot() { new(Box[string]).Open() }`)},
 		head:  files{"inner/inner.go": "5→30"},
 		timed: hot("example.com/m/inner.work"),
 	}, {
-		name:  "noinline",
+		name: "noinline", build: "functions",
 		base:  files{"m.go": source("func Fresh() *[512]byte { return new([512]byte) }\nvar sink byte\nfunc Hot() { sink = Fresh()[sink] }")},
 		head:  files{"m.go": "func Fresh→//go:noinline\nfunc Fresh"},
 		timed: hot("example.com/m.Fresh"),
 	}, {
-		name: "registered by variable",
+		name: "registered by variable", build: "methods",
 		base: files{"m.go": source(`var services = map[string]any{}
 func provide(name string, service any) string { services[name] = service; return name }
 func Hot() { services["pricer"].(interface{ Quote() }).Quote() }
@@ -119,13 +119,13 @@ func (flat) Quote() { Spin(5) }`)},
 		head:  files{"m.go": "Spin(5)→Spin(25)"},
 		timed: hot("example.com/m.flat.Quote"),
 	}, {
-		name: "called by reflection",
+		name: "called by reflection", build: "methods",
 		base: files{"m.go": source(`type job struct{}
-var verb = "Run"
-func (job) Run() { Spin(5) }
-func Hot() { reflect.ValueOf(job{}).MethodByName(verb).Call(nil) }`, "reflect")},
+var task = "Do"
+func (job) Do() { Spin(5) }
+func Hot() { reflect.ValueOf(job{}).MethodByName(task).Call(nil) }`, "reflect")},
 		head:  files{"m.go": "Spin(5)→Spin(25)"},
-		timed: hot("example.com/m.job.Run"),
+		timed: hot("example.com/m.job.Do"),
 	}, {
 		name: "a method that only reflection sees",
 		base: files{"m.go": source(`type T struct{ n int }
@@ -145,7 +145,7 @@ func look() { reflect.ValueOf(value).MethodByName("Old") }`, "reflect"), "old.go
 		head:  files{"old.go": ""},
 		timed: hot("example.com/m.look"),
 	}, {
-		name: "methods that are first called late, in each indirect way",
+		name: "methods that are first called late, in each indirect way", build: "methods",
 		base: files{"m.go": source(`type A struct{}
 type B struct{}
 type C struct{}
@@ -163,7 +163,7 @@ func Generic() { if isDue(&calls[2]) { step(C{}) } }`, "reflect"), "bench_test.g
 		head:  files{"m.go": "1) }\nfunc (B) Walk() { Spin(21) }\nfunc (C) Step() { Spin(31→2) }\nfunc (B) Walk() { Spin(22) }\nfunc (C) Step() { Spin(32"},
 		timed: causes{"Asserted": "m.A.Run", "Reflected": "m.B.Walk", "Generic": "m.C.Step"},
 	}, {
-		name: "function that leaves no instruction of its own",
+		name: "function that leaves no instruction of its own", build: "functions",
 		base: files{"m.go": source(`type T struct{}
 func (T) size() int { return 50 }
 func twice() int { return 2 * T{}.size() }
@@ -172,24 +172,24 @@ func Hot() { Spin(twice()) }`)},
 		head:  files{"m.go": "50→60"},
 		timed: hot("example.com/m.T.size"), uncovered: []string{"spare"},
 	}, {
-		name:    "code that the user's overlay switches on",
+		name: "code that the user's overlay switches on", build: "functions",
 		base:    files{"mode.go": source("const checked = false"), "m.go": source("func Hot() { if Spin(500); checked { Spin(100) } }")},
 		overlay: files{"mode.go": source("const checked = true")},
 		head:    files{"m.go": "100→1300"},
 		timed:   hot("example.com/m.Hot"),
 	}, {
-		name:  "struct tag",
+		name: "struct tag", build: "functions",
 		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
 		head:  files{"m.go": `"-"→"trace"`},
 		timed: hot("Hot"),
 	}, {
-		name: "constants, tables, literals and embedded files",
-		base: files{"m.go": "package m\nimport _ \"embed\"\n" + `const size = 10
+		name: "constants, tables, literals and embedded files", build: "functions",
+		base: files{"m.go": "package m\nimport _ \"embed\"\n" + `const rounds = 10
 var table = [...]int{1, 2, 3}
 var steps = []func(){func() { Spin(70) }, func() { Spin(80) }}
 //go:embed text.txt
 var text string
-func Constant() { Spin(size) }
+func Constant() { Spin(rounds) }
 func Table() { Spin(table[1]) }
 func Embedded() { Spin(int(text[0])) }
 func First() { steps[0]() }
@@ -200,7 +200,7 @@ func Cold() { Spin(1) }
 			"11\nvar table = [...]int{1, 9, 3}\nvar steps = []func(){func() { Spin(71)"},
 		timed: causes{"Constant": "Constant", "Table": "Table", "Embedded": "Embedded", "First": "example.com/m.steps@m.go:5"},
 	}, {
-		name: "assembly through a header",
+		name: "assembly through a header", build: "functions",
 		base: files{
 			"m.go": source("func Hot()\nfunc Cold() {}"), "m.s": "#include \"include/body.h\"\nTEXT ·Hot(SB),0,$0\n\tBODY\n\tRET\n",
 			"include/body.h": "#define BODY RET\n", "bench_test.go": benchmarks("Hot", "Cold"),
@@ -220,7 +220,7 @@ func BenchmarkHot(b *testing.B) { if err := exec.Command(os.Args[0], "-test.run=
 		timed:   hot("example.com/m.BenchmarkHot"),
 		warning: "own source differs between the sides, so they may not do the same work: BenchmarkHot;",
 	}, {
-		name: "a late function beside an early one",
+		name: "a late function beside an early one", build: "late functions",
 		base: files{"m.go": source(`var calls int
 func Hot() { Spin(101); if calls++; calls == 200_000 { late() } else if calls < 0 { never() } }
 //go:noinline
@@ -236,26 +236,26 @@ func never() { Spin(301) }`)},
 func TestNothingNeedlessIsTimed(t *testing.T) {
 	plain := files{"m.go": source("func Hot() { Spin(5) }")}
 	checkAll(t, []change{{
-		name: "CI file beside a program that never starts",
+		name: "CI file beside a program that never starts", build: "harmless",
 		base: files{
 			"m.go":                       source(`var Pager string; func Hot() { if Spin(5); Pager != "" { exec.Command(Pager).Run() } }`, "os/exec"),
 			".github/workflows/test.yml": "name: test",
 		},
 		head: files{".github/workflows/test.yml": "name: tests"},
 	}, {
-		name: "fuzz seed",
+		name: "fuzz seed", build: "harmless",
 		base: plain,
 		head: files{"testdata/fuzz/FuzzSpin/crash1": "go test fuzz v1\nint(3)\n"},
 	}, {
-		name: "interface check",
+		name: "interface check", build: "harmless",
 		base: files{"m.go": source("type Name int\nfunc (n *Name) String() string { return fmt.Sprint(int(*n)) }\nfunc Hot() {}", "fmt")},
 		head: files{"check.go": source("var _ fmt.Stringer = (*Name)(nil)", "fmt")},
 	}, {
-		name: "other constant",
+		name: "other constant", build: "harmless",
 		base: files{"m.go": source("const (\nsize = 5\nVersion = \"1.4.0\"\n)\nfunc Hot() { Spin(size) }")},
 		head: files{"m.go": "1.4.0→1.4.1"},
 	}, {
-		name: "unit test, comment and unused function",
+		name: "unit test, comment and unused function", build: "harmless",
 		base: plain,
 		head: files{
 			"spin_test.go": tests("func TestSpin(t *testing.T) { if Spin(1) == 0 { t.Fail() } }"),
@@ -263,7 +263,7 @@ func TestNothingNeedlessIsTimed(t *testing.T) {
 		},
 		uncovered: []string{"Twice"},
 	}, {
-		name: "renamed local variable",
+		name: "renamed local variable", build: "harmless",
 		base: files{"m.go": source("func Hot() { n := 5; Spin(n) }")},
 		head: files{"m.go": "n := 5; Spin(n)→count := 5; Spin(count)"},
 	}, {

@@ -9,7 +9,7 @@ func TestCommentsThatMatterAreTimed(t *testing.T) {
 	noted := files{"note.go": "old→new"}
 	note := source("// old")
 	checkAll(t, []change{{
-		name:  "directive",
+		name: "directive", build: "compiled",
 		base:  files{"m.go": source("// plain\nfunc one() int { return 1 }\nfunc Hot() { Spin(one()) }")},
 		head:  files{"m.go": "// plain→//go:noinline"},
 		timed: hot("Hot"),
@@ -19,7 +19,7 @@ func TestCommentsThatMatterAreTimed(t *testing.T) {
 		head:  files{"c.go": "1→2"},
 		timed: hot("its C differs"),
 	}, {
-		name: "embedded by a test",
+		name: "embedded by a test", build: "compiled",
 		base: files{
 			"note.go":   note,
 			"m_test.go": source("import _ \"embed\"\n//go:embed note.go\nvar text string\nfunc Hot() { Spin(int(text[len(text)-2])) }"),
@@ -27,12 +27,12 @@ func TestCommentsThatMatterAreTimed(t *testing.T) {
 		head:  noted,
 		timed: hot("Hot"),
 	}, {
-		name:  "read as data",
+		name: "read as data", build: "read",
 		base:  files{"note.go": note, "m.go": reading("note.go")},
 		head:  noted,
 		timed: hot("uses note.go, which differs"),
 	}, {
-		name:  "beside data",
+		name: "beside data", build: "read",
 		base:  files{"note.go": note, "m.go": reading("a"), "a": "1"},
 		head:  files{"note.go": "old→new", "a": "2"},
 		timed: hot("uses a, which differs"),

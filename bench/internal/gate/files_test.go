@@ -12,7 +12,7 @@ func reading(pattern string) string {
 }
 
 var fileReadLate = change{
-	name: "file read late",
+	name: "file read late", build: "late",
 	base: files{
 		"m.go":     source(`var calls int; func Hot() { Spin(100); if calls++; calls == 200_000 { os.ReadFile("late.job") } }`, "os"),
 		"late.job": "1",
@@ -45,22 +45,22 @@ func BenchmarkHot(b *testing.B) { for range b.N { shell.Must("./tool") } }`, "ex
 		timed:     hot("cmd/tool/main.go"),
 		uncovered: []string{"main"},
 	}, {
-		name:  "linked testdata",
+		name: "linked testdata", build: "paths",
 		base:  files{"m.go": reading("testdata/*.rule"), "shared/default.rule": "1", "testdata": "-> shared"},
 		head:  files{"shared/default.rule": "2"},
 		timed: hot("shared/default.rule"),
 	}, {
-		name:  "link that leads elsewhere",
+		name: "link that leads elsewhere", build: "paths",
 		base:  files{"m.go": reading("current/*.rule"), "a/x.rule": "1", "b/x.rule": "2", "current": "-> a"},
 		head:  files{"current": "-> b"},
 		timed: hot("which differs"),
 	}, {
-		name:  "file that is gone from a folder",
+		name: "file that is gone from a folder", build: "paths",
 		base:  files{"m.go": reading("rules/*"), "rules/a": "1", "rules/b": "2"},
 		head:  files{"rules/b": ""},
 		timed: hot("uses rules, which differs"),
 	}, {
-		name:  "file that is sought in vain",
+		name: "file that is sought in vain", build: "paths",
 		base:  files{"m.go": source(`func Hot() { os.Stat("cache/index") }`, "os"), "cache/index": "1"},
 		head:  files{"cache/index": ""},
 		timed: hot("cache/index"),
@@ -73,10 +73,10 @@ func Hot() { if _, err := os.ReadFile("made"); err != nil { os.WriteFile("made",
 		timed:     hot("each side has made for itself"),
 		uncovered: []string{"size"},
 	}, {
-		name: "two functions at once, of which one opens it",
+		name: "two functions at once, of which one opens it", build: "late",
 		base: files{
-			"m.go": source(`var calls int
-func Hot() { Spin(100); if calls++; calls%200_000 == 0 { os.ReadFile("a") } }
+			"m.go": source(`var turns int
+func Hot() { Spin(100); if turns++; turns%200_000 == 0 { os.ReadFile("a") } }
 func Cold() { os.ReadFile("b") }`, "os"),
 			"a": "1", "b": "1", "bench_test.go": benchmarks("Hot", "Cold"),
 		},

@@ -2,10 +2,12 @@ package gate_test
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -30,6 +32,10 @@ func TestMain(m *testing.M) {
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	cache.Dir = dir
+	// What comes late in these benchmarks does so within a tenth of this, but not under an emulator.
+	if os.Getenv("LONG") == "" {
+		suite.FullLength = 300 * time.Millisecond
+	}
 	m.Run()
 }
 
@@ -46,6 +52,8 @@ type change struct {
 	flags   []string
 	// overlay has files of the module, as the user's -overlay replaces them.
 	overlay fixture.Files
+	// Changes with the same build are made in one package, at once. None may then affect another's benchmarks.
+	build string
 }
 
 type causes map[string]string
@@ -162,7 +170,7 @@ func (c change) check(t *testing.T) {
 	for _, f := range plan.Uncovered {
 		uncovered = append(uncovered, f.Name)
 	}
-	if !slices.Equal(uncovered, c.uncovered) {
+	if !slices.Equal(slices.Sorted(slices.Values(uncovered)), slices.Sorted(slices.Values(c.uncovered))) {
 		t.Errorf("uncovered are %q, want %q", uncovered, c.uncovered)
 	}
 	if warnings := strings.Join(plan.Warnings, "\n"); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
@@ -170,13 +178,52 @@ func (c change) check(t *testing.T) {
 	}
 }
 
+// ownNames are those that every change uses, and that get a number where several share a build.
+var ownNames = regexp.MustCompile(`(Hot|Cold)\b|\b(m|bench_test)\.(go|s)\b`)
+
+// together makes one change of several.
+func together(changes ...change) change {
+	all := change{base: files{"bench_test.go": source("")}, head: files{}, overlay: files{}, timed: causes{}}
+	for i, c := range changes {
+		own := func(text string) string {
+			return ownNames.ReplaceAllStringFunc(text, func(name string) string {
+				if strings.Contains(name, ".") {
+					return fmt.Sprintf("n%d_%s", i, name)
+				}
+				return fmt.Sprintf("%s%c", name, 'A'+i)
+			})
+		}
+		add := func(to, from map[string]string) {
+			for key, text := range from {
+				to[own(key)] = own(text)
+			}
+		}
+		add(all.base, files{"bench_test.go": benchmarks("Hot")})
+		add(all.base, c.base)
+		add(all.head, c.head)
+		add(all.overlay, c.overlay)
+		add(all.timed, c.timed)
+		all.warning += own(c.warning)
+		all.uncovered = append(all.uncovered, c.uncovered...)
+	}
+	return all
+}
+
 func checkAll(t *testing.T, changes []change) {
 	t.Helper()
 	t.Parallel()
+	builds := map[string][]change{}
 	for _, c := range changes {
-		t.Run(c.name, func(t *testing.T) {
+		builds[cmp.Or(c.build, c.name)] = append(builds[cmp.Or(c.build, c.name)], c)
+	}
+	for name, shared := range builds {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			c.check(t)
+			if len(shared) == 1 {
+				shared[0].check(t)
+			} else {
+				together(shared...).check(t)
+			}
 		})
 	}
 }

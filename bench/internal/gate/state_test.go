@@ -8,7 +8,7 @@ func Hook(f func()) int { hooks = append(hooks, f); return len(hooks) }
 func Hot() { for _, h := range hooks { h() } }
 func Cold() {}`)
 	tunedInInit = change{
-		name: "value set in init",
+		name: "value set in init", build: "variables",
 		base: files{"m.go": source(`type config struct{ sizes map[string]*int }
 var tuned, fixed = load(10), load(5)
 //go:noinline
@@ -23,12 +23,12 @@ func Cold() { Spin(*fixed.sizes["size"]) }`), "bench_test.go": benchmarks("Hot",
 func TestInitialisationCountsByWhatItLeaves(t *testing.T) {
 	both := benchmarks("Hot", "Cold")
 	checkAll(t, []change{tunedInInit, {
-		name:  "variable hook",
+		name: "variable hook", build: "variables",
 		base:  files{"m.go": hooks, "bench_test.go": both},
 		head:  files{"audit.go": source("var audit = Hook(func() { Spin(30) })")},
 		timed: hot("example.com/m.audit"),
 	}, {
-		name: "blank import",
+		name: "blank import", build: "variables",
 		base: files{
 			"core/core.go":   "package core\nvar Rounds int\n",
 			"audit/audit.go": "package audit\nimport \"example.com/m/core\"\nfunc init() { core.Rounds += 30 }\n",
@@ -42,7 +42,7 @@ func TestInitialisationCountsByWhatItLeaves(t *testing.T) {
 		head:  files{"audit.go": ""},
 		timed: hot("uses m.hooks"),
 	}, {
-		name: "new variables, and a test with its table and imports",
+		name: "new variables, and a test with its table and imports", build: "harmless",
 		base: files{"m.go": source(`var words = map[string]*regexp.Regexp{"a": regexp.MustCompile("a+"), "b": regexp.MustCompile("b+")}
 var kinds = map[reflect.Type]bool{reflect.TypeOf(1): true, reflect.TypeOf(os.File{}): true, reflect.TypeOf(words): true}
 var ErrBad, out = fmt.Errorf("bad: %w", io.EOF), io.Writer(os.Stdout)
@@ -52,7 +52,7 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, json.Valid(nil)) }", "fmt", "encoding/json"),
 		},
 	}, {
-		name:  "shared, and no longer",
+		name: "shared, and no longer", build: "variables",
 		base:  files{"m.go": source("var a = new([64]int)\nvar b = pick()\n//go:noinline\nfunc pick() *[64]int { return a }\nfunc Hot() { a[0] = b[0] }")},
 		head:  files{"m.go": "return a→return new([64]int)"},
 		timed: hot("which initialisation leaves different"),
@@ -74,9 +74,9 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		head:  files{"m.go": "first.Odds→first.Odds + 1"},
 		timed: hot("through time.newTimer"),
 	}, {
-		name: "source of chance that is only kept",
-		base: files{"m.go": source("var chance, ErrBad = rand.Reader, fmt.Errorf(\"%d\", 1)\nfunc Hot() { if chance == nil { panic(ErrBad) } }", "crypto/rand", "fmt")},
-		head: files{"new.go": source("var Table = map[int]int{1: 2}")},
+		name: "source of chance that is only kept", build: "harmless",
+		base: files{"m.go": source("var chance, ErrNil = rand.Reader, fmt.Errorf(\"%d\", 1)\nfunc Hot() { if chance == nil { panic(ErrNil) } }", "crypto/rand", "fmt")},
+		head: files{"table.go": source("var Other = map[int]int{1: 2}")},
 	}, {
 		name:  "goroutine",
 		base:  files{"m.go": source("func Hot() {}")},
@@ -108,11 +108,11 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		head:  files{"tick.go": ""},
 		timed: hot("through time.newTimer"),
 	}, {
-		name: "a seed from the clock, which is printed",
+		name: "a seed from the clock, which is printed", build: "harmless",
 		base: files{"m.go": source(`var seed int64
 func init() { seed = time.Now().UnixNano(); fmt.Println(seed) }
 func Hot() { Spin(int(seed & 1)) }`, "fmt", "time")},
-		head: files{"new.go": source(`var Size = flag.Int("size", 1, "")`, "flag")},
+		head: files{"flag.go": source(`var Size = flag.Int("size", 1, "")`, "flag")},
 	}, {
 		name: "a value from the clock that the change alters",
 		base: files{"m.go": source(`var deadline int64
@@ -121,7 +121,7 @@ func Hot() { Spin(int(deadline & 1)) }`, "time")},
 		head:  files{"m.go": "1e9→2e9"},
 		timed: hot("uses m.deadline"),
 	}, {
-		name: "timer of another package",
+		name: "timer of another package", build: "harmless",
 		base: files{
 			"tick/tick.go": "package tick\nimport \"time\"\nfunc init() { time.NewTimer(time.Hour) }\n",
 			"m.go":         "package m\nimport _ \"example.com/m/tick\"\nfunc Hot() {}\n",

@@ -23,8 +23,8 @@ type Turn struct {
 	Core int
 }
 
-// FullLength is go test's own default.
-const FullLength = time.Second
+// FullLength is go test's own default. Only tests change it.
+var FullLength = time.Second
 
 // mostOperations is the limit of package testing.
 const mostOperations = 1e9

@@ -35,8 +35,11 @@ func (im *importer) assignColumns() error {
 // column of each letter, so a letter counts only where the cells suit the role.
 func (im *importer) assign(g *grid, roles []role, takesLetters bool) (score float64) {
 	for _, r := range roles {
+		if im.assigned[r] == "" {
+			continue
+		}
 		col, isLetter := g.find(im.assigned[r])
-		if im.assigned[r] == "" || col < 0 {
+		if col < 0 {
 			continue
 		}
 		isNumeric := slices.Contains(sizeRoles, r) || r == amount

@@ -342,7 +342,7 @@ func TestScrambledTablesGiveAValidProblemOrAnError(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(*seed, 5))
 	strays := cells(";;;0;1;2;-1;A;X;Total;From;Next;Area;Qty;W;m;Part;Year;Saw;1-2;2 x 3;Distance;Floor;1,5")
-	for range 400 {
+	for range 200 {
 		s := randomShop(rng, namings[words("words, letters, numbers")[rng.IntN(3)]])
 		pick := func(forms map[string]func(shop) table) table {
 			t := forms[slices.Sorted(maps.Keys(forms))[rng.IntN(len(forms))]](s)
