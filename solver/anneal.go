@@ -105,7 +105,11 @@ func (s *search) steadyLayout(ctx context.Context, config anneal.Config) *layout
 		config.Starts = []*layout.Layout{current}
 	}
 	if !config.Deadline.IsZero() {
-		config.Deadline = time.Now().Add(time.Until(config.Deadline) / map[bool]time.Duration{true: 2, false: 5}[model.HasAreas(summed)])
+		share := time.Until(config.Deadline) / 5
+		if model.HasAreas(summed) {
+			share = time.Until(config.Deadline) / 2
+		}
+		config.Deadline = time.Now().Add(share)
 	}
 	found := anneal.Search(ctx, summed, engine, config)
 	if found == nil {

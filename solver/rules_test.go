@@ -20,14 +20,17 @@ func ruled() *layout.Problem {
 func TestAllRulesAtOnce(t *testing.T) {
 	t.Parallel()
 	solved := 0
-	problems := map[bool]uint64{true: 4, false: 40}[testing.Short()]
+	problems, searches := uint64(40), []Options{{Iterations: 3}, {Method: ACO, Iterations: 1}}
+	if testing.Short() {
+		problems, searches = 4, searches[:1]
+	}
 	for seed := range problems {
 		p := testproblem.Ruled(seed)
 		if p.CheckRoom() != nil {
 			continue
 		}
 		solved++
-		for _, options := range []Options{{Iterations: 3}, {Method: ACO, Iterations: 1}}[:map[bool]int{true: 1, false: 2}[testing.Short()]] {
+		for _, options := range searches {
 			if result, err := Solve(t.Context(), p, options); err != nil || len(p.Faults(result.Layout)) > 0 {
 				t.Errorf("seed %d, %s: %v", seed, options.Method, err)
 			}

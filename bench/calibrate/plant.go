@@ -67,10 +67,12 @@ func plantedLitter() {
 }
 `
 
-// Threads that shared a counter would slow each other.
-var dueness = map[bool]string{
-	true:  "return plantedDraw(plantedPeriod) == 0",
-	false: "if plantedCount++; plantedCount < plantedPeriod {\n\t\treturn false\n\t}\n\tplantedCount = 0\n\treturn true",
+// dueness draws by chance where there are threads, which would slow each other on a shared counter.
+func dueness(isThreaded bool) string {
+	if isThreaded {
+		return "return plantedDraw(plantedPeriod) == 0"
+	}
+	return "if plantedCount++; plantedCount < plantedPeriod {\n\t\treturn false\n\t}\n\tplantedCount = 0\n\treturn true"
 }
 
 // sow returns the files of the subject's package that the plant changes. dir has them as they were published.
@@ -79,7 +81,7 @@ func (s subject) sow(dir string, p plant) (fixture.Files, error) {
 	if s.bystander != "" {
 		statements[s.bystander] = idling
 	}
-	files := fixture.Files{"planted.go": fmt.Sprintf(plantedFile, s.clone, p.period, dueness[s.kind != serial])}
+	files := fixture.Files{"planted.go": fmt.Sprintf(plantedFile, s.clone, p.period, dueness(s.kind != serial))}
 	paths, _ := filepath.Glob(filepath.Join(dir, "*.go"))
 	for _, path := range paths {
 		source, err := os.ReadFile(path)

@@ -41,7 +41,11 @@ var kept []byte
 func BenchmarkLate(b *testing.B) {
 	kept = make([]byte, 1000*factor)
 	time.Sleep(time.Duration(b.N) * 10 * time.Microsecond)
-	takes(b, map[bool]float64{false: 1e4, true: 1e4 * factor}[b.N > 10_000])
+	if b.N > 10_000 {
+		takes(b, 1e4*factor)
+	} else {
+		takes(b, 1e4)
+	}
 	b.ReportMetric(float64(min(b.N, 10_000)), "filled")
 }`
 
@@ -82,7 +86,7 @@ func TestMain(m *testing.M) {
 const unusual = `
 func BenchmarkProcs(b *testing.B) {
 	b.Run("one", func(b *testing.B) { runtime.GOMAXPROCS(1); takes(b, 1e6) })
-	b.Run("all", func(b *testing.B) { takes(b, map[bool]float64{false: 1e6, true: 1e6 * factor}[runtime.GOMAXPROCS(0) == 3]) })
+	b.Run("all", func(b *testing.B) { if runtime.GOMAXPROCS(0) == 3 { takes(b, 1e6*factor) } else { takes(b, 1e6) } })
 }
 
 func BenchmarkRoutes(b *testing.B) {

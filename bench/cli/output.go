@@ -66,7 +66,10 @@ type finding interface {
 // deliver prints what was found, and writes each --out. It returns command.ErrNo if failed is set.
 func deliver[T finding](v *invocation, found T, document *report.Document, saveRaw func(dir string) error, failed bool) error {
 	v.Progress.Clear()
-	return cmp.Or(write(&v.outputs, found, document, saveRaw), map[bool]error{true: command.ErrNo}[failed])
+	if err := write(&v.outputs, found, document, saveRaw); err != nil || !failed {
+		return err
+	}
+	return command.ErrNo
 }
 
 func encode[T finding](found T) ([]byte, error) {

@@ -99,9 +99,11 @@ func TestSheetsAsPlannersKeepThem(t *testing.T) {
 			if said := regexp.MustCompile(`\S+\.(csv|xlsx)`).ReplaceAllString(got.stderr, ""); !regexp.MustCompile("(?i)" + c.Right.Note + c.Right.Refused).MatchString(said) {
 				t.Errorf("it said %s", got.stderr)
 			}
-			if got.want(t, map[bool]int{true: 2}[c.Right.Refused != ""]); c.Right.Refused != "" {
+			if c.Right.Refused != "" {
+				got.want(t, 2)
 				return
 			}
+			got.want(t, 0)
 			if read, want := meaningOf(t, saved(t, "p.json", got.stdout)), c.Right.meaning(t); !maps.EqualFunc(read, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
 				t.Errorf("got %v\nwant %v", read, want)
 			}

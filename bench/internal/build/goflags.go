@@ -50,7 +50,10 @@ func ParseFlags(words []string) (f Flags, warnings []string, err error) {
 			}
 			value, hasValue = words[i], true
 		}
-		flag := name + map[bool]string{true: "=" + value}[hasValue]
+		flag := name
+		if hasValue {
+			flag += "=" + value
+		}
 		switch {
 		case name == "cpu" && strings.Contains(value, ","):
 			return f, nil, fmt.Errorf(`-cpu %s: give one number, or use "antbench scale"`, value)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -44,10 +45,12 @@ func (p *Package) Forget(layout int) {
 func (p *Package) place(layout int) (key, path string) {
 	key = fmt.Sprintf("%s-%02d", p.fingerprint, layout)
 	// Some programs know that they are under test by the ending ".test".
-	return key, filepath.Join(p.target.scratch, key+".test"+executableSuffix)
+	path = filepath.Join(p.target.scratch, key+".test")
+	if runtime.GOOS == "windows" {
+		path += ".exe"
+	}
+	return key, path
 }
-
-var executableSuffix = map[bool]string{true: ".exe"}[filepath.Separator == '\\']
 
 // The linker lives for a moment, and would spend a third of it collecting garbage.
 var linkerEnv = []string{"GOGC=off", "GOMEMLIMIT=1500MiB"}

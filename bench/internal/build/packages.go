@@ -64,7 +64,11 @@ func (t *Target) patternsByModule(patterns []string) (map[string][]string, error
 	addAllBelow := func(dir string) error {
 		return source.Walk(dir, func(path string) error {
 			if module := moduleOf(filepath.Dir(path)); module != "" && len(benchmarksIn(path)) > 0 {
-				add(module, filepath.Join(map[bool]string{true: module, false: dir}[len(module) > len(dir)], "..."))
+				deeper := dir
+				if len(module) > len(dir) {
+					deeper = module
+				}
+				add(module, filepath.Join(deeper, "..."))
 			}
 			return nil
 		})

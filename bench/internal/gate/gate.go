@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/antfloor/antfloor/bench/internal/build"
 	"github.com/antfloor/antfloor/bench/internal/impact"
@@ -91,9 +92,7 @@ func ignoredCode(side *Side) []string {
 // Some lists the first few names, and counts the rest.
 func Some(names []string) (text string) {
 	const most = 5
-	for i, name := range names[:min(most, len(names))] {
-		text += map[bool]string{true: ", "}[i > 0] + name
-	}
+	text = strings.Join(names[:min(most, len(names))], ", ")
 	if len(names) > most {
 		text += fmt.Sprintf(" and %d more", len(names)-most)
 	}

@@ -140,7 +140,7 @@ func TestIntervalsHoldTheTruthAsOftenAsTheySay(t *testing.T) {
 func TestACostInSomeProcessesOnlyCounts(t *testing.T) {
 	var pairs []Pair
 	for i := range 100 {
-		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: map[bool]float64{true: 3, false: 1}[i%5 == 0]})
+		pairs = append(pairs, Pair{Layout: i % 8, Base: 1, Head: [...]float64{3, 1, 1, 1, 1}[i%5]})
 	}
 	if got := Paired(pairs, timeRule, Alpha(1)); got.Verdict != Worse || math.Abs(got.Change.Value-0.4) > 1e-9 {
 		t.Errorf("got %+v", got)

@@ -22,7 +22,10 @@ func Bisection(b findings.Bisection) *report.Document {
 		if step.Row == nil {
 			table.Add(report.Neutral, short(step.Hash), "skipped", "", "", step.Subject)
 		} else {
-			word := map[bool]string{true: "bad", false: "good"}[step.Bad]
+			word := "good"
+			if step.Bad {
+				word = "bad"
+			}
 			if step.Like != "" {
 				word += ", as the same code as " + short(step.Like)
 			}

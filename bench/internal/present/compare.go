@@ -166,14 +166,20 @@ func figures(row findings.Row, paired bool) []string {
 		cells[0], cells[1] = value(&b.Base.Median)+" ±"+b.Base.Range, value(&b.Head.Median)+" ±"+b.Head.Range
 		fallthrough
 	case b != nil:
-		cells[2] = fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples) + map[bool]string{true: ", full length"}[row.FullLength]
+		cells[2] = fmt.Sprintf("p=%.3f n=%d", b.P, b.Samples)
+		if row.FullLength {
+			cells[2] += ", full length"
+		}
 	}
 	return cells
 }
 
 func addIntervals(d *report.Document, rows []findings.Row) {
 	var intervals []chart.Interval
-	band, title := 0.0, map[bool]string{true: "change in speed-up", false: "change in time per operation"}[rows[0].Unit == scale.SpeedupUnit]
+	band, title := 0.0, "change in time per operation"
+	if rows[0].Unit == scale.SpeedupUnit {
+		title = "change in speed-up"
+	}
 	for _, row := range rows {
 		if row.Change != nil && row.Reason == "" && (row.Unit == record.Seconds || row.Unit == scale.SpeedupUnit) {
 			intervals, band = append(intervals, chart.Interval{Label: row.Name, Colour: rowTone(row).Colour(), Estimate: row.Estimate()}), row.Threshold

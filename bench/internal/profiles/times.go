@@ -66,7 +66,11 @@ func (c *capture) times(ctx context.Context, budget time.Duration) error {
 		var profiles []*profile.Profile
 		operations := c.costs[side].Filling(turn).Operations * count
 		for _, r := range taken[side] {
-			scaleTo(r.Profile, map[bool]float64{true: r.plain, false: r.watched}[distorted]*1e9*float64(operations))
+			seconds := r.watched
+			if distorted {
+				seconds = r.plain
+			}
+			scaleTo(r.Profile, seconds*1e9*float64(operations))
 			profiles = append(profiles, r.Profile)
 		}
 		if err := c.keep(side, CPU, operations, profiles); err != nil {

@@ -73,7 +73,11 @@ func everyPlan(t *testing.T, c *Colony, iterations int) []string {
 
 func TestEverySetAndThreadCountWalksTheSame(t *testing.T) {
 	problems := []*layout.Problem{testproblem.Shop(9, 70, 1), testproblem.Shop(8, 27, 2), testproblem.Slots(9, 8, 1, 3), testproblem.Row(30, 4)}
-	for seed := range map[bool]uint64{true: 2, false: 16}[testing.Short()] {
+	seeds := uint64(16)
+	if testing.Short() {
+		seeds = 2
+	}
+	for seed := range seeds {
 		problems = append(problems, testproblem.Mixed(seed))
 	}
 	wide := testproblem.Shop(4, 140, 5)
@@ -117,7 +121,11 @@ func TestPruningKeepsEveryWinnerOnUnevenTrails(t *testing.T) {
 }
 
 func TestLayoutsAreValidAndPricedRight(t *testing.T) {
-	for seed := range map[bool]uint64{true: 10, false: 150}[testing.Short()] {
+	seeds := uint64(150)
+	if testing.Short() {
+		seeds = 10
+	}
+	for seed := range seeds {
 		p := canonical(testproblem.Mixed(seed))
 		c := start(t, p, withAnts(10), fastest(), 1)
 		everyPlan(t, c, 3)

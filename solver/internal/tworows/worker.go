@@ -64,7 +64,10 @@ func (w *Worker) Begin(run *anneal.Run) {
 		}
 		var lengths [2]float64
 		for _, m := range w.spare {
-			row := map[bool]int{true: 1}[lengths[1] < lengths[0]]
+			row := 0
+			if lengths[1] < lengths[0] {
+				row = 1
+			}
 			s.rows[row], lengths[row] = append(s.rows[row], m), lengths[row]+w.lengths[m]
 		}
 	}

@@ -134,7 +134,10 @@ func (c *coordinator) patience(task taskID) time.Duration {
 	if text, _ := os.ReadFile(c.logOf(task)); len(text) > 0 {
 		return 0
 	}
-	return map[bool]time.Duration{true: fileDelay, false: localDelay}[isRemote(c.store.Dir)]
+	if isRemote(c.store.Dir) {
+		return fileDelay
+	}
+	return localDelay
 }
 
 func (c *coordinator) logOf(task taskID) string {
