@@ -1,7 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [copyloopvar, depguard, errorlint, misspell, nilerr, revive, unconvert, unparam, usetesting, wastedassign]
+  enable: [copyloopvar, depguard, errorlint, lll, misspell, nilerr, revive, unconvert, unparam, usetesting, wastedassign]
   settings:
     # The floors of docs/architecture.md. Go itself keeps each internal/ folder to the tree above it.
     depguard:
@@ -46,6 +46,7 @@ linters:
     errcheck:
       # Prints go to a terminal or a buffer, and a file that was only read has nothing to lose when it closes.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*os.File).Close]
+    lll: {line-length: 140, tab-width: 4}
     misspell:
       # Column names in other languages, the misspellings that tests feed in, and a kind of ELF section.
       ignore-rules: [clearence, quantite, producto, rela]

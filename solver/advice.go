@@ -38,21 +38,33 @@ func remediesFor(p *layout.Problem) []remedy {
 	}
 	for i, m := range p.Machines {
 		if m.Zone != "" && !m.Fixed {
-			zones = append(zones, easing{fmt.Sprintf("with %q outside the zone %q", m.Name, m.Zone), func(p *layout.Problem) { p.Machines[i].Zone = "" }})
+			zones = append(zones, easing{
+				fmt.Sprintf("with %q outside the zone %q", m.Name, m.Zone), func(p *layout.Problem) { p.Machines[i].Zone = "" },
+			})
 		}
 		if m.Clearance > 0 {
-			clearances = append(clearances, easing{fmt.Sprintf("without the clearance of %g round %q", m.Clearance, m.Name), func(p *layout.Problem) { p.Machines[i].Clearance = 0 }})
+			clearances = append(clearances, easing{
+				fmt.Sprintf("without the clearance of %g round %q", m.Clearance, m.Name),
+				func(p *layout.Problem) { p.Machines[i].Clearance = 0 },
+			})
 		}
 		if model.HasStrips(m) {
-			strips = append(strips, easing{fmt.Sprintf("without the free strips of %q", m.Name), func(p *layout.Problem) { p.Machines[i].Sides.KeepFree = [4]float64{} }})
+			strips = append(strips, easing{
+				fmt.Sprintf("without the free strips of %q", m.Name),
+				func(p *layout.Problem) { p.Machines[i].Sides.KeepFree = [4]float64{} },
+			})
 		}
 		if model.HasAccessSides(m) && p.Floor.Aisle > 0 {
-			sides = append(sides, easing{fmt.Sprintf("with %q reached from any side", m.Name), func(p *layout.Problem) { p.Machines[i].Sides.Access = [4]bool{} }})
+			sides = append(sides, easing{
+				fmt.Sprintf("with %q reached from any side", m.Name), func(p *layout.Problem) { p.Machines[i].Sides.Access = [4]bool{} },
+			})
 		}
 	}
 	for _, share := range []float64{0.8, 0.5, 0.2} {
 		if aisle := roundedUp(share*p.Floor.Aisle, 2); aisle > 0 {
-			narrower = append(narrower, easing{fmt.Sprintf("with an aisle of %g in place of %g", aisle, p.Floor.Aisle), func(p *layout.Problem) { p.Floor.Aisle = aisle }})
+			narrower = append(narrower, easing{
+				fmt.Sprintf("with an aisle of %g in place of %g", aisle, p.Floor.Aisle), func(p *layout.Problem) { p.Floor.Aisle = aisle },
+			})
 		}
 	}
 	for _, factor := range []float64{1.04, 1.12, 1.3, 2} {
@@ -153,7 +165,9 @@ func (s *search) failure(ctx context.Context) error {
 		}
 	}
 	if advice.Len() == 0 {
-		return fmt.Errorf("%w was found: the machines may not fit on this floor together, with their rules; a longer search might still find a way", layout.ErrNoLayout)
+		return fmt.Errorf("%w was found: the machines may not fit on this floor together, "+
+			"with their rules; a longer search might still find a way", layout.ErrNoLayout)
 	}
-	return fmt.Errorf("%w was found, though a longer search might still find one. There is one with any of these changes:%s", layout.ErrNoLayout, advice.String())
+	return fmt.Errorf("%w was found, though a longer search might still find one. There is one with any of these changes:%s",
+		layout.ErrNoLayout, advice.String())
 }

@@ -52,7 +52,9 @@ func (s *search) runAnneal(ctx context.Context) (*layout.Layout, error) {
 		limit += time.Since(s.started)
 	}
 	engine, fallback := engines.For(p, s.kernels.Moves())
-	config := anneal.Config{Seed: o.Seed, Workers: o.Threads, Iterations: o.Iterations, Starts: starts, Fallback: fallback, Report: s.report}
+	config := anneal.Config{
+		Seed: o.Seed, Workers: o.Threads, Iterations: o.Iterations, Starts: starts, Fallback: fallback, Report: s.report,
+	}
 	if limit > 0 {
 		config.Deadline = s.started.Add(limit)
 	}
@@ -120,19 +122,24 @@ func (s *search) steadyLayout(ctx context.Context, config anneal.Config) *layout
 
 func (s *search) starts(ctx context.Context, limit time.Duration) ([]*layout.Layout, error) {
 	o := s.options
-	starts := slices.DeleteFunc([]*layout.Layout{s.problem.Import(o.Start), s.problem.Current()}, func(l *layout.Layout) bool { return l == nil })
+	starts := slices.DeleteFunc([]*layout.Layout{s.problem.Import(o.Start), s.problem.Current()}, func(l *layout.Layout) bool {
+		return l == nil
+	})
 	var found *layout.Layout
 	var err error
 	switch {
 	case o.asksForColony():
 		// It was asked for, so it runs its full length, or half of --time.
-		if found, err = s.runColony(ctx, colonyBudget{limit: o.Time / 2, iterations: cmp.Or(o.Iterations, o.defaultIterations())}); err != nil && !errors.Is(err, layout.ErrNoLayout) {
+		found, err = s.runColony(ctx, colonyBudget{limit: o.Time / 2, iterations: cmp.Or(o.Iterations, o.defaultIterations())})
+		if err != nil && !errors.Is(err, layout.ErrNoLayout) {
 			return nil, err
 		}
 	case o.Method == Anneal && len(starts) == 0:
 		// Annealing can start from scratch, so a colony that is too large or finds nothing is no obstacle.
 		s.options.MaxMemory = min(o.MaxMemory, colonyMemory)
-		found, _ = s.runColony(ctx, colonyBudget{limit: time.Duration(colonyShare * float64(limit)), iterations: min(colonyIterations, cmp.Or(o.Iterations, colonyIterations))})
+		found, _ = s.runColony(ctx, colonyBudget{
+			limit: time.Duration(colonyShare * float64(limit)), iterations: min(colonyIterations, cmp.Or(o.Iterations, colonyIterations)),
+		})
 	}
 	if found != nil {
 		starts = append(starts, found)

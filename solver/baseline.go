@@ -19,7 +19,8 @@ const (
 
 // baseline is Result.Baseline.
 func (s *search) baseline(ctx context.Context, p *layout.Problem) *layout.Layout {
-	if current := p.Current(); current != nil || !slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.At != nil && !m.Fixed }) {
+	current := p.Current()
+	if current != nil || !slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.At != nil && !m.Fixed }) {
 		return current
 	}
 	kept := *p
@@ -28,13 +29,16 @@ func (s *search) baseline(ctx context.Context, p *layout.Problem) *layout.Layout
 		kept.Machines[i].Fixed = kept.Machines[i].At != nil
 	}
 	// What today's machines break between them is no reason to have no baseline.
-	kept.Apart = slices.DeleteFunc(slices.Clone(p.Apart), func(rule layout.Apart) bool { return kept.Machines[rule.A].Fixed && kept.Machines[rule.B].Fixed })
+	kept.Apart = slices.DeleteFunc(slices.Clone(p.Apart), func(rule layout.Apart) bool {
+		return kept.Machines[rule.A].Fixed && kept.Machines[rule.B].Fixed
+	})
 	if kept.CheckRoom() != nil {
 		return nil
 	}
 	budget := Options{Iterations: min(s.options.Iterations, mostBaselineIterations), Threads: s.options.Threads}
 	if s.options.Iterations == 0 || s.options.Time > 0 {
-		budget.Iterations, budget.Time = 0, max(shortestBaseline, min(time.Duration(baselineShare*float64(s.result.Elapsed)), longestBaseline))
+		budget.Iterations = 0
+		budget.Time = max(shortestBaseline, min(time.Duration(baselineShare*float64(s.result.Elapsed)), longestBaseline))
 	}
 	short := &search{problem: model.Canonicalize(&kept), options: budget.withDefaults(), kernels: s.kernels, started: time.Now()}
 	found, err := short.runAnneal(ctx)

@@ -83,7 +83,9 @@ func (s *search) mend(ctx context.Context, plan *layout.Layout, budget colonyBud
 	p := s.problem.Problem
 	found := plant.New(p, s.kernels.Moves()).Mend(graced, aisles.Face(p, plan), s.options.Seed)
 	if found == nil {
-		return nil, fmt.Errorf("%w was found: the ants' best plan has no room for the aisles, strips and gaps; a tight floor needs --method auto", layout.ErrNoLayout)
+		return nil, fmt.Errorf(
+			"%w was found: the ants' best plan has no room for the aisles, strips and gaps; a tight floor needs --method auto",
+			layout.ErrNoLayout)
 	}
 	s.report(budget.share, p.Cost(found).Total())
 	return found, nil
@@ -93,7 +95,8 @@ func (s *search) mend(ctx context.Context, plan *layout.Layout, budget colonyBud
 func (s *search) runColonyOn(ctx context.Context, problem standIn, budget colonyBudget, mayGiveUp bool) (*layout.Layout, error) {
 	p, rigid := s.problem.Problem, model.Stiffen(problem.Problem, nil)
 	config := aco.Config{
-		Params: s.options.colonyParams(p), Seed: s.options.Seed, Workers: s.options.Threads, MaxMemory: s.options.MaxMemory, Kernels: s.kernels.Open,
+		Params: s.options.colonyParams(p), Seed: s.options.Seed,
+		Workers: s.options.Threads, MaxMemory: s.options.MaxMemory, Kernels: s.kernels.Open,
 	}
 	if p.Floor.Aisle > 0 && problem.isFaithful {
 		config.Accepts = func(l *layout.Layout) bool {

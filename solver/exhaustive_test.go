@@ -19,7 +19,9 @@ func tiny(seed int) *layout.Problem {
 	random := portable.Stream(seed).Fork(1)
 	whole := func(least, most int) float64 { return float64(least + random.Below(most-least+1)) }
 	p := &layout.Problem{Floor: layout.Floor{Width: whole(3, 5), Height: whole(2, 4), Cell: 1}}
-	size, machines, periods := func() (float64, float64) { return whole(1, 3), whole(1, 2) }, 2+random.Below(3), []int{1, 1, 2, 3}[random.Below(4)]
+	size := func() (float64, float64) { return whole(1, 3), whole(1, 2) }
+	machines := 2 + random.Below(3)
+	periods := []int{1, 1, 2, 3}[random.Below(4)]
 	switch seed % 6 {
 	case 0: // slots
 		p.Floor, size = layout.Floor{Width: 3, Height: 2, Cell: whole(0, 1)}, func() (float64, float64) { return 1, 1 }
@@ -40,7 +42,10 @@ func tiny(seed int) *layout.Problem {
 			m.MoveCost, m.Clearance = 8*whole(0, 3), max(0, whole(-6, 1))
 		}
 		if !plain && random.Below(2) == 0 {
-			m.At, m.Fixed = &layout.Spot{X: whole(0, int(p.Floor.Width-m.Width)), Y: whole(0, int(p.Floor.Height-m.Height)), Rotated: random.Below(5) == 0}, random.Below(4) == 0
+			m.At = &layout.Spot{
+				X: whole(0, int(p.Floor.Width-m.Width)), Y: whole(0, int(p.Floor.Height-m.Height)), Rotated: random.Below(5) == 0,
+			}
+			m.Fixed = random.Below(4) == 0
 			if p.Floor.Cell > 0 && random.Below(3) == 0 {
 				m.At.X += 0.3
 			}

@@ -80,7 +80,8 @@ func TestWhatCannotBeMetIsNamed(t *testing.T) {
 	} {
 		p := ruled()
 		change(p)
-		if _, err := Solve(t.Context(), p, Options{Iterations: 1}); !errors.Is(err, layout.ErrNoLayout) || !strings.Contains(err.Error(), cause) {
+		_, err := Solve(t.Context(), p, Options{Iterations: 1})
+		if !errors.Is(err, layout.ErrNoLayout) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("want %q, got %v", cause, err)
 		}
 	}

@@ -44,7 +44,8 @@ func line() *layout.Problem {
 		if i%3 == 2 {
 			sides.Output = &layout.Point{X: width - 1, Y: 2}
 		}
-		if p.Machines = append(p.Machines, layout.Machine{Name: fmt.Sprint("S", i), Width: width, Height: 2, Clearance: 1, Sides: sides}); i > 0 {
+		p.Machines = append(p.Machines, layout.Machine{Name: fmt.Sprint("S", i), Width: width, Height: 2, Clearance: 1, Sides: sides})
+		if i > 0 {
 			p.Periods[0].Flows = append(p.Periods[0].Flows, layout.Flow{From: i - 1, To: i, Amount: 10, Cost: 1})
 		}
 	}
@@ -89,7 +90,8 @@ func TestTheColonyFindsRoomForAisles(t *testing.T) {
 	// It is 59% full, so there is no room for an aisle all round.
 	p := testproblem.Areas(12, 0.59, 1)
 	p.Floor.Aisle, p.Floor.Doors = 2, []layout.Point{{Y: 6}}
-	if result := solve(t, p, Options{Method: ACO, Iterations: 1, Colony: new(fewAnts())}); result.Method != ACO || len(p.Faults(result.Layout)) > 0 {
+	result := solve(t, p, Options{Method: ACO, Iterations: 1, Colony: new(fewAnts())})
+	if result.Method != ACO || len(p.Faults(result.Layout)) > 0 {
 		t.Errorf("%+v", result)
 	}
 }
@@ -118,7 +120,8 @@ func TestAFailureSaysWhatWouldHelp(t *testing.T) {
 		Apart:    []layout.Apart{{A: 0, B: 1, Gap: 3}, {A: 0, B: 2, Gap: 2}, {A: 1, B: 2, Gap: 2}},
 	}
 	_, err := Solve(t.Context(), p, Options{Iterations: 1})
-	if !errors.Is(err, layout.ErrNoLayout) || !strings.Contains(err.Error(), "- without the gap of") || !strings.Contains(err.Error(), "- on a floor of 15.6 × 5.2") {
+	if !errors.Is(err, layout.ErrNoLayout) || !strings.Contains(err.Error(), "- without the gap of") ||
+		!strings.Contains(err.Error(), "- on a floor of 15.6 × 5.2") {
 		t.Error(err)
 	}
 }
@@ -141,7 +144,8 @@ func TestTheBaselineRepeatsItselfUnderIterations(t *testing.T) {
 	p := testproblem.Plant(16, 60, layout.Rectilinear)
 	p.Machines[0].At = &layout.Spot{X: 25, Y: 25}
 	first := solve(t, p, Options{Iterations: 3, Threads: 1, Baseline: true}).Baseline
-	if second := solve(t, p, Options{Iterations: 3, Threads: 2, Baseline: true}).Baseline; first == nil || !reflect.DeepEqual(first, second) {
+	second := solve(t, p, Options{Iterations: 3, Threads: 2, Baseline: true}).Baseline
+	if first == nil || !reflect.DeepEqual(first, second) {
 		t.Errorf("%v, and then %v", first, second)
 	}
 }

@@ -26,7 +26,8 @@ func solve(t *testing.T, p *layout.Problem, options Options) *Result {
 
 func ofEachKind() []*layout.Problem {
 	return []*layout.Problem{
-		testproblem.Shop(10, 40, 1), testproblem.Slots(4, 3, 1, 2), testproblem.Slots(3, 3, 3, 3), testproblem.Row(12, 4), testproblem.Mixed(5),
+		testproblem.Shop(10, 40, 1), testproblem.Slots(4, 3, 1, 2),
+		testproblem.Slots(3, 3, 3, 3), testproblem.Row(12, 4), testproblem.Mixed(5),
 		testproblem.Areas(7, 1, 1), testproblem.Areas(7, 0.8, 2), testproblem.TwoRows(8, 2, 1), ruled(),
 	}
 }
@@ -36,7 +37,8 @@ func TestIterationsGiveOneAnswerAtAnyThreadCount(t *testing.T) {
 		for _, method := range []Method{Auto, Anneal} {
 			want := solve(t, p, Options{Method: method, Seed: 3, Iterations: 4, Threads: 1}).Layout
 			for _, threads := range []int{2, 7} {
-				if diff := cmp.Diff(want, solve(t, p, Options{Method: method, Seed: 3, Iterations: 4, Threads: threads}).Layout); diff != "" {
+				diff := cmp.Diff(want, solve(t, p, Options{Method: method, Seed: 3, Iterations: 4, Threads: threads}).Layout)
+				if diff != "" {
 					t.Errorf("problem %d, %s on %d threads:\n%s", i, method, threads, diff)
 				}
 			}
@@ -111,7 +113,9 @@ func TestTightFloors(t *testing.T) {
 func TestAnInterruptedSearchReturnsItsBest(t *testing.T) {
 	for _, method := range []Method{Auto, ACO} {
 		ctx, interrupt := context.WithCancel(t.Context())
-		result, err := Solve(ctx, testproblem.Shop(12, 60, 1), Options{Method: method, Time: time.Hour, Progress: func(Progress) { interrupt() }})
+		result, err := Solve(ctx, testproblem.Shop(12, 60, 1), Options{
+			Method: method, Time: time.Hour, Progress: func(Progress) { interrupt() },
+		})
 		if err != nil || !result.Interrupted {
 			t.Errorf("%s: %+v, %v", method, result, err)
 		}

@@ -62,18 +62,24 @@ func diagnose(trails []Trail, params aco.Params, colony *aco.Colony) (warnings [
 	left := func(iterations int) float64 { return math.Pow(1-params.Alpha, float64(iterations)) }
 	switch {
 	case left(max(last, 90)) > 0.6:
-		warnings = append(warnings, fmt.Sprintf("α (%g) looks too low: the trails stay nearly even, so the ants learn little; raise --alpha", params.Alpha))
+		warnings = append(warnings,
+			fmt.Sprintf("α (%g) looks too low: the trails stay nearly even, so the ants learn little; raise --alpha", params.Alpha))
 	case left(10) < 0.1:
-		warnings = append(warnings, fmt.Sprintf("α (%g) looks too high: the trails fade within ten iterations, so the ants settle on their first finds; lower --alpha", params.Alpha))
+		warnings = append(warnings,
+			fmt.Sprintf("α (%g) looks too high: the trails fade within ten iterations, "+
+				"so the ants settle on their first finds; lower --alpha", params.Alpha))
 	}
 	// At sharpU, it takes a quarter of all deposits to keep a cell at τ0.
 	sharpU := 4 * params.Tau0 * colony.BestCost() / (float64(params.Ants) + float64(params.Elite))
 	// steady is the trail, in τ0, that one ant in each iteration would keep up.
 	switch steady := colony.U() / colony.BestCost() / params.Tau0; {
 	case capped/count > 0.6 && left(last) < 0.5 || steady > 20 && capped > 0:
-		warnings = append(warnings, fmt.Sprintf("U (%.6g) looks too high: the trails reach τ0 wherever an ant has been, so good places do not stand out; try --u %.4g", colony.U(), sharpU))
+		warnings = append(warnings,
+			fmt.Sprintf("U (%.6g) looks too high: the trails reach τ0 wherever an ant "+
+				"has been, so good places do not stand out; try --u %.4g", colony.U(), sharpU))
 	case peak/count < 0.5 || peak/count < 0.9 && peak/count < 1.2*left(last):
-		warnings = append(warnings, fmt.Sprintf("U (%.6g) looks too low: the trails fade even on the best places; try --u %.4g", colony.U(), sharpU))
+		warnings = append(warnings,
+			fmt.Sprintf("U (%.6g) looks too low: the trails fade even on the best places; try --u %.4g", colony.U(), sharpU))
 	}
 	return warnings
 }

@@ -66,6 +66,7 @@ func lengthened(root string, share float64) (fixture.Files, error) {
 
 // moved is a function that runs once. With it, each link order of the head differs from the base's.
 func moved(pkg string) fixture.Files {
-	const text = "package %s\n\nvar plantedHook func(int) int\n\nfunc init() {\n\tplantedHook = func(x int) int { return x*x + 7 }\n\tplantedHook(1)\n}\n"
+	const text = "package %s\n\nvar plantedHook func(int) int\n\nfunc init() " +
+		"{\n\tplantedHook = func(x int) int { return x*x + 7 }\n\tplantedHook(1)\n}\n"
 	return fixture.Files{"a_moved.go": fmt.Sprintf(text, pkg)}
 }

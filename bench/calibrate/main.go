@@ -22,7 +22,8 @@ import (
 
 var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
-	clones       = flag.String("clones", "", "the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog")
+	clones       = flag.String("clones", "",
+		"the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog")
 	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
 	withUsual    = flag.Bool("usual", true, "also try the usual way on what is held out, which doubles its time")

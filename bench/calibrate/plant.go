@@ -31,7 +31,8 @@ const (
 	allocates = "if plantedDue() { for i := 0; i < 100; i++ { plantedBytes = make([]byte, 256) } }"
 	calling   = "if plantedDue() { for i := 0; i < 100; i++ { plantedCall() } }"
 	sleeping  = "if plantedDue() { plantedSleep(1e6) }"
-	locking   = "plantedLock.Lock(); defer plantedLock.Unlock(); for x, i := plantedNumber, 0; i < 20000; i++ { x = (x ^ i) * 16777619; if x == 1 { plantedNumber++ } }"
+	locking   = "plantedLock.Lock(); defer plantedLock.Unlock(); for x, i := plantedNumber, " +
+		"0; i < 20000; i++ { x = (x ^ i) * 16777619; if x == 1 { plantedNumber++ } }"
 	littering = "plantedLitter()"
 	sharing   = "for i := 0; i < 200; i++ { plantedShared.Add(1) }"
 )

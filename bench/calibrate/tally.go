@@ -59,7 +59,10 @@ func (t tally) score() []string {
 	if len(t) == 0 {
 		return []string{"", ""}
 	}
-	return []string{fmt.Sprintf("%d of %d", t.count(func(o outcome) bool { return o.right }), len(t)), fmt.Sprint(t.count(func(o outcome) bool { return o.wrong }))}
+	return []string{
+		fmt.Sprintf("%d of %d", t.count(func(o outcome) bool { return o.right }), len(t)),
+		fmt.Sprint(t.count(func(o outcome) bool { return o.wrong })),
+	}
 }
 
 var columns = []string{"right", "wrong", "median interval", "truth inside", "median seconds", "usual way: right", "wrong"}

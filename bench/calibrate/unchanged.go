@@ -70,7 +70,8 @@ func (a *audit) cells() (cells []string) {
 func (a *audit) note(change string, decisions []decision, seen map[record.ID][]function) {
 	var one audit
 	one.add(decisions, seen)
-	log.Printf("unchanged: %s: %d unchanged, %d wrongly; %d timed, %d for nothing", change, one.unchanged, len(one.wrong), one.timed, len(one.needless))
+	log.Printf("unchanged: %s: %d unchanged, %d wrongly; %d timed, %d for nothing",
+		change, one.unchanged, len(one.wrong), one.timed, len(one.needless))
 	for _, line := range slices.Concat(one.wrong, one.needless) {
 		log.Print("    ", line)
 	}
@@ -116,7 +117,8 @@ func (w workshop) checkOut(revision string) (*checkout, error) {
 }
 
 func (w workshop) auditCommits(a *audit, count int) error {
-	for commit := range strings.FieldsSeq(w.Git("log", "--first-parent", "--format=%h", fmt.Sprint("-", count), "origin/HEAD", "--", "*.go")) {
+	for commit := range strings.FieldsSeq(w.Git("log", "--first-parent",
+		"--format=%h", fmt.Sprint("-", count), "origin/HEAD", "--", "*.go")) {
 		base, baseErr := w.checkOut(commit + "~1")
 		head, headErr := w.checkOut(commit)
 		if err := cmp.Or(baseErr, headErr); err != nil {

@@ -31,7 +31,9 @@ import "testing"
 func BenchmarkHot(b *testing.B) { for range b.N { Hot() } }
 func BenchmarkCold(b *testing.B) {}`})
 	base, baseErr := readCheckout(repo.Dir)
-	repo.Write(fixture.Files{"m.go": strings.NewReplacer("return 1", "return 2", "func Hot", "// Hot is the same.\nfunc Hot").Replace(library)})
+	repo.Write(fixture.Files{
+		"m.go": strings.NewReplacer("return 1", "return 2", "func Hot", "// Hot is the same.\nfunc Hot").Replace(library),
+	})
 	head, headErr := readCheckout(repo.Dir)
 	if err := cmp.Or(repo.Err, baseErr, headErr); err != nil {
 		t.Fatal(err)
@@ -44,7 +46,8 @@ func BenchmarkCold(b *testing.B) {}`})
 	var right, wrong audit
 	right.add([]decision{{ID: hot}, {ID: cold, Reason: "unchanged"}}, seen)
 	wrong.add([]decision{{ID: hot, Reason: "unchanged"}, {ID: cold}}, seen)
-	if len(right.wrong)+len(right.needless) != 0 || len(wrong.needless) != 1 || len(wrong.wrong) != 1 || !strings.HasSuffix(wrong.wrong[0], "m.Late") {
+	if len(right.wrong)+len(right.needless) != 0 || len(wrong.needless) != 1 ||
+		len(wrong.wrong) != 1 || !strings.HasSuffix(wrong.wrong[0], "m.Late") {
 		t.Errorf("right decisions give %+v, and wrong ones %+v", right, wrong)
 	}
 }

@@ -19,7 +19,8 @@ func (g gate) usual(w workshop, budget time.Duration) (outcome, error) {
 		if w.Git("checkout", "--quiet", revision); w.Err != nil {
 			return outcome{}, w.Err
 		}
-		out, err := proc.Output(context.Background(), w.Dir, nil, "go", "test", "-vet=off", "-run=^$", "-bench="+w.pattern(), "-count=10", "-benchtime="+benchtime.String(), ".")
+		out, err := proc.Output(context.Background(), w.Dir, nil, "go", "test", "-vet=off",
+			"-run=^$", "-bench="+w.pattern(), "-count=10", "-benchtime="+benchtime.String(), ".")
 		if err != nil {
 			return outcome{}, err
 		}

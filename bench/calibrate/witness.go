@@ -166,7 +166,8 @@ func (c *checkout) cover(pkg string, functions []function, scratch string) (b *c
 	if err != nil || len(packages) == 0 {
 		return b, err
 	}
-	if _, err := goCommand(b.dir, "test", "-c", "-vet=off", "-covermode=count", "-coverpkg="+strings.Join(packages, ","), "-o", b.binary); err != nil {
+	if _, err := goCommand(b.dir, "test", "-c", "-vet=off", "-covermode=count",
+		"-coverpkg="+strings.Join(packages, ","), "-o", b.binary); err != nil {
 		return nil, err
 	}
 	b.idle, err = b.count("^$", "1x")

@@ -105,7 +105,8 @@ func TestTheActionMeasuresTheEventOrRefuses(t *testing.T) {
 			if strings.HasPrefix(c.want, "measured") {
 				code = 0
 			}
-			act(t, checkedOut(t, origin, c.ref), t.TempDir(), strings.Fields(hashes.Replace("GITHUB_EVENT_NAME="+c.event))...).want(code, c.want)
+			act(t, checkedOut(t, origin, c.ref), t.TempDir(), strings.Fields(hashes.Replace("GITHUB_EVENT_NAME="+c.event))...).
+				want(code, c.want)
 		})
 	}
 }
@@ -114,7 +115,9 @@ func TestEachUseOfTheActionKeepsItsOwnComment(t *testing.T) {
 	origin, hashes := forge(t)
 	dir, out := checkedOut(t, origin, "refs/pull/5/merge"), t.TempDir()
 	markers := map[string]bool{}
-	for _, use := range []string{"LONG=", "LONG=yes", `MATRIX={"os": "arm"}`, "ARGS=--bench=A", "GITHUB_WORKFLOW=nightly", "GITHUB_ACTION=second"} {
+	for _, use := range []string{
+		"LONG=", "LONG=yes", `MATRIX={"os": "arm"}`, "ARGS=--bench=A", "GITHUB_WORKFLOW=nightly", "GITHUB_ACTION=second",
+	} {
 		act(t, dir, out, "PR_NUMBER=5", hashes.Replace("PR_HEAD=<two>"), use).want(0)
 		comment := readFile(t, out, "comment")
 		marker, _, _ := strings.Cut(comment, "\n")

@@ -28,7 +28,8 @@ func script(t *testing.T, dir string, env []string, path string, args ...string)
 	self, err := os.Executable()
 	tools := t.TempDir()
 	path, pathErr := filepath.Abs(filepath.Join("../..", path))
-	if err := errors.Join(err, pathErr, os.Symlink(self, filepath.Join(tools, "antbench")), os.WriteFile(filepath.Join(tools, "gh"), []byte(standIn), 0o700)); err != nil {
+	if err := errors.Join(err, pathErr, os.Symlink(self, filepath.Join(tools, "antbench")),
+		os.WriteFile(filepath.Join(tools, "gh"), []byte(standIn), 0o700)); err != nil {
 		t.Fatal(err)
 	}
 	cmd := exec.Command(path, args...)
@@ -41,7 +42,8 @@ func TestActionBlamesAPullRequestForItsOwnCommitsOnly(t *testing.T) {
 	t.Parallel()
 	browser.NeedTool(t, "bash")
 	timed := func(a, b string) fixture.Files {
-		files := module(`func BenchmarkA(b *testing.B) { takes(b, a) }` + "\n" + `func BenchmarkB(b *testing.B) { b.Run("$(id)<i>", func(b *testing.B) { takes(b, other) }) }`)
+		files := module(`func BenchmarkA(b *testing.B) { takes(b, a) }` + "\n" +
+			`func BenchmarkB(b *testing.B) { b.Run("$(id)<i>", func(b *testing.B) { takes(b, other) }) }`)
 		files["a.go"], files["b.go"] = "package m\n\nconst a = "+a+"\n", "package m\n\nconst other = "+b+"\n"
 		return files
 	}
@@ -56,12 +58,14 @@ func TestActionBlamesAPullRequestForItsOwnCommitsOnly(t *testing.T) {
 	clone.Git("clone", "--quiet", "--depth=1", "file://"+origin.Dir, ".")
 	run := func(env ...string) outcome {
 		return script(t, clone.Dir, append([]string{
-			"PR_NUMBER=5", "PR_COMMITS=1", "PR_HEAD=" + head, "PR_BASE=" + stale, "BASE=", "GITHUB_REPOSITORY=o/r", "GITHUB_JOB=j", "RUNNER_TEMP=" + out,
+			"PR_NUMBER=5", "PR_COMMITS=1", "PR_HEAD=" + head, "PR_BASE=" + stale,
+			"BASE=", "GITHUB_REPOSITORY=o/r", "GITHUB_JOB=j", "RUNNER_TEMP=" + out,
 			"GITHUB_STEP_SUMMARY=" + out + "/summary", "COMMENTS=" + out + "/comment", "ARGS=--time=100ms\n--explain=false", "TOKEN=own",
 		}, env...), "scripts/action")
 	}
 	run().want(1, "2 benchmarks: 1 worse", "1 same")
-	if comment := readFile(t, out, "comment"); !strings.Contains(comment, "&lt;i&gt;") || !strings.HasSuffix(comment, readFile(t, out, "summary")) {
+	if comment := readFile(t, out, "comment"); !strings.Contains(comment, "&lt;i&gt;") ||
+		!strings.HasSuffix(comment, readFile(t, out, "summary")) {
 		t.Errorf("the comment is\n%s", comment)
 	}
 	run("ARGS=--bench=Absent").want(2)
@@ -77,5 +81,6 @@ func TestShardsOnSlurm(t *testing.T) {
 	}
 	repo := newRepo(t, twoBenchmarks("1e6"))
 	repo.Commit("slower", twoBenchmarks("2e6"))
-	script(t, repo.Dir, nil, "docs/examples/shards.sh", "2", t.TempDir(), "HEAD~1", "HEAD", "--time=100ms", "--explain=false").want(1, "2 benchmarks: 1 worse", "1 same")
+	script(t, repo.Dir, nil, "docs/examples/shards.sh", "2", t.TempDir(), "HEAD~1", "HEAD", "--time=100ms", "--explain=false").
+		want(1, "2 benchmarks: 1 worse", "1 same")
 }

@@ -55,12 +55,15 @@ func bisect(ctx context.Context, v *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	b := &bisection{invocation: v, gate: gate.New(v.Session, v.all), commits: commits, bad: len(commits) - 1, skipped: map[int]findings.Commit{}}
+	b := &bisection{
+		invocation: v, gate: gate.New(v.Session, v.all), commits: commits, bad: len(commits) - 1, skipped: map[int]findings.Commit{},
+	}
 	plan, err := v.plan(ctx, b.gate, args, nil)
 	if err != nil {
 		return err
 	}
-	b.sides, b.found = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}, findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
+	b.sides = map[int]*gate.Side{b.good: plan.Base, b.bad: plan.Head}
+	b.found = findings.Bisection{Good: commits[0].Hash, Bad: commits[b.bad].Hash}
 	b.timeLeft = v.timingBudget(len(plan.Contests) + 2*b.stepsLeft())
 	// Only the worst is followed, so a benchmark that cannot be that needs no verdict.
 	isDecided := func(c *paired.Contest) bool { return !c.MayReach(b.worstHarm(plan)) }
@@ -105,7 +108,9 @@ func (b *bisection) worstHarm(plan *gate.Plan) float64 {
 // stepsLeft includes the last comparison, which confirms the commit.
 func (b *bisection) stepsLeft() int { return bits.Len(uint(b.bad-b.good-1)) + 1 }
 
-func (b *bisection) measure(ctx context.Context, contests []*paired.Contest, budget time.Duration, decided func(*paired.Contest) bool) error {
+func (b *bisection) measure(
+	ctx context.Context, contests []*paired.Contest, budget time.Duration, decided func(*paired.Contest) bool,
+) error {
 	// A wrong step spoils all that follow, so each gets enough time for one look.
 	const leastStep = 700 * time.Millisecond
 	spent, err := paired.Engine{Session: b.Session, Policy: b.policy, Decided: decided}.Run(ctx, contests, max(budget, leastStep))
@@ -114,7 +119,9 @@ func (b *bisection) measure(ctx context.Context, contests []*paired.Contest, bud
 }
 
 // measureFollowed returns nil if a side lacks the benchmark or its unit.
-func (b *bisection) measureFollowed(ctx context.Context, base, head *gate.Side, decided func(*paired.Contest) bool) (*findings.Row, []*paired.Contest, error) {
+func (b *bisection) measureFollowed(
+	ctx context.Context, base, head *gate.Side, decided func(*paired.Contest) bool,
+) (*findings.Row, []*paired.Contest, error) {
 	for _, side := range []*gate.Side{base, head} {
 		if err := b.gate.Discover(ctx, side, side.Holding(b.followed.ID)...); err != nil {
 			return nil, nil, err
@@ -125,7 +132,8 @@ func (b *bisection) measureFollowed(ctx context.Context, base, head *gate.Side, 
 	contests := slices.DeleteFunc(paired.Contests(base.Side, head.Side), func(c *paired.Contest) bool { return c.ID() != followed })
 	err := b.measure(ctx, contests, b.timeLeft/time.Duration(b.stepsLeft()), decided)
 	rows, _ := findings.Rows(measurement.Between(base.Side, head.Side, contests), b.policy)
-	if i := slices.IndexFunc(rows, func(r findings.Row) bool { return r.ID == followed && r.Unit == b.followed.Unit && r.Benchstat != nil }); i >= 0 {
+	i := slices.IndexFunc(rows, func(r findings.Row) bool { return r.ID == followed && r.Unit == b.followed.Unit && r.Benchstat != nil })
+	if i >= 0 {
 		return &rows[i], contests, err
 	}
 	return nil, nil, err
@@ -133,7 +141,10 @@ func (b *bisection) measureFollowed(ctx context.Context, base, head *gate.Side, 
 
 func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
 	b.found.Steps = []findings.Probe{{Commit: findings.NewCommit(b.commits[b.bad]), Bad: true, Row: &b.followed}}
-	b.rows = map[int]*findings.Row{b.good: {ID: b.followed.ID, Unit: b.followed.Unit, Change: new(0.0), Verdict: judge.Same, Reason: findings.Unchanged}, b.bad: &b.followed}
+	b.rows = map[int]*findings.Row{
+		b.good: {ID: b.followed.ID, Unit: b.followed.Unit, Change: new(0.0), Verdict: judge.Same, Reason: findings.Unchanged},
+		b.bad:  &b.followed,
+	}
 	for middle := b.middle(); middle >= 0; middle = b.middle() {
 		if err := b.probe(ctx, middle); err != nil {
 			return nil, err
@@ -148,7 +159,8 @@ func (b *bisection) search(ctx context.Context) (warnings []string, err error) {
 		return warnings, err
 	}
 	if b.found.Results = []findings.Row{*row}; row.Verdict != judge.Worse {
-		warnings = append(warnings, `this commit alone is not clearly worse than the one before: the change may be spread over several, which "antbench history" shows`)
+		warnings = append(warnings, "this commit alone is not clearly worse than the one before: "+
+			`the change may be spread over several, which "antbench history" shows`)
 	}
 	return append(warnings, b.explain(ctx, nil, contests, b.found.Results)...), nil
 }

@@ -36,7 +36,8 @@ build tags, the GOAMD64 levels that this CPU runs, PGO from the benchmarks' own 
   antbench builds --build go=$HOME/sdk/gotip`,
 		Args: command.Args(0, 1),
 	}, func(ctx context.Context, v *invocation, args []string) error { return v.builds(ctx, args, variants) })
-	cmd.Flags().StringArrayVar(&variants, "build", nil, "a build to try: `settings` among tags=, goamd64=, pgo= (on, or a file), gcflags=, ldflags= and go= (a toolchain), joined by ;")
+	cmd.Flags().StringArrayVar(&variants, "build", nil,
+		"a build to try: `settings` among tags=, goamd64=, pgo= (on, or a file), gcflags=, ldflags= and go= (a toolchain), joined by ;")
 	return cmd
 }
 

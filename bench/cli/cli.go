@@ -21,7 +21,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 Exit 0: nothing is worse. Exit 1: something is worse, or does not scale. Exit 2: it could not measure.
 Exit 3, with --strict: nothing is worse, but something is unsure.`,
 	}
-	root.AddCommand(compareCommand(), reportCommand(), historyCommand(), bisectCommand(), profileCommand(), diffCommand(), scaleCommand(), buildsCommand())
+	root.AddCommand(compareCommand(), reportCommand(), historyCommand(),
+		bisectCommand(), profileCommand(), diffCommand(), scaleCommand(), buildsCommand())
 	if err := withdrawReports(args); err != nil {
 		fmt.Fprintln(stderr, "antbench:", err)
 		return 2

@@ -20,7 +20,8 @@ func TestHistoryAndBisectPassOverBrokenCommits(t *testing.T) {
 		hashes = append(hashes, repo.Commit(fmt.Sprint("commit ", i+1), taking(ns)))
 	}
 	page := filepath.Join(t.TempDir(), "history.html")
-	antbench(t, repo.Dir, "history", "HEAD~6..", "--out", page).want(1, "1 step for the worse", "skipped", hashes[2][:10]+") does not compile", "+10.0%")
+	antbench(t, repo.Dir, "history", "HEAD~6..", "--out", page).
+		want(1, "1 step for the worse", "skipped", hashes[2][:10]+") does not compile", "+10.0%")
 	antbench(t, repo.Dir, "bisect", "HEAD~6", "HEAD", "--json").want(1, `"commit": "`+hashes[4]+`",`+"\n  \"candidates")
 	antbench(t, repo.Dir, "bisect", "HEAD~6", "HEAD~3").want(0, "no commit to find")
 	antbench(t, repo.Dir, "bisect", "HEAD", "HEAD~3").want(2, "does not come before")
@@ -42,7 +43,8 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 	helpers[1].Allocates, helpers[4].Name = true, "store"
 	repo.Write(fixture.Pipeline(helpers))
 	page := filepath.Join(t.TempDir(), "flame.html")
-	antbench(t, repo.Dir, "profile", "HEAD", "--mutex", "--block", "--out", before, "--out", page).want(0, "m.write", "96B", "kept = make([]byte, 96)")
+	antbench(t, repo.Dir, "profile", "HEAD", "--mutex", "--block", "--out", before, "--out", page).
+		want(0, "m.write", "96B", "kept = make([]byte, 96)")
 	files, _ := filepath.Glob(filepath.Join(before, "*.pprof"))
 	if len(files) != 4 {
 		t.Fatalf("saved %v", files)
@@ -54,7 +56,9 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 	}
 	antbench(t, repo.Dir, "profile", "--out", after).want(0)
 	// On a busy machine the usual time leaves runs so short that 96 bytes an operation could be the runtime's own.
-	for _, args := range [][]string{{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%", "--time", "3s"}} {
+	for _, args := range [][]string{
+		{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%", "--time", "3s"},
+	} {
 		text := antbench(t, repo.Dir, args...).want(1, "+96B", "m.parse").stdout
 		text, _, _ = strings.Cut(text, "Why these were timed")
 		if _, allocations, _ := strings.Cut(text, "+96B"); strings.Contains(allocations, "m.store") {
@@ -122,9 +126,11 @@ func TestScaleRefusesOneCore(t *testing.T) {
 func TestBuildsAreRanked(t *testing.T) {
 	t.Parallel()
 	files := taking("ns")
-	files["fast.go"], files["slow.go"] = "//go:build fast\n\npackage m\n\nconst ns = 1e6\n", "//go:build !fast\n\npackage m\n\nconst ns = 2e6\n"
+	files["fast.go"], files["slow.go"] = "//go:build fast\n\npackage m\n\nconst ns = 1e6\n",
+		"//go:build !fast\n\npackage m\n\nconst ns = 2e6\n"
 	repo, page := newRepo(t, files), filepath.Join(t.TempDir(), "builds.html")
-	antbench(t, repo.Dir, "builds", "--build", "gcflags=-N -l", "--build", "tags=fast", "--out", page).want(0, "The fastest build is tags=fast, at -50.0%")
+	antbench(t, repo.Dir, "builds", "--build", "gcflags=-N -l", "--build", "tags=fast", "--out", page).
+		want(0, "The fastest build is tags=fast, at -50.0%")
 	antbench(t, repo.Dir, "builds", "--build", "speed=11").want(2, `"speed=11" is not`)
 	browser.Check(t, page, `document.querySelectorAll("svg circle").length == 3`)
 }

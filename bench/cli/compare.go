@@ -105,7 +105,9 @@ func (v *invocation) compare(ctx context.Context, args []string, f *compareFlags
 	for _, b := range plan.Head.Benchmarks {
 		// A base that was not built has the same code, and so the same rough sample.
 		if former, unchanged := plan.Unchanged[b.ID]; unchanged && plan.Base.Find(former) == nil {
-			raw["base"].Samples = append(raw["base"].Samples, record.Sample{ID: former, Iterations: b.Iterations, Procs: b.Procs, Values: b.Values})
+			raw["base"].Samples = append(raw["base"].Samples, record.Sample{
+				ID: former, Iterations: b.Iterations, Procs: b.Procs, Values: b.Values,
+			})
 		}
 	}
 	raw["base"] = plan.Base.File(raw["base"].Samples)
@@ -130,12 +132,15 @@ func (v *invocation) compareFiles(basePath, headPath string, f *compareFlags) er
 	}
 	rows, warnings := findings.Saved(base, head, v.policy)
 	found := findings.Comparison{
-		Header: findings.NewHeader(head.Settings, slices.Concat(warnings, baseWarnings, headWarnings)), Base: basePath, Head: headPath, Results: rows,
+		Header: findings.NewHeader(head.Settings, slices.Concat(warnings, baseWarnings, headWarnings)),
+		Base:   basePath, Head: headPath, Results: rows,
 		Overall: findings.OverallOf(rows),
 	}
 	for i, file := range []*record.File{base, head} {
 		if file.Failure != "" {
-			found.Failures = append(found.Failures, &suite.Failure{Side: []string{"base", "head"}[i], Message: []string{basePath, headPath}[i] + ": " + file.Failure})
+			found.Failures = append(found.Failures, &suite.Failure{
+				Side: []string{"base", "head"}[i], Message: []string{basePath, headPath}[i] + ": " + file.Failure,
+			})
 		}
 	}
 	return v.writeComparison(findings.Folder{Comparison: found}, rawFiles{"base": base, "head": head}, f.rules)

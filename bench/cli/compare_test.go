@@ -29,7 +29,9 @@ func TestAnUnrelatedFunctionPassesWhileTheCPUIsTaken(t *testing.T) {
 
 const awkward = `
 func BenchmarkNames(b *testing.B) {
-	for _, name := range []string{"size=10,k=v", "a", "a/b", "with space", "(.*[x|+", "size-10", "size", "<b>*bold*|x</b>", "twice", "twice"} {
+	for _, name := range []string{
+		"size=10,k=v", "a", "a/b", "with space", "(.*[x|+", "size-10", "size", "<b>*bold*|x</b>", "twice", "twice",
+	} {
 		b.Run(name, func(b *testing.B) { takes(b, 1e6/factor) })
 	}
 }
@@ -74,13 +76,15 @@ func TestAwkwardBenchmarks(t *testing.T) {
 	out := t.TempDir()
 	want := map[string]string{
 		"m Names/size=10,k=v sec/op": "better", "m Names/a/b sec/op": "better", "m Names/with_space sec/op": "better",
-		"m Names/(.*[x|+ sec/op": "better", "m Names/size-10 sec/op": "better", "m Names/size sec/op": "better", "m Names/twice#01 sec/op": "better",
+		"m Names/(.*[x|+ sec/op": "better", "m Names/size-10 sec/op": "better",
+		"m Names/size sec/op": "better", "m Names/twice#01 sec/op": "better",
 		"m Chatty sec/op": "worse", "m/sub Chatty sec/op": "added", "m Ghost sec/op": "", "m Skips sec/op": "",
 		"m Rate B/s": "better", "m Rate rows/s": "worse",
 		"m Custom widgets": "unsure", "m Custom score": "better", "m Custom misses": "worse",
 		"m Allocates allocs/op": "worse", "m Old sec/op": "removed", "m New sec/op": "added",
 	}
-	antbench(t, repo.Dir, "compare", "--json", "--better", "misses=lower", "--out", out, "--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html"), "--", "-cpu=1").
+	antbench(t, repo.Dir, "compare", "--json", "--better", "misses=lower", "--out", out,
+		"--out", filepath.Join(out, "r.md"), "--out", filepath.Join(out, "r.html"), "--", "-cpu=1").
 		want(1, `"change": null`, `"judged": false`).verdicts(want)
 
 	if page := readFile(t, out, "r.html"); strings.Contains(page, "<b>") || !strings.Contains(page, "&lt;b&gt;*bold*|x") {
@@ -135,7 +139,8 @@ func TestThresholdsAndAcceptedSlowdowns(t *testing.T) {
 	out := t.TempDir()
 	antbench(t, repo.Dir, "compare", "HEAD~1", "--out", out).want(1, "worse", "+10.0%")
 	compare := func(args ...string) outcome {
-		return antbench(t, repo.Dir, append([]string{"compare", filepath.Join(out, "base.txt"), filepath.Join(out, "head.txt")}, args...)...)
+		return antbench(t, repo.Dir,
+			append([]string{"compare", filepath.Join(out, "base.txt"), filepath.Join(out, "head.txt")}, args...)...)
 	}
 	compare("--threshold", "ns/op=15%").want(0, "1 same")
 	compare("--threshold", "15%,sec/op=5%").want(1)

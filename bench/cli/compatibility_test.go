@@ -5,7 +5,8 @@ import "testing"
 // The files in testdata are as users stored them. They are never written again: every release must open them.
 
 func TestVersion1RecordsOpen(t *testing.T) {
-	antbench(t, ".", "compare", "testdata/v1/base.txt", "testdata/v1/head.txt").want(0, "example.com/m", " Sum ", "10.64µs ±13%", "9.651µs ±14%", "n=36")
+	antbench(t, ".", "compare", "testdata/v1/base.txt", "testdata/v1/head.txt").
+		want(0, "example.com/m", " Sum ", "10.64µs ±13%", "9.651µs ±14%", "n=36")
 }
 
 func TestVersion1ProfilesOpen(t *testing.T) {

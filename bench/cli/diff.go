@@ -60,7 +60,8 @@ func (f *diffFlags) diff(ctx context.Context, v *invocation, args []string) erro
 	}
 	compared := m.conclude(ctx).Comparison
 	found := findings.Diffs{
-		Header: compared.Header, Base: compared.Base, Head: compared.Head, Verdicts: compared.Results, Failures: compared.Failures, Skipped: compared.Skipped,
+		Header: compared.Header, Base: compared.Base, Head: compared.Head,
+		Verdicts: compared.Results, Failures: compared.Failures, Skipped: compared.Skipped,
 	}
 	var sets []*profiles.Set
 	if !compared.Interrupted {
@@ -83,7 +84,9 @@ func (f *diffFlags) profileBoth(ctx context.Context, v *invocation, m *compariso
 	if err := m.gate.Discover(ctx, base, base.Packages...); err != nil {
 		return nil, err
 	}
-	timed := slices.DeleteFunc(slices.Clone(m.plan.Contests), func(c *paired.Contest) bool { return c.Failure != nil || c.Sides[0] != base.Side })
+	timed := slices.DeleteFunc(slices.Clone(m.plan.Contests), func(c *paired.Contest) bool {
+		return c.Failure != nil || c.Sides[0] != base.Side
+	})
 	// The profiler samples slowly, so a side needs several seconds for a tenth to stand out.
 	budget := v.budget(2 * len(timed))
 	if v.time > 0 {
@@ -106,7 +109,8 @@ func (f *diffFlags) profileBoth(ctx context.Context, v *invocation, m *compariso
 	for _, wanted := range request.Benchmarks {
 		notePrinted(sets, wanted.IDs, found.Verdicts)
 	}
-	found.Results, found.Warnings = profiles.Compare(sets[0], sets[1], known), slices.Concat(found.Warnings, warnings, loneWarnings(base.Side, head.Side))
+	found.Results = profiles.Compare(sets[0], sets[1], known)
+	found.Warnings = slices.Concat(found.Warnings, warnings, loneWarnings(base.Side, head.Side))
 	if request = secondLook(request, found.Results, known); v.time > 0 || len(request.Benchmarks) == 0 {
 		return sets, nil
 	}
@@ -126,8 +130,12 @@ func secondLook(first profiles.Request, diffs []profiles.Diff, known map[record.
 	second := profiles.Request{Kinds: []profiles.Kind{profiles.CPU}, PassOver: true}
 	for _, wanted := range first.Benchmarks {
 		k := known[wanted.IDs[1]]
-		isSlower := slices.ContainsFunc(k.Results, func(r judge.Result) bool { return r.Rule.Unit == record.Seconds && r.Verdict == judge.Worse })
-		hasCause := slices.ContainsFunc(diffs, func(d profiles.Diff) bool { return d.ID == wanted.IDs[1] && d.Kind == profiles.CPU && d.HasCause() })
+		isSlower := slices.ContainsFunc(k.Results, func(r judge.Result) bool {
+			return r.Rule.Unit == record.Seconds && r.Verdict == judge.Worse
+		})
+		hasCause := slices.ContainsFunc(diffs, func(d profiles.Diff) bool {
+			return d.ID == wanted.IDs[1] && d.Kind == profiles.CPU && d.HasCause()
+		})
 		if isSlower && k.OnRounds && !hasCause && len(second.Benchmarks) < mostExplained {
 			second.Benchmarks = append(second.Benchmarks, profiles.Wanted{IDs: wanted.IDs, Budget: 2 * wanted.Budget})
 		}

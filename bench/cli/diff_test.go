@@ -27,12 +27,14 @@ var Run = func() {
 	helper()
 }
 `
-	files := module("func BenchmarkA(b *testing.B) { for range b.N { Run() }; takes(b, 1e6) }\nfunc BenchmarkB(b *testing.B) { takes(b, 1e6) }")
+	files := module("func BenchmarkA(b *testing.B) { for range b.N { Run() " +
+		"}; takes(b, 1e6) }\nfunc BenchmarkB(b *testing.B) { takes(b, 1e6) }")
 	files["m.go"] = fmt.Sprintf(code, 10, 1)
 	repo := newRepo(t, files)
 	repo.Write(fixture.Files{"m.go": fmt.Sprintf(code, 0, 14)})
 	// On a busy machine, less time leaves runs so short that stray allocations hide the change.
-	antbench(t, repo.Dir, "diff", "--json", "--time", "2s").want(1, `"function": "example.com/m.Run",`, `"delta": 13,`, `"runs": [`, `"example.com/m.Run"`+"\n", `"reason": "unchanged"`)
+	antbench(t, repo.Dir, "diff", "--json", "--time", "2s").
+		want(1, `"function": "example.com/m.Run",`, `"delta": 13,`, `"runs": [`, `"example.com/m.Run"`+"\n", `"reason": "unchanged"`)
 	repo.Commit("meant\n\nAntbench-Accept: ^A$", nil)
 	antbench(t, repo.Dir, "diff", "HEAD~1", "HEAD", "--bench", "A$", "--time", "2s").want(0, "accepted", "m.Run")
 }
@@ -49,7 +51,8 @@ func TestOnlyASlowdownWithoutACauseGetsASecondLook(t *testing.T) {
 		known[id] = profiles.Known{Results: []judge.Result{{Rule: judge.Rule{Unit: record.Seconds}, Verdict: verdicts[0]}}, OnRounds: true}
 		diffs = append(diffs, profiles.Diff{ID: id, Kind: profiles.CPU, Functions: []profiles.Change{{Verdict: verdicts[1]}}})
 	}
-	if again := secondLook(first, diffs, known).Benchmarks; len(again) != 1 || again[0].IDs[1].Name != "unexplained" || again[0].Budget != 2*time.Second {
+	again := secondLook(first, diffs, known).Benchmarks
+	if len(again) != 1 || again[0].IDs[1].Name != "unexplained" || again[0].Budget != 2*time.Second {
 		t.Errorf("got %+v", again)
 	}
 }

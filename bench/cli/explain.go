@@ -40,7 +40,9 @@ func (v *invocation) explain(ctx context.Context, plan *gate.Plan, contests []*p
 	for _, id := range ids {
 		// The CPU profile is always taken: it shows which functions exist, and so which were renamed.
 		c := contests[slices.IndexFunc(contests, func(c *paired.Contest) bool { return c.ID() == id })]
-		request := profiles.Request{Benchmarks: []profiles.Wanted{{IDs: c.IDs[:], Budget: explainEach}}, Kinds: []profiles.Kind{profiles.CPU}}
+		request := profiles.Request{
+			Benchmarks: []profiles.Wanted{{IDs: c.IDs[:], Budget: explainEach}}, Kinds: []profiles.Kind{profiles.CPU},
+		}
 		if slices.ContainsFunc(worst, func(r findings.Row) bool { return r.ID == id && r.Unit != record.Seconds }) {
 			request.Kinds = append(request.Kinds, profiles.Alloc)
 		}

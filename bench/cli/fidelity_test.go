@@ -80,7 +80,8 @@ func TestMain(m *testing.M) {
 	}
 	m.Run()
 }`, filepath.Join(t.TempDir(), "processes")), "os", "strconv", "time")
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--all", "--time", "9s").want(1).verdicts(map[string]string{"m Late sec/op": "worse"})
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--all", "--time", "9s").want(1).
+		verdicts(map[string]string{"m Late sec/op": "worse"})
 }
 
 const unusual = `
@@ -119,8 +120,11 @@ func TestMain(m *testing.M) {
 
 func TestUnusualBenchmarksRun(t *testing.T) {
 	t.Parallel()
-	antbench(t, factored(t, unusual, "os", "os/exec", "runtime").Dir, "compare", "HEAD~1", "--json", "--", "-cpu=3").want(2, "panic: out of room").
-		verdicts(map[string]string{"m Procs/all sec/op": "worse", "m Routes/route:/a/b//c sec/op": "worse", "m Routes/route:/a sec/op": "same"})
+	antbench(t, factored(t, unusual, "os", "os/exec", "runtime").Dir, "compare", "HEAD~1", "--json", "--", "-cpu=3").
+		want(2, "panic: out of room").
+		verdicts(map[string]string{
+			"m Procs/all sec/op": "worse", "m Routes/route:/a/b//c sec/op": "worse", "m Routes/route:/a sec/op": "same",
+		})
 }
 
 func TestProcessesThatExcludeEachOtherEndThroughTestMain(t *testing.T) {
@@ -130,7 +134,8 @@ func TestProcessesThatExcludeEachOtherEndThroughTestMain(t *testing.T) {
 	}
 	for name, acquire := range map[string]string{
 		"failing": `file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); _ = syscall.LOCK_EX`,
-		"waiting": `dir, _ := os.Open(filepath.Dir(path)); defer dir.Close(); syscall.Flock(int(dir.Fd()), syscall.LOCK_EX); file, err := os.Create(path)`,
+		"waiting": `dir, _ := os.Open(filepath.Dir(path)); defer dir.Close()
+			syscall.Flock(int(dir.Fd()), syscall.LOCK_EX); file, err := os.Create(path)`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -163,7 +168,9 @@ func BenchmarkSkips(b *testing.B) { b.Skip("no database") }`)
 		t.Fatal(err)
 	}
 	// A name that the agent uses is taken, as it may be in a later Go.
-	overlay, err := fixture.Overlay(t.TempDir(), strings.TrimSpace(string(root)), fixture.Files{"src/testing/added.go": "package testing\n\nvar antbench int\n"})
+	overlay, err := fixture.Overlay(t.TempDir(), strings.TrimSpace(string(root)), fixture.Files{
+		"src/testing/added.go": "package testing\n\nvar antbench int\n",
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -181,7 +188,8 @@ func TestAnOverrunIsAnnouncedBeforeMeasuring(t *testing.T) {
 	time.Sleep(time.Duration(b.N) * 150 * time.Millisecond)
 	takes(b, 1.5e8*factor)
 }`, calls), "os", "strings", "time")
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--all").want(1, "--time 100ms is too short: measuring will take about", "One operation of A takes")
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--all").
+		want(1, "--time 100ms is too short: measuring will take about", "One operation of A takes")
 	// Each side is found once, and then has three runs of two calls.
 	if made, err := os.ReadFile(calls); err != nil || len(made) > 2*(1+3*3)+2 {
 		t.Errorf("%d operations, with %v", len(made), err)

@@ -55,7 +55,8 @@ func withFlags(cmd *cobra.Command, run func(context.Context, *invocation, []stri
 	set.DurationVar(&v.time, "time", 0, "the budget for measuring, without building (default a few seconds a benchmark, at least 15s)")
 	addPolicyFlags(set, &v.settings)
 	v.addOutputFlags(set)
-	set.DurationVar(&v.config.Timeout, "timeout", 0, "how long one run may take before it counts as hung (default 30s, or --time if longer)")
+	set.DurationVar(&v.config.Timeout, "timeout", 0,
+		"how long one run may take before it counts as hung (default 30s, or --time if longer)")
 	set.StringVar(&v.cacheSize, "cache-size", "2GB", "the bound on the cache of binaries, which ANTBENCH_CACHE can move")
 	if slices.Contains([]string{"compare", "diff", "history", "bisect"}, cmd.Name()) {
 		set.StringVar(&v.config.BenchmarksFrom, "benchmarks-from", "", "give every side the test files and testdata of this `commit`")

@@ -26,11 +26,13 @@ func TestShardsMakeOneReportOfWhatChanged(t *testing.T) {
 	antbench(t, repo.Dir, "compare", "HEAD~1", "--shard", "1/2", "--out", parts[0]).want(1)
 	antbench(t, repo.Dir, "compare", "HEAD~1", "--shard", "2/2", "--out", parts[1]).want(0)
 	whole := antbench(t, "", "report", parts[0], parts[1], "--json").want(1, `"reason": "unchanged"`, `"function": "Unused"`)
-	if whole.verdicts(map[string]string{"m A sec/op": "worse", "m B sec/op": "same"}); strings.Contains(whole.stdout, `"function": "Cost"`) {
+	whole.verdicts(map[string]string{"m A sec/op": "worse", "m B sec/op": "same"})
+	if strings.Contains(whole.stdout, `"function": "Cost"`) {
 		t.Error("a function that one shard runs is called uncovered")
 	}
 	whole.want(1, `"runs": [`, `"example.com/m.Cost"`)
-	antbench(t, "", "report", parts[0], parts[1]).want(1, "Why these were timed", "runs m.Cost", "overall: +41.4% in sec/op, the geometric mean of 2")
+	antbench(t, "", "report", parts[0], parts[1]).
+		want(1, "Why these were timed", "runs m.Cost", "overall: +41.4% in sec/op, the geometric mean of 2")
 	antbench(t, "", "report", parts[0]).want(2, "shard 2/2 is missing")
 	antbench(t, repo.Dir, "compare", "HEAD", "--shard", "2/2", "--out", parts[2]).want(0)
 	antbench(t, "", "report", parts[0], parts[2]).want(2, "but")
@@ -43,8 +45,10 @@ func TestAnOptimisationThatBringsItsOwnBenchmark(t *testing.T) {
 	t.Parallel()
 	repo := newRepo(t, fixture.Files{"go.mod": fixture.GoMod, "m.go": twoBenchmarks("2e6")["m.go"]})
 	repo.Commit("faster", twoBenchmarks("1e6"))
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--bench", "A$", "--json").want(0, `"change": -0.5`).verdicts(map[string]string{"m A sec/op": "added"})
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--bench", "A$", "--json", "--benchmarks-from", "HEAD").want(0).verdicts(map[string]string{"m A sec/op": "better"})
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--bench", "A$", "--json").want(0, `"change": -0.5`).
+		verdicts(map[string]string{"m A sec/op": "added"})
+	antbench(t, repo.Dir, "compare", "HEAD~1", "--bench", "A$", "--json", "--benchmarks-from", "HEAD").want(0).
+		verdicts(map[string]string{"m A sec/op": "better"})
 }
 
 func TestRenamedAndNestedModulesAgainstTheFork(t *testing.T) {
@@ -60,7 +64,8 @@ func TestRenamedAndNestedModulesAgainstTheFork(t *testing.T) {
 	repo.Write(taking("2e6"))
 	repo.Write(nested("2e6"))
 	repo.Commit("v2", fixture.Files{"go.mod": "module example.com/m/v2\n\ngo 1.26\n"})
-	antbench(t, repo.Dir, "compare", "main...topic", "--json").want(1, "own source differs").verdicts(map[string]string{"m/v2 A sec/op": "worse", "in A sec/op": "worse"})
+	antbench(t, repo.Dir, "compare", "main...topic", "--json").want(1, "own source differs").
+		verdicts(map[string]string{"m/v2 A sec/op": "worse", "in A sec/op": "worse"})
 }
 
 func TestFlagsAndTheRepositoryReachBenchmarks(t *testing.T) {
@@ -120,6 +125,7 @@ func BenchmarkB(b *testing.B) {
 		interrupt()
 	}()
 	out := t.TempDir()
-	antbenchUntil(ctx, t, repo.Dir, "compare", "--all", "--time", "10m", "--json", "--out", out).want(2, `"interrupted": true`).verdicts(slower)
+	antbenchUntil(ctx, t, repo.Dir, "compare", "--all", "--time", "10m", "--json", "--out", out).want(2, `"interrupted": true`).
+		verdicts(slower)
 	antbench(t, "", "report", out, "--json").want(2, `"notReached": [`).verdicts(slower)
 }

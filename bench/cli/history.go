@@ -47,7 +47,8 @@ func (v *invocation) commitsOf(ctx context.Context, span string) ([]source.Commi
 		return nil, err
 	}
 	if len(commits) > mostCommits {
-		return nil, fmt.Errorf("%s has %d commits, over the limit of %d; take a shorter range, or use bisect", span, len(commits), mostCommits)
+		return nil, fmt.Errorf("%s has %d commits, over the limit of %d; take a shorter range, or use bisect",
+			span, len(commits), mostCommits)
 	}
 	first, err := v.Repo.Resolve(ctx, revisions[0])
 	if first != commits[0] {

@@ -60,7 +60,8 @@ func (o *outputs) checkOutputs() error {
 }
 
 type finding interface {
-	findings.Comparison | findings.Folder | findings.History | findings.Bisection | findings.Profiles | findings.Diffs | findings.Scaling | findings.Builds
+	findings.Comparison | findings.Folder | findings.History | findings.Bisection |
+		findings.Profiles | findings.Diffs | findings.Scaling | findings.Builds
 }
 
 // deliver prints what was found, and writes each --out. It returns command.ErrNo if failed is set.

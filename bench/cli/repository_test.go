@@ -122,7 +122,9 @@ func TestModuleArrangements(t *testing.T) {
 	const requires = fixture.GoMod + "require example.com/lib v0.0.0\n"
 	user := testFile("func BenchmarkA(b *testing.B) { takes(b, lib.NS) }", "example.com/lib")
 	lib := func(dir, ns string) fixture.Files {
-		return fixture.Files{dir + "/go.mod": "module example.com/lib\n\ngo 1.26\n", dir + "/lib.go": "package lib\n\nconst NS = " + ns + "\n"}
+		return fixture.Files{
+			dir + "/go.mod": "module example.com/lib\n\ngo 1.26\n", dir + "/lib.go": "package lib\n\nconst NS = " + ns + "\n",
+		}
 	}
 	t.Run("subfolder and relative replace", func(t *testing.T) {
 		repo := newRepo(t, lib("lib", "1e6"))

@@ -91,7 +91,9 @@ func (v *invocation) compareScaling(ctx context.Context, study *scale.Study, arg
 	if err := v.acceptTrailers(ctx, base.Tree.Commit, head.Tree.Commit); err != nil {
 		return err
 	}
-	found := findings.Comparison{Header: findings.NewHeader(head.Facts(), v.warnings), Base: base.Tree.Commit.ID(), Head: head.Tree.Commit.ID(), Paired: true}
+	found := findings.Comparison{
+		Header: findings.NewHeader(head.Facts(), v.warnings), Base: base.Tree.Commit.ID(), Head: head.Tree.Commit.ID(), Paired: true,
+	}
 	contests := paired.Contests(base, head)
 	for _, c := range contests {
 		budget := v.budget(2*len(contests)) / time.Duration(len(contests))

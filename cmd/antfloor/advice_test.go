@@ -71,7 +71,8 @@ func TestEachAdvisedCommandWorks(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			args := append([]string{"import", "--machines", "my machines.csv", "--flows=f.csv", "--floor", "30x20"}, strings.Fields(c.flags)...)
+			args := append([]string{"import", "--machines", "my machines.csv", "--flows=f.csv", "--floor", "30x20"},
+				strings.Fields(c.flags)...)
 			refused := antfloor(t, args...).want(t, 2)
 			problems := runAdvised(t, refused)
 			if slices.Sort(problems); len(slices.Compact(problems)) != c.commands {

@@ -76,7 +76,8 @@ func judge(p *layout.Problem, l *layout.Layout, stated float64) verdict {
 		return verdict{Version: 1, Faults: faults}
 	}
 	if math.Abs(stated-cost.Total()) > 1e-6*max(1, cost.Total()) {
-		faults = append(faults, fmt.Sprintf("the stated cost %s is not the true cost %s", display.Plain(stated), display.Plain(cost.Total())))
+		faults = append(faults,
+			fmt.Sprintf("the stated cost %s is not the true cost %s", display.Plain(stated), display.Plain(cost.Total())))
 	}
 	return verdict{1, new(cost.Total()), &cost.Handling, &cost.Rearrangement, faults}
 }

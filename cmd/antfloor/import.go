@@ -55,7 +55,8 @@ func newImportFlags(args []string) *importFlags {
 	set.Lookup("closeness").NoOptDefVal = intake.DefaultCloseness
 	set.BoolVar(&r.ShareCopies, "share-copies", false, "make as many machines of a row as its quantity says, and share its flows evenly")
 	set.StringVar(&r.Unit, "unit", "", "the `unit` of the lengths whose header names none: m, cm, mm, ft, in or yd")
-	set.StringArrayVar(&r.Columns, "column", nil, "say what a column is, as `ROLE=HEADER` or ROLE=LETTER, such as width=C (can be repeated)")
+	set.StringArrayVar(&r.Columns, "column", nil,
+		"say what a column is, as `ROLE=HEADER` or ROLE=LETTER, such as width=C (can be repeated)")
 	set.StringVar(&r.Sheet.Encoding, "encoding", "", "the code `page` of text files that are not Unicode, such as windows-1250")
 	set.Func("separator", "the `separator` in text files: comma, semicolon, tab, bar or space", oneOf(&r.Sheet.Separator, sheet.Separators))
 	set.Func("decimal", "the decimal `mark`: point or comma", oneOf(&r.Sheet.Decimal, sheet.DecimalMarks))

@@ -29,7 +29,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 Exit 0: done. Exit 1: no layout exists or was found, or the layout has faults. Exit 2: it could not run.`,
 	}
-	root.AddCommand(solveCommand(args), checkCommand(), importCommand(args), templateCommand(), studyCommand(), studyTaskCommand(), versionCommand())
+	root.AddCommand(solveCommand(args), checkCommand(), importCommand(args),
+		templateCommand(), studyCommand(), studyTaskCommand(), versionCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -18,7 +18,10 @@ const hostile = `<script>alert(1)</script> & "Fräse"`
 func TestSpreadsheetToEveryOutput(t *testing.T) {
 	machines := tempFile(t, "m.csv", "name;width;height;x;y\n"+hostile+";4;2;0;0\nSaw;3;2;20;10\nPress;2;2;10;0\n")
 	flows, dir := tempFile(t, "f.csv", "from;to;amount\n"+hostile+";Saw;10\nSaw;Press;5\n"), t.TempDir()
-	args := []string{"solve", "--machines", machines, "--flows", flows, "--flows", flows, "--floor", "24x15", "--blocked", "5,5,1x1", "--iterations", "12", "--trails", filepath.Join(dir, "trails.svg")}
+	args := []string{
+		"solve", "--machines", machines, "--flows", flows, "--flows", flows, "--floor", "24x15",
+		"--blocked", "5,5,1x1", "--iterations", "12", "--trails", filepath.Join(dir, "trails.svg"),
+	}
 	for extension := range writers {
 		args = append(args, "--out", filepath.Join(dir, "plan"+extension))
 	}
@@ -37,12 +40,15 @@ func TestSpreadsheetToEveryOutput(t *testing.T) {
 	if panels := strings.Count(readFile(t, filepath.Join(dir, "trails.svg")), "<image"); panels != 3*2*2 {
 		t.Errorf("%d panels, want iterations 10 and 12 for 3 machines in 2 periods", panels)
 	}
-	if dxf := readFile(t, filepath.Join(dir, "plan.dxf")); strings.Count(dxf, "\nPOLYLINE\n") != 2+2*3 || !strings.Contains(dxf, `Fr\U+00E4se`) || !strings.Contains(dxf, "P2_LABELS") {
+	dxf := readFile(t, filepath.Join(dir, "plan.dxf"))
+	if strings.Count(dxf, "\nPOLYLINE\n") != 2+2*3 || !strings.Contains(dxf, `Fr\U+00E4se`) || !strings.Contains(dxf, "P2_LABELS") {
 		t.Errorf("the drawing is wrong:\n%s", dxf)
 	}
-	antfloor(t, "import", "--machines", filepath.Join(dir, "plan.xlsx"), "--flows", flows, "--floor", "24x15").want(t, 0, `"blocked"`, `"at"`)
+	antfloor(t, "import", "--machines", filepath.Join(dir, "plan.xlsx"), "--flows", flows, "--floor", "24x15").
+		want(t, 0, `"blocked"`, `"at"`)
 	browser.Check(t, filepath.Join(dir, "plan.html"), `(() => {
-		const saw = document.querySelectorAll(".node")[1], press = document.querySelectorAll(".node")[2], lit = () => document.querySelectorAll(".lit").length;
+		const saw = document.querySelectorAll(".node")[1], press = document.querySelectorAll(".node")[2];
+		const lit = () => document.querySelectorAll(".lit").length;
 		saw.dispatchEvent(new Event("mouseenter"));
 		const bySaw = lit();
 		saw.dispatchEvent(new Event("mouseleave"));
@@ -56,7 +62,8 @@ func TestTrailsWarnOfBadParameters(t *testing.T) {
 		"": nil, "α (0.001) looks too low": {"--alpha", "0.001"}, "α (0.6) looks too high": {"--alpha", "0.6"},
 		"U (1) looks too low": {"--u", "1"}, "U (1e+09) looks too high": {"--u", "1e9"},
 	} {
-		o := antfloor(t, append([]string{"solve", "../../bench/testdata/shop12.json", "--method", "aco", "--iterations", "90", "--trails", filepath.Join(t.TempDir(), "t.svg")}, flags...)...)
+		o := antfloor(t, append([]string{"solve", "../../bench/testdata/shop12.json", "--method",
+			"aco", "--iterations", "90", "--trails", filepath.Join(t.TempDir(), "t.svg")}, flags...)...)
 		if o.want(t, 0, want); want == "" && o.stderr != "" {
 			t.Errorf("%v: %s", flags, o.stderr)
 		}

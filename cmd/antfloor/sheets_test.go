@@ -36,7 +36,10 @@ func meaningOf(t *testing.T, path string) meaning {
 	}
 	m := meaning{"periods": float64(len(p.Periods))}
 	for _, machine := range p.Machines {
-		if m.addSize(machine.Name, slices.DeleteFunc([]float64{machine.Width, machine.Height, machine.Area}, func(v float64) bool { return v == 0 })...); machine.At != nil {
+		m.addSize(machine.Name, slices.DeleteFunc([]float64{machine.Width, machine.Height, machine.Area}, func(v float64) bool {
+			return v == 0
+		})...)
+		if machine.At != nil {
 			m["x of "+machine.Name], m["y of "+machine.Name] = machine.At.X, machine.At.Y
 		}
 	}
@@ -96,7 +99,8 @@ func TestSheetsAsPlannersKeepThem(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
 			got := antfloor(t, append([]string{"import"}, c.Flags...)...)
-			if said := regexp.MustCompile(`\S+\.(csv|xlsx)`).ReplaceAllString(got.stderr, ""); !regexp.MustCompile("(?i)" + c.Right.Note + c.Right.Refused).MatchString(said) {
+			said := regexp.MustCompile(`\S+\.(csv|xlsx)`).ReplaceAllString(got.stderr, "")
+			if !regexp.MustCompile("(?i)" + c.Right.Note + c.Right.Refused).MatchString(said) {
 				t.Errorf("it said %s", got.stderr)
 			}
 			if c.Right.Refused != "" {
@@ -104,7 +108,8 @@ func TestSheetsAsPlannersKeepThem(t *testing.T) {
 				return
 			}
 			got.want(t, 0)
-			if read, want := meaningOf(t, saved(t, "p.json", got.stdout)), c.Right.meaning(t); !maps.EqualFunc(read, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
+			read, want := meaningOf(t, saved(t, "p.json", got.stdout)), c.Right.meaning(t)
+			if !maps.EqualFunc(read, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
 				t.Errorf("got %v\nwant %v", read, want)
 			}
 		})
@@ -128,7 +133,9 @@ print(d.dxfversion, d.units, len(audit.errors) + len(audit.fixes), sorted({e.dxf
 func TestAreasAislesAndClosenessFromSheets(t *testing.T) {
 	t.Parallel()
 	flags := []string{
-		"solve", "--machines", saved(t, "m.csv", "Department,Area (m²)\nStores,40\n\"Paint, wet\",24\nWelding,30\nA name that is far too long for so small a room as this one is,1\n"),
+		"solve", "--machines",
+		saved(t, "m.csv", "Department,Area (m²)\nStores,40\n\"Paint, wet\",24\nWelding,30\nA "+
+			"name that is far too long for so small a room as this one is,1\n"),
 		"--flows", saved(t, "f.csv", ",Stores,\"Paint, wet\",Welding\nStores,,A,E\n\"Paint, wet\",,,X\n"), "--iterations", "5",
 		"--aisle", "2", "--door", "0,4", "--apart", "Paint, wet,Stores,1", "--max-ratio", "2",
 	}
@@ -140,7 +147,8 @@ func TestAreasAislesAndClosenessFromSheets(t *testing.T) {
 	page, drawing := filepath.Join(t.TempDir(), "plan.html"), filepath.Join(t.TempDir(), "plan.dxf")
 	antfloor(t, append(flags, "--closeness", "--floor", suggestion[1], "--out", page, "--out", drawing)...).want(t, 0, "A=64")
 	browser.Check(t, page, `["svg .aisles rect", "svg .link polyline"].every(s => document.querySelector(s)) &&
-		!document.querySelector("svg .link polygon") && ![...document.querySelectorAll("p")].some(p => p.textContent.includes("are driven")) &&
+		!document.querySelector("svg .link polygon") &&
+		![...document.querySelectorAll("p")].some(p => p.textContent.includes("are driven")) &&
 		[...document.querySelectorAll("svg text")].some(label => label.textContent.endsWith("as this one is"))`)
 	checkLayers(t, drawing, "'AISLES', 'CLOSENESS', 'DOORS', 'FLOOR', 'LABELS', 'MACHINES'")
 }
@@ -149,11 +157,14 @@ func TestTheExampleHallIsDrivenLess(t *testing.T) {
 	t.Parallel()
 	const hall = "../../docs/examples/hall.xlsx"
 	page, drawing := filepath.Join(t.TempDir(), "plan.html"), filepath.Join(t.TempDir(), "plan.dxf")
-	antfloor(t, "solve", "--machines", hall, "--flows", hall, "--floor", "30x18", "--aisle", "2.5", "--door", "0,9", "--door", "30,9", "--distance", "driven",
+	antfloor(t, "solve", "--machines", hall, "--flows", hall, "--floor", "30x18",
+		"--aisle", "2.5", "--door", "0,9", "--door", "30,9", "--distance", "driven",
 		"--iterations", "10", "--out", page, "--out", drawing).want(t, 0, "1 zone", "are driven", "m today", "this saves ")
 	browser.Check(t, page, `document.querySelectorAll("svg .link polygon").length == 24 &&
 		[...document.querySelectorAll("svg title")].some(title => title.textContent == "input of Saw")`)
-	checkLayers(t, drawing, "'ACCESS', 'AISLES', 'BLOCKED', 'DOORS', 'FIXED', 'FLOOR', 'FLOWS', 'INPUTS', 'KEEP_FREE', 'LABELS', 'MACHINES', 'MOVED', 'OUTPUTS', 'ZONES'")
+	checkLayers(t, drawing,
+		"'ACCESS', 'AISLES', 'BLOCKED', 'DOORS', 'FIXED', 'FLOOR', 'FLOWS', "+
+			"'INPUTS', 'KEEP_FREE', 'LABELS', 'MACHINES', 'MOVED', 'OUTPUTS', 'ZONES'")
 }
 
 func checkLayers(t *testing.T, drawing, layers string) {
@@ -171,6 +182,7 @@ func TestAMachineThatIsWalledInIsNamed(t *testing.T) {
 	const problem = `{"version": 1, "floor": {"width": 9, "height": 2%s}, "flows": [], "machines": [
 		{"name": "Inner", "width": 2, "height": 2, "at": {"x": 0, "y": 0}, "fixed": true},
 		{"name": "Outer", "width": 2, "height": 2, "at": {"x": 2, "y": 0}, "fixed": true}]}`
-	antfloor(t, "solve", saved(t, "p.json", fmt.Sprintf(problem, "")), "--iterations", "1").want(t, 0, "Walled in, with no way from the others: Inner.")
+	antfloor(t, "solve", saved(t, "p.json", fmt.Sprintf(problem, "")), "--iterations", "1").
+		want(t, 0, "Walled in, with no way from the others: Inner.")
 	antfloor(t, "check", saved(t, "p.json", fmt.Sprintf(problem, `, "aisle": 1`))).want(t, 1, `no aisle of 1 reaches "Inner"`)
 }

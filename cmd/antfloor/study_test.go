@@ -96,7 +96,8 @@ func TestStudyOnSlurm(t *testing.T) {
 	}
 	longer := []string{"--iterations", "240"}
 	want, dir := antfloor(t, studyArgs(t.TempDir(), longer...)...).want(t, 0).stdout, filepath.Join(t.TempDir(), `it's "a" $(study) 100%j`)
-	args := studyArgs(dir, append(longer, "--slurm", "--batch", "12", "--sbatch", "--comment=it's a study", "--sbatch", "--time 5 --hold")...)
+	args := studyArgs(dir,
+		append(longer, "--slurm", "--batch", "12", "--sbatch", "--comment=it's a study", "--sbatch", "--time 5 --hold")...)
 
 	queue := func() []string { return slurm("squeue", "--noheader", "--array", "--format=%i") }
 	kill(t, process(t, args...), func() bool { return len(queue()) == 4 })
@@ -123,8 +124,10 @@ func TestStudyOnSlurm(t *testing.T) {
 		t.Errorf("it said:\n%s", said)
 	}
 
-	failing := process(t, "study", workshop, "--method", "aco", "--max-memory", "1kB", "--seeds", "1", "--slurm", "--retries", "1", "--dir", t.TempDir())
-	if said, _ := failing.CombinedOutput(); !bytes.Contains(said, []byte("gave up after 2 tasks")) || !bytes.Contains(said, []byte("--max-memory")) {
+	failing := process(t, "study", workshop, "--method", "aco", "--max-memory",
+		"1kB", "--seeds", "1", "--slurm", "--retries", "1", "--dir", t.TempDir())
+	if said, _ := failing.CombinedOutput(); !bytes.Contains(said, []byte("gave up after 2 tasks")) ||
+		!bytes.Contains(said, []byte("--max-memory")) {
 		t.Errorf("a task that always fails gave:\n%s", said)
 	}
 }

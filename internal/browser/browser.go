@@ -36,15 +36,18 @@ func Check(t *testing.T, path, expression string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const watch = `<head><script>let faults = 0; onerror = () => faults++; addEventListener("securitypolicyviolation", () => faults++)</script>`
+	const watch = `<head><script>let faults = 0; onerror = () => faults++; ` +
+		`addEventListener("securitypolicyviolation", () => faults++)</script>`
 	probe := fmt.Sprintf(`<script>onload = () => { document.title = "holds: " + (%s) + ", faults: " + faults }</script></body>`, expression)
 	probed := filepath.Join(dir, "page.html")
-	if err := os.WriteFile(probed, []byte(strings.NewReplacer("<head>", watch, "</body>", probe).Replace(string(page))), 0o600); err != nil {
+	if err := os.WriteFile(probed,
+		[]byte(strings.NewReplacer("<head>", watch, "</body>", probe).Replace(string(page))), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + filepath.Join(dir, "profile"), "--dump-dom", "file://" + probed,
+		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
+		"--user-data-dir=" + filepath.Join(dir, "profile"), "--dump-dom", "file://" + probed,
 	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // it will not start as root otherwise

@@ -11,7 +11,8 @@ import (
 
 func TestAPageIsWrittenWholeOrNotAtAll(t *testing.T) {
 	const before = "Text.\n<!-- figure: a -->\nold\n<!-- end -->\nMore.\n<!-- figure: b -->\n<!-- end -->\n"
-	const after = "Text.\n<!-- figure: a -->\n\n| x | y |\n|---|--:|\n| 1\\|2 | 0.500 |\n\n<!-- end -->\nMore.\n<!-- figure: b -->\n\nB\n\n<!-- end -->\n"
+	const after = "Text.\n<!-- figure: a -->\n\n| x | y |\n|---|--:|\n| 1\\|2 " +
+		"| 0.500 |\n\n<!-- end -->\nMore.\n<!-- figure: b -->\n\nB\n\n<!-- end -->\n"
 	table := display.NewTable("lr", "x", "y")
 	table.Add("1|2", digits(0.5))
 	for _, c := range []struct {
@@ -25,7 +26,8 @@ func TestAPageIsWrittenWholeOrNotAtAll(t *testing.T) {
 			t.Fatal(err)
 		}
 		err := run([]figure{
-			{path, "a", func() (string, error) { return markdown(table), nil }}, {path, c.second, func() (string, error) { return "B\n", c.err }},
+			{path, "a", func() (string, error) { return markdown(table), nil }},
+			{path, c.second, func() (string, error) { return "B\n", c.err }},
 		}, c.writes)
 		if got, _ := os.ReadFile(path); string(got) != c.want || (err == nil) != (c.err == nil && c.second == "b") {
 			t.Errorf("%+v: %v, and the page is\n%s", c, err, got)

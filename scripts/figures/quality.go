@@ -39,7 +39,8 @@ func qualityFigures(data string) []figure {
 func byKind(instances []gaps.Instance) *display.Table {
 	// A gap counts as met if it is written as 0.000%.
 	const met = 0.5e-5
-	table := display.NewTable("lrrrrlr", "kind", "instances", "median run meets the target", "lowest median gap", "highest", "on", "worst run")
+	table := display.NewTable("lrrrrlr", "kind", "instances",
+		"median run meets the target", "lowest median gap", "highest", "on", "worst run")
 	for len(instances) > 0 {
 		folder := path.Dir(instances[0].File)
 		var medians []float64
@@ -56,7 +57,8 @@ func byKind(instances []gaps.Instance) *display.Table {
 		if highest >= met {
 			hardest = path.Base(instances[slices.Index(medians, highest)].File)
 		}
-		table.Add(path.Base(folder), fmt.Sprint(len(medians)), fmt.Sprint(meeting), gaps.Percent(slices.Min(medians)), gaps.Percent(highest), hardest, gaps.Percent(worst))
+		table.Add(path.Base(folder), fmt.Sprint(len(medians)), fmt.Sprint(meeting),
+			gaps.Percent(slices.Min(medians)), gaps.Percent(highest), hardest, gaps.Percent(worst))
 		instances = instances[len(medians):]
 	}
 	return table
@@ -67,15 +69,18 @@ func extremes() (string, error) {
 	full := pieces.Shop(30, 90)
 	full.Floor.Width = math.Ceil(math.Sqrt(areaOf(full) / 0.91))
 	full.Floor.Height = math.Ceil(areaOf(full) / 0.91 / full.Floor.Width)
-	table := display.NewTable("rrrrrr", "machines", "floor", "filled", "seconds to a first layout", "seconds in all", "cost against the first")
+	table := display.NewTable("rrrrrr", "machines", "floor", "filled",
+		"seconds to a first layout", "seconds in all", "cost against the first")
 	for _, p := range []*layout.Problem{pieces.Shop(1000, 480), full} {
 		result, err := solver.Solve(context.Background(), p, solver.Options{Seed: 1, Threads: gaps.Usual.Threads})
 		if err != nil {
 			return "", err
 		}
 		first, f := result.History[0], p.Floor
-		table.Add(fmt.Sprint(len(p.Machines)), fmt.Sprintf("%g × %g", f.Width, f.Height), fmt.Sprintf("%.0f%%", 100*areaOf(p)/f.Width/f.Height),
-			fmt.Sprintf("%.2f", first.Elapsed.Seconds()), fmt.Sprintf("%.1f", result.Elapsed.Seconds()), fmt.Sprintf("%+.0f%%", 100*(result.Cost.Total()/first.Cost-1)))
+		table.Add(fmt.Sprint(len(p.Machines)), fmt.Sprintf("%g × %g", f.Width, f.Height),
+			fmt.Sprintf("%.0f%%", 100*areaOf(p)/f.Width/f.Height),
+			fmt.Sprintf("%.2f", first.Elapsed.Seconds()), fmt.Sprintf("%.1f",
+				result.Elapsed.Seconds()), fmt.Sprintf("%+.0f%%", 100*(result.Cost.Total()/first.Cost-1)))
 	}
 	return markdown(table), nil
 }

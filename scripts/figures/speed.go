@@ -16,7 +16,8 @@ func speedFigures() []figure {
 	return []figure{
 		{page, "machine", machine}, {page, "yardstick", yardstick}, {page, "kernels", kernelTimes}, {page, "stages", stages},
 		{page, "sets", rankSets}, {page, "moves", moveRates}, {page, "costs", exactCosts},
-		{page, "threads", threads}, {page, "traffic", traffic}, {page, "workers", crowdedWorkers}, {page, "growth", growth}, {page, "compiler", compilerOptions},
+		{page, "threads", threads}, {page, "traffic", traffic}, {page, "workers", crowdedWorkers},
+		{page, "growth", growth}, {page, "compiler", compilerOptions},
 	}
 }
 
@@ -49,7 +50,10 @@ func tableBySet(sets []kernels.Set, header ...string) (table *display.Table, nam
 func kernelTimes() (string, error) {
 	found, err := benchmark("(Order|Position|Selection|Ant|Update)//machines=30$")
 	table, names := tableBySet(kernels.All(), "benchmark")
-	for _, label := range []string{"Order: H_ord for one walk", "Position: H_pos for one walk", "Selection: twenty choices", "Ant: a whole walk", "Update: all trails, once"} {
+	for _, label := range []string{
+		"Order: H_ord for one walk", "Position: H_pos for one walk",
+		"Selection: twenty choices", "Ant: a whole walk", "Update: all trails, once",
+	} {
 		row := []string{label}
 		for _, name := range names {
 			row = append(row, digits(1e6*found.median(seconds, "%s/impl=%s/machines=30", label[:strings.Index(label, ":")], name)))
@@ -66,7 +70,8 @@ func moveRates() (string, error) {
 		label, engine string
 		machines      int
 	}{
-		{"rectangles", "rectangles", 30}, {"rectangles", "rectangles", 100}, {"slots", "slots", 100}, {"slots, in 5 periods", "periods", 30},
+		{"rectangles", "rectangles", 30}, {"rectangles", "rectangles", 100},
+		{"slots", "slots", 100}, {"slots, in 5 periods", "periods", 30},
 		{"row (no vector code)", "row", 100}, {"plant, rectilinear", "plant", 16}, {"plant, euclidean", "euclidean", 16},
 		{"plant, driven", "driven", 16}, {"plant, driven", "driven", 100},
 	} {
@@ -114,7 +119,8 @@ func rankSets() (string, error) {
 }
 
 func compilerOptions() (string, error) {
-	return rankBuilds("Colony/machines=12$|Moves/flat$/rectangles/machines=30$", "20s", "pgo=on", "goamd64=v3", "gcflags=all=-B", "gcflags=all=-N -l")
+	return rankBuilds("Colony/machines=12$|Moves/flat$/rectangles/machines=30$",
+		"20s", "pgo=on", "goamd64=v3", "gcflags=all=-B", "gcflags=all=-N -l")
 }
 
 func rankBuilds(pattern, time string, names ...string) (string, error) {

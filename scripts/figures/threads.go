@@ -39,7 +39,8 @@ func threads() (string, error) {
 		for _, p := range r.Points {
 			var placings []string
 			for _, placing := range p.Placings {
-				placings = append(placings, fmt.Sprintf("%.2f at %.0f ns (%s)", placing.Efficiency, placing.Crossing, display.Count(placing.Rounds, "round")))
+				placings = append(placings,
+					fmt.Sprintf("%.2f at %.0f ns (%s)", placing.Efficiency, placing.Crossing, display.Count(placing.Rounds, "round")))
 			}
 			table.Add("shop"+machinesIn(r.Name), fmt.Sprint(p.Threads), fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling),
 				fmt.Sprintf("%.2f", p.Efficiency), strings.Join(placings, ", "))
@@ -65,7 +66,8 @@ func traffic() (string, error) {
 		projected := func(workers int) string {
 			return fmt.Sprintf("%.2f", 1/(1+(1/two-1)*bytes(workers)/bytes(2)*float64(workers)/2))
 		}
-		table.Add("shop"+machinesIn(r.Name), digits(bytes(2)/1e3), digits(bytes(16)/1e3), digits(bytes(64)/1e3), projected(16), projected(64))
+		table.Add("shop"+machinesIn(r.Name), digits(bytes(2)/1e3),
+			digits(bytes(16)/1e3), digits(bytes(64)/1e3), projected(16), projected(64))
 	}
 	return markdown(table), err
 }
@@ -77,7 +79,8 @@ func crowdedWorkers() (string, error) {
 		value := func(phase, unit string) float64 {
 			return found.median(unit, "Workers/phase=%s/workers=%d", phase, workers)
 		}
-		table.Add(fmt.Sprint(workers), digits(1e3*value("merge", seconds)), digits(1e3*value("iteration", seconds)), digits(value("iteration", "heap-B")/1e6))
+		table.Add(fmt.Sprint(workers), digits(1e3*value("merge", seconds)),
+			digits(1e3*value("iteration", seconds)), digits(value("iteration", "heap-B")/1e6))
 	}
 	return markdown(table), err
 }

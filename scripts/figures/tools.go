@@ -45,7 +45,8 @@ type sampleKey struct{ name, unit string }
 func benchmark(pattern string, flags ...string) (samples, error) {
 	found := samples{}
 	for range 3 {
-		out, err := output("bench", append([]string{"../bin/bench.test", "-test.run=^$", "-test.bench=" + pattern, "-test.cpu=1", "-test.benchtime=200ms"}, flags...)...)
+		out, err := output("bench", append([]string{"../bin/bench.test", "-test.run=^$",
+			"-test.bench=" + pattern, "-test.cpu=1", "-test.benchtime=200ms"}, flags...)...)
 		if err != nil {
 			return nil, err
 		}
@@ -90,6 +91,7 @@ func machine() (string, error) {
 	if len(changes) > 0 {
 		state += " with changes"
 	}
-	return fmt.Sprintf("All figures on this page are from one run of `make figures`, at commit %s and with %s.\nThe CPU: %s, %d cores (%s; %s).\n",
+	return fmt.Sprintf("All figures on this page are from one run of `make "+
+		"figures`, at commit %s and with %s.\nThe CPU: %s, %d cores (%s; %s).\n",
 		state, runtime.Version(), host.CPU(), runtime.NumCPU(), host.Features(), host.Caches()), err
 }

@@ -82,7 +82,8 @@ func walledIn(p *layout.Problem, l *layout.Layout) string {
 	if len(stops) > mostNamed {
 		names = append(names, fmt.Sprintf("and %d more", len(stops)-mostNamed))
 	}
-	return fmt.Sprintf("Walled in, with no way from the others: %s. Give the floor an aisle (--aisle) to keep every machine within reach.", strings.Join(names, ", "))
+	return fmt.Sprintf("Walled in, with no way from the others: %s. Give the floor an aisle (--aisle) to keep every machine within reach.",
+		strings.Join(names, ", "))
 }
 
 func blockedName(f *layout.Floor, i int) string {

@@ -20,7 +20,9 @@ func hall() (*layout.Problem, *layout.Layout) {
 			Zones: []layout.Zone{{Name: "<Bay>", Rect: layout.Rect{Width: 8, Height: 10}}},
 		},
 		Machines: []layout.Machine{
-			{Name: "Saw", Width: 4, Height: 2, At: &layout.Spot{Y: 8}, Sides: &layout.Sides{Output: &layout.Point{X: 2}, KeepFree: [4]float64{layout.Front: 1}}},
+			{Name: "Saw", Width: 4, Height: 2, At: &layout.Spot{Y: 8}, Sides: &layout.Sides{
+				Output: &layout.Point{X: 2}, KeepFree: [4]float64{layout.Front: 1},
+			}},
 			{Name: "Mill", Width: 2, Height: 2, At: &layout.Spot{X: 18, Y: 8}},
 			{Name: "Bench", Width: 2, Height: 2},
 		},
@@ -59,11 +61,14 @@ func TestAPocketIsNamedAndNotDrivenThrough(t *testing.T) {
 	flows := []layout.Flow{{From: 0, To: 1, Amount: 10, Cost: 1}}
 	p := &layout.Problem{
 		Unit: "m", Distance: layout.Driven, Periods: []layout.Period{{Flows: flows}},
-		Floor:    layout.Floor{Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 4.5, Y: 6, Width: 1, Height: 2}}},
+		Floor: layout.Floor{
+			Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 4.5, Y: 6, Width: 1, Height: 2}},
+		},
 		Machines: []layout.Machine{{Name: "A", Width: 4, Height: 2}, {Name: "B", Width: 4, Height: 2}},
 	}
 	l := &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}}}}
-	if points := coursesOf(p, l.Periods[0], volumes(p, flows))[0].points; !slices.ContainsFunc(points, func(at layout.Point) bool { return at.Y == 5 }) {
+	points := coursesOf(p, l.Periods[0], volumes(p, flows))[0].points
+	if !slices.ContainsFunc(points, func(at layout.Point) bool { return at.Y == 5 }) {
 		t.Errorf("the flow does not go below the post: %v", points)
 	}
 	if got := accessSentence(p, l, nil); !strings.Contains(got, "driven 60 m in all") || !strings.Contains(got, "going round adds 80 m") {
@@ -79,7 +84,8 @@ func TestThePictureShowsEachLayoutOnce(t *testing.T) {
 	p, l := hall()
 	picture := written(t, func(w io.Writer) error { return SVG(w, p, l) })
 	for text, want := range map[string]int{
-		"Periods 1 to 2 (2027 to 2028)": 1, "Period 3 (2029)": 1, "output of Saw": 2, "kept free for Saw": 2, "zone &lt;Bay&gt;": 2, "<polygon": 2,
+		"Periods 1 to 2 (2027 to 2028)": 1, "Period 3 (2029)": 1, "output of Saw": 2,
+		"kept free for Saw": 2, "zone &lt;Bay&gt;": 2, "<polygon": 2,
 	} {
 		if got := strings.Count(picture, text); got != want {
 			t.Errorf("%q is there %d times, want %d", text, got, want)
@@ -93,7 +99,9 @@ func TestTheSummaryLeavesRatingsOutAndShowsASaving(t *testing.T) {
 	for baseline, wants := range map[*layout.Layout][]string{
 		// The way is 7 down, 5 across and 8 up, for 10 loads in each of three years.
 		nil: {"are driven 600 m in all.", "Between the machines that have a place today"},
-		{Periods: [][]layout.Spot{unmoved, unmoved, unmoved}}: {"against 960 m without moves", "left in place and the new ones around them, it would cost 2,844: this saves"},
+		{Periods: [][]layout.Spot{unmoved, unmoved, unmoved}}: {
+			"against 960 m without moves", "left in place and the new ones around them, it would cost 2,844: this saves",
+		},
 	} {
 		text := written(t, func(w io.Writer) error { return Summary(w, p, &solver.Result{Layout: l, Baseline: baseline}) })
 		for _, want := range wants {
@@ -108,7 +116,9 @@ func TestTheAislesLeadToEachFlow(t *testing.T) {
 	// The door is nearest to the machines' bottoms, but a post there makes their flow run along their tops.
 	flows := []layout.Flow{{From: 0, To: 1, Amount: 1, Cost: 1}}
 	p := &layout.Problem{
-		Floor:    layout.Floor{Width: 20, Height: 20, Aisle: 2, Doors: []layout.Point{{X: 10}}, Blocked: []layout.Rect{{X: 9.5, Y: 3, Width: 1, Height: 2}}},
+		Floor: layout.Floor{
+			Width: 20, Height: 20, Aisle: 2, Doors: []layout.Point{{X: 10}}, Blocked: []layout.Rect{{X: 9.5, Y: 3, Width: 1, Height: 2}},
+		},
 		Periods:  []layout.Period{{Flows: flows}},
 		Machines: []layout.Machine{{Name: "A", Width: 4, Height: 6}, {Name: "B", Width: 4, Height: 6}},
 	}

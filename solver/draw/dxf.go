@@ -49,7 +49,8 @@ func (d *drawing) label(layer string, r layout.Rect, text string) {
 	// CAD fonts are measured by their capitals, and are wide.
 	x, y, height := r.X+r.Width/2, r.Y+r.Height/2, min(r.Height/4, 0.6*r.Width/svg.TextWidth(text, 1))
 	d.entity("TEXT", layer, modelSpace,
-		fmt.Sprintf("100\nAcDbText\n%s40\n%s\n1\n%s\n72\n1\n%s100\nAcDbText\n73\n2\n", point(0, x, y), display.Plain(height), dxfText(text), point(1, x, y)))
+		fmt.Sprintf("100\nAcDbText\n%s40\n%s\n1\n%s\n72\n1\n%s100\nAcDbText\n73\n2\n",
+			point(0, x, y), display.Plain(height), dxfText(text), point(1, x, y)))
 }
 
 func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
@@ -62,7 +63,11 @@ func (d *drawing) period(p *layout.Problem, l *layout.Layout, t int) {
 		}
 		return d.layer(name, colour)
 	}
-	machines, fixed, moved, labels, flows := layer("MACHINES", blue), layer("FIXED", white), layer("MOVED", orange), layer("LABELS", white), layer("FLOWS", green)
+	machines := layer("MACHINES", blue)
+	fixed := layer("FIXED", white)
+	moved := layer("MOVED", orange)
+	labels := layer("LABELS", white)
+	flows := layer("FLOWS", green)
 	ways, boxes := layer("AISLES", yellow), boxesOf(p, l.Periods[t])
 	courses := coursesOf(p, l.Periods[t], volumes(p, p.Periods[t].Flows))
 	for _, leg := range aislesOf(p, l.Periods[t], courses) {

@@ -68,26 +68,34 @@ func (d *drawing) tables() (text string) {
 	add("DIMSTYLE", "", "")
 	blocks := d.handle()
 	return text + table("BLOCK_RECORD", blocks, 2,
-		record("BLOCK_RECORD", "Block", "*Model_Space", modelSpace, blocks)+record("BLOCK_RECORD", "Block", "*Paper_Space", paperSpace, blocks))
+		record("BLOCK_RECORD", "Block", "*Model_Space", modelSpace, blocks)+
+			record("BLOCK_RECORD", "Block", "*Paper_Space", paperSpace, blocks))
 }
 
 func (d *drawing) block(name string, owner int) string {
 	const onLayerZero = "100\nAcDbEntity\n8\n0\n"
-	return head("BLOCK", d.handle(), owner) + onLayerZero + fmt.Sprintf("100\nAcDbBlockBegin\n2\n%s\n70\n0\n%s3\n%[1]s\n1\n\n", name, point(0, 0, 0)) +
+	return head("BLOCK", d.handle(), owner) + onLayerZero +
+		fmt.Sprintf("100\nAcDbBlockBegin\n2\n%s\n70\n0\n%s3\n%[1]s\n1\n\n", name, point(0, 0, 0)) +
 		head("ENDBLK", d.handle(), owner) + onLayerZero + "100\nAcDbBlockEnd\n"
 }
 
 func (d *drawing) write(w io.Writer, p *layout.Problem) error {
 	const dictionary = "100\nAcDbDictionary\n281\n1\n"
 	tables, blocks := d.tables(), d.block("*Model_Space", modelSpace)+d.block("*Paper_Space", paperSpace)
-	objects := head("DICTIONARY", rootDictionary, 0) + dictionary + fmt.Sprintf("3\nACAD_GROUP\n350\n%X\n3\nACAD_PLOTSTYLENAME\n350\n%X\n", groups, plotStyles) +
+	objects := head("DICTIONARY", rootDictionary, 0) + dictionary +
+		fmt.Sprintf("3\nACAD_GROUP\n350\n%X\n3\nACAD_PLOTSTYLENAME\n350\n%X\n", groups, plotStyles) +
 		head("DICTIONARY", groups, rootDictionary) + dictionary +
-		head("ACDBDICTIONARYWDFLT", plotStyles, rootDictionary) + dictionary + fmt.Sprintf("3\nNormal\n350\n%X\n100\nAcDbDictionaryWithDefault\n340\n%[1]X\n", normalStyle) +
+		head("ACDBDICTIONARYWDFLT", plotStyles,
+			rootDictionary) + dictionary + fmt.Sprintf("3\nNormal\n350\n%X\n100\nAcDbDictionaryWithDefault\n340\n%[1]X\n", normalStyle) +
 		head("ACDBPLACEHOLDER", normalStyle, plotStyles)
-	header := fmt.Sprintf("9\n$ACADVER\n1\nAC1015\n9\n$DWGCODEPAGE\n3\nANSI_1252\n9\n$HANDSEED\n5\n%X\n9\n$INSUNITS\n70\n%d\n9\n$EXTMIN\n%s9\n$EXTMAX\n%s",
+	header := fmt.Sprintf(
+		"9\n$ACADVER\n1\nAC1015\n9\n$DWGCODEPAGE\n3\nANSI_1252\n9\n$HANDSEED\n5\n%X\n9\n$INSUNITS\n70\n%d\n9\n$EXTMIN\n%s9\n$EXTMAX\n%s",
 		d.handle(), insertionUnits[p.Unit], point(0, 0, 0), point(0, p.Floor.Width, p.Floor.Height))
 	var out bytes.Buffer
-	for _, section := range [][2]string{{"HEADER", header}, {"CLASSES", ""}, {"TABLES", tables}, {"BLOCKS", blocks}, {"ENTITIES", d.entities.String()}, {"OBJECTS", objects}} {
+	for _, section := range [][2]string{
+		{"HEADER", header}, {"CLASSES", ""}, {"TABLES", tables},
+		{"BLOCKS", blocks}, {"ENTITIES", d.entities.String()}, {"OBJECTS", objects},
+	} {
 		fmt.Fprintf(&out, "0\nSECTION\n2\n%s\n%s0\nENDSEC\n", section[0], section[1])
 	}
 	_, err := fmt.Fprintf(w, "%s0\nEOF\n", out.Bytes())
@@ -95,7 +103,8 @@ func (d *drawing) write(w io.Writer, p *layout.Problem) error {
 }
 
 func (d *drawing) layer(name string, colour int) string {
-	fmt.Fprintf(&d.layers, "%s70\n0\n62\n%d\n6\nContinuous\n390\n%X\n", record("LAYER", "Layer", name, d.handle(), layerTable), colour, normalStyle)
+	fmt.Fprintf(&d.layers, "%s70\n0\n62\n%d\n6\nContinuous\n390\n%X\n",
+		record("LAYER", "Layer", name, d.handle(), layerTable), colour, normalStyle)
 	d.layerCount++
 	return name
 }
@@ -123,7 +132,8 @@ func (d *drawing) line(layer string, from, to layout.Point) {
 func (d *drawing) outline(layer string, r layout.Rect) {
 	line := d.entity("POLYLINE", layer, modelSpace, "100\nAcDb2dPolyline\n66\n1\n"+point(0, 0, 0)+"70\n1\n")
 	for _, corner := range [][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
-		d.entity("VERTEX", layer, line, "100\nAcDbVertex\n100\nAcDb2dVertex\n"+point(0, r.X+corner[0]*r.Width, r.Y+corner[1]*r.Height)+"70\n0\n")
+		d.entity("VERTEX", layer, line,
+			"100\nAcDbVertex\n100\nAcDb2dVertex\n"+point(0, r.X+corner[0]*r.Width, r.Y+corner[1]*r.Height)+"70\n0\n")
 	}
 	d.entity("SEQEND", layer, line, "")
 }
@@ -136,7 +146,8 @@ func dxfText(text string) string {
 	for i, unit := range units {
 		switch {
 		case out.Len() > longest:
-		case unit > unicode.MaxASCII || unit == '\\' || unit == '^' || unit == '%' && i+1 < len(units) && (units[i+1] == '%' || units[i+1] == '<'):
+		case unit > unicode.MaxASCII || unit == '\\' || unit == '^' ||
+			unit == '%' && i+1 < len(units) && (units[i+1] == '%' || units[i+1] == '<'):
 			fmt.Fprintf(&out, `\U+%04X`, unit)
 		default:
 			out.WriteByte(byte(unit))

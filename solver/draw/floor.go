@@ -138,7 +138,8 @@ func (v plan) between(a, b layout.Rect) (x1, y1, x2, y2 float64) {
 
 func (v plan) machine(m int) {
 	machine, r, style := &v.problem.Machines[m], v.box(m), machineStyle
-	tooltip := fmt.Sprintf("%s: %s × %s at %s", machine.Name, display.Plain(r.Width), display.Plain(r.Height), position(layout.Spot{X: r.X, Y: r.Y}))
+	tooltip := fmt.Sprintf("%s: %s × %s at %s", machine.Name, display.Plain(r.Width),
+		display.Plain(r.Height), position(layout.Spot{X: r.X, Y: r.Y}))
 	if machine.Sides != nil {
 		tooltip += fmt.Sprintf(", turned by %d°", v.spots()[m].Angle())
 	}

@@ -91,7 +91,8 @@ func coursesOf(p *layout.Problem, spots []layout.Spot, volumes []volume) (course
 		if routes != nil && !v.isRating && len(routes[i].Path) > 0 {
 			c.route = routes[i]
 			path := c.route.Path
-			out, in := toVehicle(&p.Machines[v.a], spots[v.a], from, path[0]), toVehicle(&p.Machines[v.b], spots[v.b], to, path[len(path)-1])
+			out := toVehicle(&p.Machines[v.a], spots[v.a], from, path[0])
+			in := toVehicle(&p.Machines[v.b], spots[v.b], to, path[len(path)-1])
 			slices.Reverse(in)
 			c.points = corners(slices.Concat(out, path, in))
 		}
@@ -151,7 +152,8 @@ func networkFor(p *layout.Problem, spots []layout.Spot, courses []course) []layo
 		return slices.ContainsFunc(legs, func(leg layout.Rect) bool { return leg.Gap(swept) < -model.Slack })
 	}
 	for _, c := range courses {
-		if swept := c.route.Swept(p.Floor.Aisle); len(swept) > 0 && len(probed.Floor.Doors) < len(p.Floor.Doors)+mostJoined && !slices.ContainsFunc(swept, isJoined) {
+		if swept := c.route.Swept(p.Floor.Aisle); len(swept) > 0 &&
+			len(probed.Floor.Doors) < len(p.Floor.Doors)+mostJoined && !slices.ContainsFunc(swept, isJoined) {
 			probed.Floor.Doors = append(probed.Floor.Doors, c.route.Path[0])
 		}
 	}

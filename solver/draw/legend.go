@@ -37,7 +37,8 @@ func (v plan) legend(flows []volume, widest float64, keyed []string) {
 		style svg.Attr
 		shown bool
 	}{
-		{"machine", machineStyle, true}, {"moved", movedStyle, true}, {"fixed", fixedStyle, true}, {"blocked", blockedStyle, len(p.Floor.Blocked) > 0},
+		{"machine", machineStyle, true}, {"moved", movedStyle, true},
+		{"fixed", fixedStyle, true}, {"blocked", blockedStyle, len(p.Floor.Blocked) > 0},
 		{"aisle of " + withUnit(p, p.Floor.Aisle), aisleStyle, p.Floor.Aisle > 0},
 		{"clearance", clearanceStyle, slices.ContainsFunc(p.Machines, func(m layout.Machine) bool { return m.Clearance > 0 })},
 		{"kept free", stripStyle, slices.ContainsFunc(p.Machines, model.HasStrips)}, {"zone", zoneStyle, len(p.Floor.Zones) > 0},

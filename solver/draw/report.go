@@ -18,7 +18,10 @@ import (
 
 // HTML writes one offline page: before and after, each period, the moves, the costliest flows, and the search.
 func HTML(w io.Writer, p *layout.Problem, result *solver.Result) error {
-	d, l, cost, current := &report.Document{Title: "Layout of " + cmp.Or(p.Name, "the floor")}, result.Layout, result.Cost, cmp.Or(result.Baseline, p.Current())
+	d := &report.Document{Title: "Layout of " + cmp.Or(p.Name, "the floor")}
+	l := result.Layout
+	cost := result.Cost
+	current := cmp.Or(result.Baseline, p.Current())
 	d.Paragraph(fmt.Sprintf("The new layout costs %s: %s for handling and %s for moving machines.",
 		display.Amount(cost.Total()), display.Amount(cost.Handling), display.Amount(cost.Rearrangement)))
 	d.Paragraph(cmp.Or(savingSentence(p, l, current), "To see the saving, give the machines that stand today their x and y."))
@@ -69,7 +72,8 @@ func addFloors(d *report.Document, p *layout.Problem, l, current *layout.Layout)
 			d.Figures(after)
 		}
 	}
-	d.Paragraph("A line is as wide as the flow between two machines, and its arrows show the direction. Hover over a machine to light its flows.")
+	d.Paragraph("A line is as wide as the flow between two machines, and " +
+		"its arrows show the direction. Hover over a machine to light its flows.")
 }
 
 func addMoves(d *report.Document, p *layout.Problem, l *layout.Layout) {
@@ -142,12 +146,15 @@ func addFlows(d *report.Document, p *layout.Problem, l, current *layout.Layout) 
 			amount = "closeness " + amount
 		}
 		table.Add(report.Neutral, f.stage.label(p), p.Machines[f.a].Name, p.Machines[f.b].Name,
-			amount, display.Amount(f.distance), display.Amount(f.amount*f.distance), fmt.Sprintf("%.1f%%", 100*f.amount*f.distance/cmp.Or(handling, 1)))
+			amount, display.Amount(f.distance), display.Amount(f.amount*f.distance),
+			fmt.Sprintf("%.1f%%", 100*f.amount*f.distance/cmp.Or(handling, 1)))
 	}
 	dots := func(name, colour string, all []trip) chart.Series {
 		series := chart.Series{Name: name, Colour: colour, Dots: true}
 		for _, f := range all[:min(len(all), mostDots)] {
-			series.Points = append(series.Points, chart.Point{X: f.amount, Y: f.distance, Tooltip: p.Machines[f.a].Name + " and " + p.Machines[f.b].Name})
+			series.Points = append(series.Points, chart.Point{
+				X: f.amount, Y: f.distance, Tooltip: p.Machines[f.a].Name + " and " + p.Machines[f.b].Name,
+			})
 		}
 		return series
 	}
@@ -172,12 +179,14 @@ func addSearch(d *report.Document, result *solver.Result) {
 		}
 		// A crude first layout would flatten all that follows it.
 		if i > 0 || len(result.History) == 1 || step.Cost < 1.5*result.History[1].Cost {
-			line.Points = append(line.Points, chart.Point{X: step.Elapsed.Seconds(), Y: step.Cost}, chart.Point{X: until.Seconds(), Y: step.Cost})
+			line.Points = append(line.Points, chart.Point{X: step.Elapsed.Seconds(), Y: step.Cost},
+				chart.Point{X: until.Seconds(), Y: step.Cost})
 		}
 	}
 	d.Heading("Cost over the search")
 	d.Figures(report.Figure{
-		Caption: fmt.Sprintf("The best cost so far. Method %s, %s, %.2f s.", result.Method, display.Count(result.Threads, "thread"), result.Elapsed.Seconds()),
+		Caption: fmt.Sprintf("The best cost so far. Method %s, %s, %.2f s.",
+			result.Method, display.Count(result.Threads, "thread"), result.Elapsed.Seconds()),
 		Picture: chart.Plot("cost over the search", chart.Axis{Title: "seconds", FromZero: true}, chart.Axis{Title: "cost"}, line),
 	})
 }

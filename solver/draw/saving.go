@@ -23,7 +23,8 @@ func savingSentence(p *layout.Problem, l, baseline *layout.Layout) string {
 			return ""
 		}
 		before, after := p.Cost(p.Current()).Handling, p.Cost(l).Handling
-		return fmt.Sprintf("Between the machines that have a place today, handling by %s distance costs %s now", cmp.Or(p.Distance, layout.Rectilinear), display.Amount(before)) +
+		return fmt.Sprintf("Between the machines that have a place today, handling by %s distance costs %s now",
+			cmp.Or(p.Distance, layout.Rectilinear), display.Amount(before)) +
 			saved(before, after)
 	case hasNewMachines(p):
 		sentence = "With today's machines left in place and the new ones around them, it would cost "

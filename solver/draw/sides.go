@@ -20,7 +20,9 @@ var (
 // accessEdges has the two ends of each side of which the aisle must reach one.
 func accessEdges(m *layout.Machine, spot layout.Spot) (edges [][2]layout.Point) {
 	r := m.Footprint(spot)
-	corners := [...]layout.Point{{X: r.X, Y: r.Y}, {X: r.X + r.Width, Y: r.Y}, {X: r.X + r.Width, Y: r.Y + r.Height}, {X: r.X, Y: r.Y + r.Height}}
+	corners := [...]layout.Point{
+		{X: r.X, Y: r.Y}, {X: r.X + r.Width, Y: r.Y}, {X: r.X + r.Width, Y: r.Y + r.Height}, {X: r.X, Y: r.Y + r.Height},
+	}
 	for side := 0; side < 4 && m.Sides != nil; side++ {
 		if first := side + spot.Angle()/90; m.Sides.Access[side] {
 			edges = append(edges, [2]layout.Point{corners[first%4], corners[(first+1)%4]})

@@ -110,5 +110,6 @@ func sketch(w io.Writer, p *layout.Problem, spots []layout.Spot) {
 }
 
 func floorSize(p *layout.Problem) string {
-	return strings.TrimSpace(fmt.Sprintf("%s × %s %s", display.Plain(p.Floor.Width), display.Plain(p.Floor.Height), display.Printable(p.Unit)))
+	return strings.TrimSpace(fmt.Sprintf("%s × %s %s", display.Plain(p.Floor.Width),
+		display.Plain(p.Floor.Height), display.Printable(p.Unit)))
 }

@@ -29,7 +29,9 @@ func Trails(w io.Writer, p *layout.Problem, result *solver.Result) error {
 	if len(result.Trails) == 0 {
 		return errors.New("the colony has no trail to draw: it ended before its first iteration, or every machine is fixed")
 	}
-	sorted := slices.SortedStableFunc(slices.Values(result.Trails), func(a, b solver.Trail) int { return cmp.Or(a.Period-b.Period, a.Machine-b.Machine) })
+	sorted := slices.SortedStableFunc(slices.Values(result.Trails), func(a, b solver.Trail) int {
+		return cmp.Or(a.Period-b.Period, a.Machine-b.Machine)
+	})
 	panels := 1
 	for panels < len(sorted) && sorted[panels].Iteration > sorted[panels-1].Iteration {
 		panels++
@@ -92,8 +94,10 @@ func trailPanel(picture *svg.Picture, trail solver.Trail, x, y, width, height fl
 	if err := png.Encode(&encoded, pixels); err != nil {
 		return err
 	}
-	picture.Element("image", svg.Num("x", x)+svg.Num("y", y)+svg.Num("width", width)+svg.Num("height", height)+svg.Set("preserveAspectRatio", "none")+
-		svg.Set("style", "image-rendering:pixelated")+svg.Set("href", "data:image/png;base64,"+base64.StdEncoding.EncodeToString(encoded.Bytes())), nil)
+	picture.Element("image",
+		svg.Num("x", x)+svg.Num("y", y)+svg.Num("width", width)+svg.Num("height", height)+svg.Set("preserveAspectRatio", "none")+
+			svg.Set("style", "image-rendering:pixelated")+svg.Set("href",
+			"data:image/png;base64,"+base64.StdEncoding.EncodeToString(encoded.Bytes())), nil)
 	picture.Rect(x, y, width, height, svg.Unfilled+svg.Stroke(svg.Grey, 1))
 	return nil
 }

@@ -75,7 +75,9 @@ type spelledFlow struct {
 func decodeFlow(decoder *jsontext.Decoder) (spelledFlow, error) {
 	var entry flowEntry
 	err := json.UnmarshalDecode(decoder, &entry)
-	return spelledFlow{[]byte(entry.From), []byte(entry.To), *cmp.Or(entry.Amount, new(math.NaN())), *cmp.Or(entry.Cost, new(1.0)), entry.Rating}, err
+	return spelledFlow{
+		[]byte(entry.From), []byte(entry.To), *cmp.Or(entry.Amount, new(math.NaN())), *cmp.Or(entry.Cost, new(1.0)), entry.Rating,
+	}, err
 }
 
 // scanUsual is a fast decodeFlow for from, to and amount in that order, without escapes. It leaves the syntax to be checked.

@@ -12,7 +12,8 @@ import (
 func FuzzScanUsualEqualsTheDecoder(f *testing.F) {
 	for _, text := range []string{
 		`{"from": "a", "to": "b, }", "amount": 1.5e2}`, `{"from":"a\"","to":"b","amount":1}`, `{"from":"a","to":"b","amount":1,"cost":2}`,
-		`{"from":"a","to":"b","amount":1e999}`, `{"from":"a","to":"b","amount":null}`, "{\n \"from\": \"ä\",\n \"to\": \"\",\n \"amount\": -0\n}",
+		`{"from":"a","to":"b","amount":1e999}`, `{"from":"a","to":"b","amount":null}`,
+		"{\n \"from\": \"ä\",\n \"to\": \"\",\n \"amount\": -0\n}",
 	} {
 		f.Add([]byte(text))
 	}

@@ -40,7 +40,8 @@ func parseProblem(text []byte, instanceName string) (problem *layout.Problem, er
 	case start[0] == '{' || start[0] == '[' || start[0] == '/':
 		problem, err = parseProblemFile(text)
 	default:
-		return nil, fmt.Errorf("%s: not a problem file (JSON), nor a QAPLIB or single-row instance; a spreadsheet goes to --machines and --flows",
+		return nil, fmt.Errorf(
+			"%s: not a problem file (JSON), nor a QAPLIB or single-row instance; a spreadsheet goes to --machines and --flows",
 			textfile.Place(text, bytes.Index(text, start[:1])))
 	}
 	if err != nil {

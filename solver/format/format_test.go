@@ -101,7 +101,8 @@ func TestLayoutsRoundTripAndMustFitTheProblem(t *testing.T) {
 	if diff := cmp.Diff(want, got); err != nil || diff != "" || cost != 10 {
 		t.Errorf("%v, cost %g\n%s", err, cost, diff)
 	}
-	if _, _, err := parseLayout(bytes.Replace(file.Bytes(), []byte("Mill"), []byte("Saw"), 1), p); err == nil || !strings.Contains(err.Error(), "twice") {
+	if _, _, err := parseLayout(bytes.Replace(file.Bytes(), []byte("Mill"), []byte("Saw"), 1), p); err == nil ||
+		!strings.Contains(err.Error(), "twice") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -131,7 +132,8 @@ func FuzzLayout(f *testing.F) {
 	if err != nil {
 		f.Fatal(err)
 	}
-	f.Add([]byte(`{"version": 1, "cost": 1, "run": {}, "periods": [{"machines": [{"name": "Saw", "x": 0, "y": 0}, {"name": "Mill", "x": 2e0, "y": 1, "rotated": true}]}]}`))
+	f.Add([]byte(`{"version": 1, "cost": 1, "run": {},
+		"periods": [{"machines": [{"name": "Saw", "x": 0, "y": 0}, {"name": "Mill", "x": 2e0, "y": 1, "rotated": true}]}]}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		l, _, err := parseLayout(text, p)
 		if err != nil || len(p.Faults(l)) > 0 {

@@ -103,7 +103,8 @@ func gridAssignment(distances, amounts matrix) (*layout.Problem, error) {
 		width, amounts = amounts.gridWidth(), distances
 	}
 	if width == 0 {
-		return nil, errors.New("this QAPLIB instance is not a floor: neither matrix holds the rectilinear distances of a grid filled row by row")
+		return nil, errors.New(
+			"this QAPLIB instance is not a floor: neither matrix holds the rectilinear distances of a grid filled row by row")
 	}
 	n := amounts.n
 	height := (n + width - 1) / width
@@ -133,7 +134,8 @@ func singleRow(lengths []float64, amounts matrix) (*layout.Problem, error) {
 		for j := range i {
 			above, below := amounts.at(j, i), amounts.at(i, j)
 			if above != below && above != 0 && below != 0 {
-				return nil, fmt.Errorf("row %d, column %d of the matrix is %g, but its mirror is %g; each pair counts once, so they must agree",
+				return nil, fmt.Errorf(
+					"row %d, column %d of the matrix is %g, but its mirror is %g; each pair counts once, so they must agree",
 					i+1, j+1, below, above)
 			}
 			if amount := max(above, below); amount > 0 {

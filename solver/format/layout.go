@@ -111,8 +111,13 @@ func (period placedPeriod) spots(p *layout.Problem, machines machineIndex) ([]la
 		if spots[m], err = turned(spots[m], &entry.Rotated, entry.Angle); err != nil {
 			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q: %w", i, entry.Name, err)}
 		}
-		if size := p.Machines[m].Footprint(spots[m]); !size.Same(layout.Rect{X: size.X, Y: size.Y, Width: cmp.Or(entry.Width, size.Width), Height: cmp.Or(entry.Height, size.Height)}) {
-			return nil, &MismatchError{fmt.Errorf("machines[%d]: %q is %g × %g there, and cannot take another shape", i, entry.Name, size.Width, size.Height)}
+		size := p.Machines[m].Footprint(spots[m])
+		if !size.Same(layout.Rect{
+			X: size.X, Y: size.Y, Width: cmp.Or(entry.Width, size.Width), Height: cmp.Or(entry.Height, size.Height),
+		}) {
+			return nil, &MismatchError{
+				fmt.Errorf("machines[%d]: %q is %g × %g there, and cannot take another shape", i, entry.Name, size.Width, size.Height),
+			}
 		}
 	}
 	for m, name := range machines.names {
@@ -131,7 +136,8 @@ func WriteLayout(w io.Writer, p *layout.Problem, l *layout.Layout, run *Run) err
 		var period placedPeriod
 		for m, s := range spots {
 			period.Machines = append(period.Machines, placedEntry{
-				Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated, Angle: angleOf(&p.Machines[m], s), Width: s.Width, Height: s.Height,
+				Name: p.Machines[m].Name, X: &s.X, Y: &s.Y, Rotated: s.Rotated,
+				Angle: angleOf(&p.Machines[m], s), Width: s.Width, Height: s.Height,
 			})
 		}
 		file.Periods = append(file.Periods, period)

@@ -99,7 +99,9 @@ func parseProblemFile(text []byte) (*layout.Problem, error) {
 	if err != nil {
 		return nil, fmt.Errorf("floor: %w", err)
 	}
-	problem := &layout.Problem{Name: file.Name, Unit: file.Unit, Distance: layout.Distance(file.Distance), Floor: floor, Periods: make([]layout.Period, 1)}
+	problem := &layout.Problem{
+		Name: file.Name, Unit: file.Unit, Distance: layout.Distance(file.Distance), Floor: floor, Periods: make([]layout.Period, 1),
+	}
 	for i, m := range file.Machines {
 		machine, err := m.machine()
 		if err != nil {

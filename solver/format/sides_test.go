@@ -22,7 +22,8 @@ func TestSidesAreReadAndWrittenBack(t *testing.T) {
 		Input: &layout.Point{Y: 1.25}, Output: &layout.Point{X: 8, Y: 1.25},
 		KeepFree: [4]float64{layout.Front: 1.5, layout.Back: 0.8}, Access: [4]bool{layout.Left: true, layout.Right: true},
 	}
-	if m := p.Machines; !reflect.DeepEqual(*m[1].Sides, want) || m[1].Zone != "Crane" || m[2].At.Angle() != 270 || m[3].Sides == nil || m[0].Sides != nil ||
+	m := p.Machines
+	if !reflect.DeepEqual(*m[1].Sides, want) || m[1].Zone != "Crane" || m[2].At.Angle() != 270 || m[3].Sides == nil || m[0].Sides != nil ||
 		p.Distance != layout.Driven || !p.Periods[0].Flows[3].Rating {
 		t.Errorf("%+v", p)
 	}
@@ -37,13 +38,17 @@ func TestSidesAreReadAndWrittenBack(t *testing.T) {
 
 func TestAnglesInALayout(t *testing.T) {
 	p, _ := ReadProblem(sidesSample)
-	spots := []layout.Spot{{Y: 13}, layout.Spot{X: 6, Y: 2}.WithAngle(180), layout.Spot{X: 20, Y: 10}.WithAngle(270), {X: 20}, {X: 8, Y: 11, Width: 6, Height: 5}}
+	spots := []layout.Spot{
+		{Y: 13}, layout.Spot{X: 6, Y: 2}.WithAngle(180),
+		layout.Spot{X: 20, Y: 10}.WithAngle(270), {X: 20}, {X: 8, Y: 11, Width: 6, Height: 5},
+	}
 	l := &layout.Layout{Periods: [][]layout.Spot{spots, spots}}
 	var text bytes.Buffer
 	if err := WriteLayout(&text, p, l, nil); err != nil {
 		t.Fatal(err)
 	}
-	if again, _, err := parseLayout(text.Bytes(), p); err != nil || !reflect.DeepEqual(again, l) || strings.Count(text.String(), `"angle"`) != 6 {
+	if again, _, err := parseLayout(text.Bytes(), p); err != nil ||
+		!reflect.DeepEqual(again, l) || strings.Count(text.String(), `"angle"`) != 6 {
 		t.Errorf("%v, from:\n%s", err, &text)
 	}
 	_, _, err := parseLayout(bytes.Replace(text.Bytes(), []byte(`"angle": 180`), []byte(`"angle": 90`), 1), p)

@@ -70,7 +70,8 @@ type limitError string
 func (e limitError) Error() string { return string(e) }
 
 // atMost stops the decoder at the first entry past a limit, before a long list can fill the memory.
-func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod | areaEntry | pointEntry | apartEntry](limit int, what string) *json.Unmarshalers {
+func atMost[T machineEntry | placedEntry | periodEntry | placedPeriod |
+	areaEntry | pointEntry | apartEntry](limit int, what string) *json.Unmarshalers {
 	return json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *T) error {
 		if _, read := decoder.StackIndex(decoder.StackDepth()); read >= int64(limit) {
 			return limitError(fmt.Sprintf("over the limit of %d %s", limit, what))

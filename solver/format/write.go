@@ -21,7 +21,8 @@ func WriteProblem(w io.Writer, p *layout.Problem) error {
 	head.Truncate(head.Len() - len("\n}\n"))
 	size := counter(head.Len())
 	if writeFlows(bufio.NewWriter(&size), p); size > maxProblemSize {
-		return fmt.Errorf("the problem file would be over the limit of %d MB; shorten the names, merge periods, or give the spreadsheets to solve", maxProblemSize>>20)
+		return fmt.Errorf("the problem file would be over the limit of %d MB; shorten "+
+			"the names, merge periods, or give the spreadsheets to solve", maxProblemSize>>20)
 	}
 	out := bufio.NewWriter(w)
 	_, _ = head.WriteTo(out) // Flush tells of a failure
@@ -106,7 +107,8 @@ func headOf(p *layout.Problem) *problemFile {
 		Floor: floorEntry{Width: f.Width, Height: f.Height, Cell: unlessZero(f.Cell), Aisle: f.Aisle},
 	}
 	for i, r := range f.Blocked {
-		if file.Floor.Blocked = append(file.Floor.Blocked, areaEntry{X: &r.X, Y: &r.Y, Width: r.Width, Height: r.Height}); i < len(f.BlockedNames) {
+		file.Floor.Blocked = append(file.Floor.Blocked, areaEntry{X: &r.X, Y: &r.Y, Width: r.Width, Height: r.Height})
+		if i < len(f.BlockedNames) {
 			file.Floor.Blocked[i].Name = f.BlockedNames[i]
 		}
 	}
@@ -119,7 +121,8 @@ func headOf(p *layout.Problem) *problemFile {
 	for _, m := range p.Machines {
 		entry := machineEntry{
 			Name: m.Name, Width: m.Width, Height: m.Height, Area: m.Area, MaxRatio: unlessZero(m.MaxRatio), MinSide: unlessZero(m.MinSide),
-			Clearance: m.Clearance, Fixed: m.Fixed, MoveCost: m.MoveCost, Rotate: falseIf(m.NoRotate), Access: falseIf(m.NoAccess), Zone: m.Zone,
+			Clearance: m.Clearance, Fixed: m.Fixed, MoveCost: m.MoveCost,
+			Rotate: falseIf(m.NoRotate), Access: falseIf(m.NoAccess), Zone: m.Zone,
 		}
 		if entry.setSides(m.Sides); m.At != nil {
 			entry.At = &spotEntry{X: &m.At.X, Y: &m.At.Y, Angle: angleOf(&m, *m.At), Width: m.At.Width, Height: m.At.Height}

@@ -32,7 +32,9 @@ func walk(p *Problem, spots []Spot, start func(vehicle Rect) (length float64, is
 	var open []Point
 	visit := func(at Point, length float64) {
 		vehicle := Rect{at.X, at.Y, s, s}
-		if known, seen := far[at]; (!seen || length < known) && p.Floor.contains(vehicle) && !slices.ContainsFunc(boxes, func(r Rect) bool { return r.Gap(vehicle) < 0 }) {
+		known, seen := far[at]
+		if (!seen || length < known) && p.Floor.contains(vehicle) &&
+			!slices.ContainsFunc(boxes, func(r Rect) bool { return r.Gap(vehicle) < 0 }) {
 			far[at], open = length, append(open, at)
 		}
 	}
@@ -63,7 +65,8 @@ func shortest(far map[Point]float64, r Rect, s float64) float64 {
 	faces := func(at, start, length float64) bool { return min(at+s, start+length)-max(at, start) >= min(s, length) }
 	least := math.Inf(1)
 	for at, length := range far {
-		if (at.X == r.X-s || at.X == r.X+r.Width) && faces(at.Y, r.Y, r.Height) || (at.Y == r.Y-s || at.Y == r.Y+r.Height) && faces(at.X, r.X, r.Width) {
+		if (at.X == r.X-s || at.X == r.X+r.Width) && faces(at.Y, r.Y, r.Height) ||
+			(at.Y == r.Y-s || at.Y == r.Y+r.Height) && faces(at.X, r.X, r.Width) {
 			least = min(least, length+r.Distance(Rect{at.X, at.Y, s, s}))
 		}
 	}

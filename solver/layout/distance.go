@@ -72,7 +72,8 @@ func (p *Problem) validateDistance() error {
 	case p.Distance == Driven && p.Floor.Aisle == 0:
 		return fmt.Errorf("distance: %s needs the floor's aisle, the width of the vehicle's way", Driven)
 	case p.Distance == Driven && len(p.Machines) > maxDriven:
-		return fmt.Errorf("distance: %d machines are over the limit of %d for %s; group them, or use rectilinear", len(p.Machines), maxDriven, Driven)
+		return fmt.Errorf("distance: %d machines are over the limit of %d for %s; group them, or use rectilinear",
+			len(p.Machines), maxDriven, Driven)
 	}
 	return nil
 }

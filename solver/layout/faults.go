@@ -113,7 +113,8 @@ func pairFault(a, b *Machine, boxA, boxB Rect) string {
 
 func (p *Problem) apartFault(rule Apart, a, b Rect) string {
 	if gap := a.Gap(b); gap < rule.Gap-slack {
-		return fmt.Sprintf("%q and %q stand %.6g apart, but must keep %g", p.Machines[rule.A].Name, p.Machines[rule.B].Name, max(gap, 0), rule.Gap)
+		return fmt.Sprintf("%q and %q stand %.6g apart, but must keep %g",
+			p.Machines[rule.A].Name, p.Machines[rule.B].Name, max(gap, 0), rule.Gap)
 	}
 	return ""
 }

@@ -58,7 +58,8 @@ func (p *Problem) lackOfRoom() string {
 		}
 	}
 	if open := p.Floor.openArea(); area > open*(1+1e-9) {
-		return fmt.Sprintf("the machines cover an area of %.10g, more than the %.10g of open floor; it needs %.6g more, and room for the gaps and aisles", area, open, area-open)
+		return fmt.Sprintf("the machines cover an area of %.10g, more than the %.10g of open "+
+			"floor; it needs %.6g more, and room for the gaps and aisles", area, open, area-open)
 	}
 	return cmp.Or(p.lackOfZone(), p.lackOfDistance(), p.lackOfAccess())
 }
@@ -99,7 +100,9 @@ func (f *Floor) extremes(m *Machine) (boxes []Rect) {
 	for _, rotated := range m.Orientations() {
 		if r := m.Footprint(Spot{Rotated: rotated, Width: m.LeastSide(), Height: m.LeastSide()}); !m.Fixed {
 			for _, g := range f.Grounds(m) {
-				boxes = append(boxes, Rect{g.X, g.Y, r.Width, r.Height}, Rect{g.X + g.Width - r.Width, g.Y + g.Height - r.Height, r.Width, r.Height})
+				boxes = append(boxes, Rect{g.X, g.Y, r.Width, r.Height}, Rect{
+					g.X + g.Width - r.Width, g.Y + g.Height - r.Height, r.Width, r.Height,
+				})
 			}
 		}
 	}
@@ -108,7 +111,9 @@ func (f *Floor) extremes(m *Machine) (boxes []Rect) {
 
 // lackOfAccess tries the floor with nothing on it but what is fixed.
 func (p *Problem) lackOfAccess() string {
-	if f := &p.Floor; f.Aisle > min(f.Width, f.Height) && (len(f.Doors) > 0 || slices.ContainsFunc(p.Machines, func(m Machine) bool { return !m.NoAccess })) {
+	f := &p.Floor
+	if f.Aisle > min(f.Width, f.Height) &&
+		(len(f.Doors) > 0 || slices.ContainsFunc(p.Machines, func(m Machine) bool { return !m.NoAccess })) {
 		return fmt.Sprintf("an aisle of %g is wider than the %g × %g floor", f.Aisle, f.Width, f.Height)
 	}
 	bare, spots := &Problem{Floor: p.Floor}, []Spot{}

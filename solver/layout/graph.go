@@ -28,7 +28,8 @@ func (n *network) graph(side float64) *graph {
 	for i, t := range n.tracks[0] {
 		n.eachMeeting(1, t.region(0), func(j int) {
 			for axis, index := range [...]int{i, j} {
-				number, added := int32(len(g.nodes)), node{at: Point{n.tracks[1][j].across + side/2, t.across + side/2}, next: [2]int32{-1, -1}}
+				number := int32(len(g.nodes))
+				added := node{at: Point{n.tracks[1][j].across + side/2, t.across + side/2}, next: [2]int32{-1, -1}}
 				if earlier := onTrack[axis][index]; len(earlier) > 0 {
 					added.next[0], g.nodes[earlier[len(earlier)-1]].next[1] = earlier[len(earlier)-1], number
 				}

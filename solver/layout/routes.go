@@ -89,7 +89,9 @@ func (a Point) distance(b Point) float64 { return math.Abs(a.X-b.X) + math.Abs(a
 func (r Route) Swept(side float64) (legs []Rect) {
 	for i, to := range r.Path {
 		if from := r.Path[max(0, i-1)]; i > 0 || len(r.Path) == 1 {
-			legs = append(legs, Rect{min(from.X, to.X) - side/2, min(from.Y, to.Y) - side/2, math.Abs(from.X-to.X) + side, math.Abs(from.Y-to.Y) + side})
+			legs = append(legs, Rect{
+				min(from.X, to.X) - side/2, min(from.Y, to.Y) - side/2, math.Abs(from.X-to.X) + side, math.Abs(from.Y-to.Y) + side,
+			})
 		}
 	}
 	return legs

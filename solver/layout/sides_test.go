@@ -8,7 +8,9 @@ import (
 )
 
 func oven() Machine {
-	return Machine{Name: "Oven", Width: 6, Height: 2, Sides: &Sides{Input: &Point{0, 1}, Output: &Point{5, 0}, KeepFree: [4]float64{Front: 1.5}}}
+	return Machine{
+		Name: "Oven", Width: 6, Height: 2, Sides: &Sides{Input: &Point{0, 1}, Output: &Point{5, 0}, KeepFree: [4]float64{Front: 1.5}},
+	}
 }
 
 func TestPortsAndStripsTurnAnticlockwise(t *testing.T) {
@@ -83,7 +85,8 @@ func TestFaultsOfSidesAndZones(t *testing.T) {
 		p, spots := ovenAndRack(), []Spot{{X: 2, Y: 4}, {X: 10, Y: 6}}
 		p.Machines[1].Zone = "Bay"
 		change(p, spots)
-		if faults := strings.Join(p.Faults(&Layout{Periods: [][]Spot{spots}}), "; "); !strings.Contains(faults, want) || want == "" && faults != "" {
+		faults := strings.Join(p.Faults(&Layout{Periods: [][]Spot{spots}}), "; ")
+		if !strings.Contains(faults, want) || want == "" && faults != "" {
 			t.Errorf("want %q, got %q", want, faults)
 		}
 	}
@@ -91,8 +94,12 @@ func TestFaultsOfSidesAndZones(t *testing.T) {
 
 func TestWhatCannotFitIsNamed(t *testing.T) {
 	for want, change := range map[string]func(*Problem){
-		`"Oven" (6 × 2, or 6 × 3.5 with its free strips) does not fit its zone "Bay" (5 × 5)`: func(p *Problem) { p.Machines[0].Zone = "Bay" },
-		`or 6 × 21 with its free strips) does not fit the 20 × 12 floor`:                      func(p *Problem) { p.Machines[0].Sides.KeepFree[Front] = 19 },
+		`"Oven" (6 × 2, or 6 × 3.5 with its free strips) does not fit its zone "Bay" (5 × 5)`: func(p *Problem) {
+			p.Machines[0].Zone = "Bay"
+		},
+		`or 6 × 21 with its free strips) does not fit the 20 × 12 floor`: func(p *Problem) {
+			p.Machines[0].Sides.KeepFree[Front] = 19
+		},
 		`the zone "Bay" has an area of 25, but its machines ("Oven", "Rack") cover 28`: func(p *Problem) {
 			p.Machines[0], p.Machines[1].Zone = Machine{Name: "Oven", Area: 24, Zone: "Bay"}, "Bay"
 		},
@@ -115,7 +122,9 @@ func stands(m *Machine, spot Spot, vehicle Rect) bool {
 	r, s := m.Footprint(spot), vehicle.Width
 	facesX := min(vehicle.X+s, r.X+r.Width)-max(vehicle.X, r.X) >= min(s, r.Width)
 	facesY := min(vehicle.Y+s, r.Y+r.Height)-max(vehicle.Y, r.Y) >= min(s, r.Height)
-	flush := [4]bool{facesX && vehicle.Y+s == r.Y, facesY && vehicle.X == r.X+r.Width, facesX && vehicle.Y == r.Y+r.Height, facesY && vehicle.X+s == r.X}
+	flush := [4]bool{
+		facesX && vehicle.Y+s == r.Y, facesY && vehicle.X == r.X+r.Width, facesX && vehicle.Y == r.Y+r.Height, facesY && vehicle.X+s == r.X,
+	}
 	for side := range Left + 1 {
 		if m.isOpenAt(side) && flush[(int(side)+spot.Angle()/90)%4] {
 			return true

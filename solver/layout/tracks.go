@@ -78,7 +78,8 @@ func (p *Problem) network(spots []Spot) *network {
 		var wanted []track
 		for i, z := range sources {
 			across, along := z[1-axis], z[axis]
-			if wanted = append(wanted, track{across.low, along.low, along.high}, track{across.high, along.low, along.high}); i < len(spots) {
+			wanted = append(wanted, track{across.low, along.low, along.high}, track{across.high, along.low, along.high})
+			if i < len(spots) {
 				input, output := p.Machines[i].Ports(spots[i])
 				facing := facingRange(p.Machines[i].Footprint(spots[i]), side)[1-axis]
 				for _, port := range [...]Point{input, output} {

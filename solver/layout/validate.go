@@ -100,7 +100,8 @@ func (f *Floor) validate() error {
 }
 
 func (r Rect) validate() error {
-	return cmp.Or(checkRange("x", r.X, maxLength), checkRange("y", r.Y, maxLength), checkSize("width", r.Width), checkSize("height", r.Height))
+	return cmp.Or(checkRange("x", r.X, maxLength), checkRange("y", r.Y, maxLength),
+		checkSize("width", r.Width), checkSize("height", r.Height))
 }
 
 // Validate reports the first value of m that is out of range or contradicts another.
@@ -134,7 +135,8 @@ func (m *Machine) validateShape() error {
 	case m.Area > 0 && m.Area < minLength*minLength:
 		return fmt.Errorf("area is %g, under the limit of %g; use a smaller unit", m.Area, minLength*minLength)
 	}
-	err := cmp.Or(checkRange("area", m.Area, maxLength*maxLength), checkRange("max_ratio", m.MaxRatio, maxAmount), checkRange("min_side", m.MinSide, maxLength))
+	err := cmp.Or(checkRange("area", m.Area, maxLength*maxLength),
+		checkRange("max_ratio", m.MaxRatio, maxAmount), checkRange("min_side", m.MinSide, maxLength))
 	if err != nil || m.At == nil {
 		return err
 	}

@@ -71,7 +71,8 @@ func (f *Floor) Rooms(m *Machine, stance Spot) (rooms []Rect) {
 	for _, g := range f.Grounds(m) {
 		x, y := max(g.X, depths[Left]), max(g.Y, depths[Front])
 		r := Rect{x, y, min(g.X+g.Width, f.Width-depths[Right]) - x, min(g.Y+g.Height, f.Height-depths[Back]) - y}
-		if min(r.Width-size.Width, r.Height-size.Height, min(r.Width, r.Height)-m.LeastSide()) >= -slack && r.Width*r.Height >= m.Area*(1-slack) {
+		if min(r.Width-size.Width, r.Height-size.Height, min(r.Width, r.Height)-m.LeastSide()) >= -slack &&
+			r.Width*r.Height >= m.Area*(1-slack) {
 			rooms = append(rooms, r)
 		}
 	}
@@ -92,7 +93,8 @@ func (f *Floor) lackOfGround(m *Machine) string {
 		size += fmt.Sprintf(", or %.6g × %.6g with its free strips", m.Width+free[Left]+free[Right], m.Height+free[Front]+free[Back])
 	}
 	if m.Zone == "" {
-		return fmt.Sprintf("machine %q (%s) does not fit the %g × %g floor; make the strips narrower, or the floor larger", m.Name, size, f.Width, f.Height)
+		return fmt.Sprintf("machine %q (%s) does not fit the %g × %g floor; make the strips narrower, or the floor larger",
+			m.Name, size, f.Width, f.Height)
 	}
 	largest := slices.MaxFunc(f.Grounds(m), func(a, b Rect) int { return cmp.Compare(a.Width*a.Height, b.Width*b.Height) })
 	return fmt.Sprintf("machine %q (%s) does not fit its zone %q (%g × %g); make the zone larger, or let the machine leave it",
@@ -117,7 +119,8 @@ func (p *Problem) lackOfZone() string {
 			names = append(names[:mostNamed], "…")
 		}
 		if needed > room*(1+1e-9) {
-			return fmt.Sprintf("the zone %q has an area of %.6g, but its machines (%s) cover %.6g; make it larger, or let one of them leave it",
+			return fmt.Sprintf("the zone %q has an area of %.6g, but its machines "+
+				"(%s) cover %.6g; make it larger, or let one of them leave it",
 				z.Name, room, strings.Join(names, ", "), needed)
 		}
 	}

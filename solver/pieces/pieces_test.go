@@ -23,7 +23,9 @@ func TestNoPieceAllocates(t *testing.T) {
 		for i, piece := range []func(kernels.Set) *Op{colony.Order, colony.Position, colony.Selection, colony.Ant, colony.Update} {
 			check(set, i, piece(set))
 		}
-		for i, p := range []*layout.Problem{testproblem.Mixed(1), testproblem.Slots(4, 4, 1, 1), testproblem.Slots(3, 3, 3, 1), testproblem.Row(9, 1)} {
+		for i, p := range []*layout.Problem{
+			testproblem.Mixed(1), testproblem.Slots(4, 4, 1, 1), testproblem.Slots(3, 3, 3, 1), testproblem.Row(9, 1),
+		} {
 			op, err := Moves(p, set)
 			if err != nil {
 				t.Fatal(err)

@@ -54,7 +54,8 @@ func (c *Colony) record(set kernels.Set) (*recorder, choice.Chooser) {
 
 // replay asks the questions of one walk in a Run. Where a set takes several side by side, the first one's Run does the
 // work of all.
-func replay[Question choice.Order | choice.Placement](choices [][]Question, lanes int, score func([]Question), candidates func(*Question) int) *Op {
+func replay[Question choice.Order |
+	choice.Placement](choices [][]Question, lanes int, score func([]Question), candidates func(*Question) int) *Op {
 	if len(choices) == 0 {
 		return &Op{run: func() {}}
 	}

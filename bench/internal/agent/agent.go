@@ -80,7 +80,9 @@ func rewire(source []byte, hasLoop bool) ([]byte, error) {
 		wrapped = append(wrapped, "loopSlowPath")
 	}
 	for _, method := range wrapped {
-		edits = append(edits, [2]string{"func (b *B) " + method + "(", "func (b *B) antbench" + strings.ToUpper(method[:1]) + method[1:] + "("})
+		edits = append(edits, [2]string{
+			"func (b *B) " + method + "(", "func (b *B) antbench" + strings.ToUpper(method[:1]) + method[1:] + "(",
+		})
 	}
 	for _, edit := range edits {
 		if !bytes.Contains(source, []byte(edit[0])) {

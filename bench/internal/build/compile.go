@@ -81,7 +81,9 @@ func (p *Package) noteArchives(compiled []*Unit) {
 	for _, u := range compiled {
 		// A package is listed once more as it is compiled without its tests.
 		if u.Export != "" && slices.Contains(compiled[main].Deps, u.ImportPath) {
-			p.archives = append(p.archives, object.Archive{Package: u.Path(), File: u.Export, Standard: u.Standard, Shared: !p.mayChange(u)})
+			p.archives = append(p.archives, object.Archive{
+				Package: u.Path(), File: u.Export, Standard: u.Standard, Shared: !p.mayChange(u),
+			})
 		}
 	}
 }

@@ -26,7 +26,8 @@ var (
 	// ownFlags are jobs that antbench does itself, with what to use in their place.
 	ownFlags = map[string]string{
 		"bench": "--bench", "count": "--time", "benchtime": "--time", "timeout": "--timeout", "json": "--json", "list": "--bench",
-		"cpuprofile": "antbench profile", "memprofile": "antbench profile", "trace": "antbench scale", "mutexprofile": "--mutex", "blockprofile": "--block",
+		"cpuprofile": "antbench profile", "memprofile": "antbench profile",
+		"trace": "antbench scale", "mutexprofile": "--mutex", "blockprofile": "--block",
 	}
 )
 

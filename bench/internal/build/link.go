@@ -61,7 +61,8 @@ func (p *Package) link(ctx context.Context, layout int, path string) error {
 	linked, m := false, p.module
 	p.learnLinker.Do(func() {
 		var log bytes.Buffer
-		cmd := proc.Command(ctx, m.dir, slices.Concat(m.env, linkerEnv), m.goCommand, slices.Concat([]string{"test", "-x", "-work"}, p.target.flags(m), p.linkFlags(layout, path))...)
+		cmd := proc.Command(ctx, m.dir, slices.Concat(m.env, linkerEnv), m.goCommand,
+			slices.Concat([]string{"test", "-x", "-work"}, p.target.flags(m), p.linkFlags(layout, path))...)
 		cmd.Stderr = &log
 		if linked = proc.Run(cmd) == nil; linked {
 			p.linker = findLinker(log.String())

@@ -96,8 +96,9 @@ func (p *Package) Env() []string { return p.module.env[:1] }
 // Recipe is all that decides the code, other than the sources.
 func (p *Package) Recipe() string {
 	s := p.module.settings
-	return strings.Join(slices.Concat(p.target.flags(p.module), []string{s.GOVERSION, s.GOFLAGS, s.GOAMD64, s.GOARM64, s.GOEXPERIMENT, s.GOFIPS140,
-		s.CGO_ENABLED, s.CGO_LDFLAGS, s.CC, p.target.Settings.LDFlags, p.GODEBUG}), "\n")
+	return strings.Join(slices.Concat(p.target.flags(p.module),
+		[]string{s.GOVERSION, s.GOFLAGS, s.GOAMD64, s.GOARM64, s.GOEXPERIMENT, s.GOFIPS140,
+			s.CGO_ENABLED, s.CGO_LDFLAGS, s.CC, p.target.Settings.LDFlags, p.GODEBUG}), "\n")
 }
 
 // flags adds the settings to what the user gave, as a flag that is named twice counts only the last time.
@@ -124,7 +125,8 @@ func (t *Target) flags(m *module) []string {
 func (t *Target) ownModules() (paths []string) {
 	for _, p := range t.Packages {
 		for _, u := range p.Units {
-			if relative := t.Tree.Relative(u.Dir); u.Module != nil && relative != "" && !strings.Contains(relative, "vendor/") && !slices.Contains(paths, u.Module.Path) {
+			relative := t.Tree.Relative(u.Dir)
+			if u.Module != nil && relative != "" && !strings.Contains(relative, "vendor/") && !slices.Contains(paths, u.Module.Path) {
 				paths = append(paths, u.Module.Path)
 			}
 		}

@@ -30,8 +30,8 @@ type module struct {
 
 // goSettings are those of "go env" that a binary depends on.
 type goSettings struct {
-	GOOS, GOARCH                                                                                                    string //nolint:revive // as go spells them
-	GOVERSION, GOFLAGS, GOAMD64, GOARM64, GOEXPERIMENT, GOFIPS140, CGO_ENABLED, CGO_LDFLAGS, CC, GOROOT, GOMODCACHE string //nolint:revive // as go spells them
+	GOOS, GOARCH, GOVERSION, GOFLAGS, GOAMD64, GOARM64, GOEXPERIMENT string //nolint:revive // as go spells them
+	GOFIPS140, CGO_ENABLED, CGO_LDFLAGS, CC, GOROOT, GOMODCACHE      string //nolint:revive // as go spells them
 }
 
 func (t *Target) openModule(ctx context.Context, dir, workspace string) (*module, error) {
@@ -44,7 +44,8 @@ func (t *Target) openModule(ctx context.Context, dir, workspace string) (*module
 		m.goCommand, m.env = t.Settings.Go, append(m.env, "GOTOOLCHAIN=local", "GOROOT=")
 	}
 	out, err := proc.Output(ctx, dir, m.env, m.goCommand, "env", "-json", "GOOS", "GOARCH",
-		"GOVERSION", "GOFLAGS", "GOAMD64", "GOARM64", "GOEXPERIMENT", "GOFIPS140", "CGO_ENABLED", "CGO_LDFLAGS", "CC", "GOROOT", "GOMODCACHE")
+		"GOVERSION", "GOFLAGS", "GOAMD64", "GOARM64", "GOEXPERIMENT",
+		"GOFIPS140", "CGO_ENABLED", "CGO_LDFLAGS", "CC", "GOROOT", "GOMODCACHE")
 	if err != nil {
 		return nil, err
 	}

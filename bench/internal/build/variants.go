@@ -22,7 +22,9 @@ const OwnProfile = "on"
 // ParseVariant reads settings such as "tags=a,b;goamd64=v3;gcflags=all=-N -l".
 func ParseVariant(text string) (Settings, error) {
 	var s Settings
-	fields := map[string]*string{"tags": &s.Tags, "goamd64": &s.GOAMD64, "pgo": &s.PGO, "gcflags": &s.GCFlags, "ldflags": &s.LDFlags, "go": &s.Go}
+	fields := map[string]*string{
+		"tags": &s.Tags, "goamd64": &s.GOAMD64, "pgo": &s.PGO, "gcflags": &s.GCFlags, "ldflags": &s.LDFlags, "go": &s.Go,
+	}
 	for setting := range strings.SplitSeq(text, ";") {
 		key, value, _ := strings.Cut(strings.TrimSpace(setting), "=")
 		field := fields[strings.ToLower(key)]
@@ -49,7 +51,8 @@ func UsualVariants(ctx context.Context, tree *source.Tree) []string {
 
 var (
 	constraintLine = regexp.MustCompile(`(?m)^//go:build .*$`)
-	toolchainTag   = regexp.MustCompile(`^(go1\.|goexperiment\.|(cgo|gc|gccgo|unix|race|msan|asan|ignore|tools|generate|mage|gofuzz|tinygo|appengine)$)|\.`)
+	toolchainTag   = regexp.MustCompile(
+		`^(go1\.|goexperiment\.|(cgo|gc|gccgo|unix|race|msan|asan|ignore|tools|generate|mage|gofuzz|tinygo|appengine)$)|\.`)
 )
 
 // ownTags are those on which the sources, without the tests, depend.

@@ -46,7 +46,8 @@ func (ls *Literals) Find(compiled, path string, line int) (Literal, bool) {
 			if first := f.lineOf(literal.Pos()); first <= line && line <= f.lineOf(literal.End()) {
 				at := f.spanOf(literal)
 				name := nameOf(d, literal, len(literals), compiled, path, first)
-				return Literal{name, fmt.Sprintf("%.4x", digestOf(f.text[at.from:at.to])), i}, name != symbol.Declared(compiled) && name != ""
+				return Literal{name, fmt.Sprintf("%.4x", digestOf(f.text[at.from:at.to])), i},
+					name != symbol.Declared(compiled) && name != ""
 			}
 		}
 	}
@@ -77,7 +78,8 @@ func nameOf(d *declaration, literal *ast.FuncLit, among int, compiled, path stri
 	}
 	isAlone := among == 1 && len(d.names) == 1 && !d.hasBody()
 	for node := range ast.Preorder(d.node) {
-		if spec, isSpec := node.(*ast.ValueSpec); isSpec && spec.Pos() < literal.Pos() && len(spec.Values) == len(spec.Names) && !d.hasBody() {
+		spec, isSpec := node.(*ast.ValueSpec)
+		if isSpec && spec.Pos() < literal.Pos() && len(spec.Values) == len(spec.Names) && !d.hasBody() {
 			for i, value := range spec.Values {
 				if value.Pos() <= literal.Pos() && literal.End() <= value.End() {
 					name, isAlone = spec.Names[i].Name, len(outermostLiterals(value)) == 1

@@ -35,7 +35,10 @@ type Comparison struct {
 // Compared gives a record its verdicts.
 func Compared(r *measurement.Record, policy *judge.Policy) Comparison {
 	rows, warnings := Rows(r, policy)
-	c := Comparison{Base: r.Base, Head: r.Head, Paired: true, Results: rows, Overall: OverallOf(rows), Uncovered: r.Uncovered, Interrupted: r.IsPartial()}
+	c := Comparison{
+		Base: r.Base, Head: r.Head, Paired: true, Results: rows,
+		Overall: OverallOf(rows), Uncovered: r.Uncovered, Interrupted: r.IsPartial(),
+	}
 	for _, e := range r.Entries {
 		switch e.Outcome {
 		case measurement.Failed:
@@ -104,8 +107,10 @@ func (c Comparison) Outcome(rules Rules) error {
 	case has(Row.Fails):
 		return command.ErrNo
 	// A project's first benchmarks have nothing to be compared with, and one shard may have none.
-	case c.Shard == nil && !has(func(r Row) bool { return r.Base != nil && r.Head != nil }) && (!has(isNew) || has(func(r Row) bool { return !isNew(r) })):
-		return errors.New(strings.Join(append([]string{"nothing was compared: no benchmark ran on both sides"}, SkipWarnings(c.Skipped)...), "\n"))
+	case c.Shard == nil && !has(func(r Row) bool { return r.Base != nil && r.Head != nil }) &&
+		(!has(isNew) || has(func(r Row) bool { return !isNew(r) })):
+		return errors.New(strings.Join(append([]string{"nothing was compared: no benchmark ran on both sides"},
+			SkipWarnings(c.Skipped)...), "\n"))
 	case rules.Strict && has(func(r Row) bool { return r.Judged && r.Verdict == judge.Unsure }):
 		return command.ErrUnsure
 	}

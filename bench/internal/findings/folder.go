@@ -41,7 +41,8 @@ func readFolder(dir string) (f Folder, err error) {
 	case f.Version > Version:
 		return f, fmt.Errorf("%s has version %d, and this antbench reads up to %d; install a newer one", path, f.Version, Version)
 	case f.Record != nil && f.Record.Version > measurement.Version:
-		return f, fmt.Errorf("%s has a record of version %d, and this antbench reads up to %d; install a newer one", path, f.Record.Version, measurement.Version)
+		return f, fmt.Errorf("%s has a record of version %d, and this antbench reads up to %d; install a newer one",
+			path, f.Record.Version, measurement.Version)
 	case err != nil:
 		return f, fmt.Errorf("%s is damaged: %w", path, err)
 	case f.Version < 1 || f.Head == "" || slices.Contains(f.Failures, nil):

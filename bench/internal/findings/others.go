@@ -85,7 +85,10 @@ func Tops(set *profiles.Set, most int) []Top {
 	for _, p := range set.Profiles {
 		for _, metric := range p.Kind.Metrics() {
 			costs := p.Costs(metric)
-			top := Top{ID: p.ID, Kind: p.Kind, Unit: metric.Unit, File: p.FileName(), Total: costs.Total, Lines: costs.TopLines(most, set.Sources), Flame: p.Flame(metric)}
+			top := Top{
+				ID: p.ID, Kind: p.Kind, Unit: metric.Unit, File: p.FileName(), Total: costs.Total,
+				Lines: costs.TopLines(most, set.Sources), Flame: p.Flame(metric),
+			}
 			for _, cost := range costs.Top(most) {
 				top.Functions = append(top.Functions, Function{cost.Function, cost.Own, cost.Total})
 			}

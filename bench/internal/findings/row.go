@@ -98,7 +98,8 @@ func values(samples []record.Sample, unit string) (found []float64) {
 // NewRow is a result as it is reported.
 func NewRow(id record.ID, r judge.Result, policy *judge.Policy) Row {
 	row := Row{
-		ID: id, Unit: r.Rule.Unit, Base: stats.Finite(r.Base), Head: stats.Finite(r.Head), Change: stats.Finite(r.Change.Value), Verdict: r.Verdict,
+		ID: id, Unit: r.Rule.Unit, Base: stats.Finite(r.Base), Head: stats.Finite(r.Head),
+		Change: stats.Finite(r.Change.Value), Verdict: r.Verdict,
 		Judged: r.Rule.Direction != judge.Unknown, Accepted: r.Verdict == judge.Worse && policy.Accepts(id.Name, r), Result: r,
 		Threshold: r.Rule.Threshold, Exact: r.Exact,
 	}

@@ -31,7 +31,8 @@ func Merge(dirs []string, given judge.Settings) (whole Comparison, err error) {
 	whole.Shard, whole.Overall = nil, OverallOf(whole.Results)
 	if i := slices.IndexFunc(folders, func(f Folder) bool { return f.Record == nil }); i >= 0 {
 		if whole.Overall = mergedOverall(parts); len(folders) > 1 {
-			whole.Warnings = append(whole.Warnings, folders[i].dir+" does not say with which flags and environment it was measured, so those are not checked")
+			whole.Warnings = append(whole.Warnings,
+				folders[i].dir+" does not say with which flags and environment it was measured, so those are not checked")
 		}
 	}
 	return whole, nil
@@ -45,7 +46,8 @@ func over(given, own judge.Settings) judge.Settings {
 		return own
 	}
 	return judge.Settings{
-		Thresholds: either(given.Thresholds, own.Thresholds), Directions: either(given.Directions, own.Directions), Accepted: either(given.Accepted, own.Accepted),
+		Thresholds: either(given.Thresholds, own.Thresholds),
+		Directions: either(given.Directions, own.Directions), Accepted: either(given.Accepted, own.Accepted),
 	}
 }
 
@@ -88,7 +90,8 @@ func (f Folder) fits(other Folder, given judge.Settings) error {
 	case own != others:
 		return fmt.Errorf("%s was measured with %s, but %s with %s; give every shard the same", f.dir, own, other.dir, others)
 	case f.Machine.Go != other.Machine.Go && f.Machine.Go != "" && other.Machine.Go != "":
-		return fmt.Errorf("%s was built with %s, but %s with %s; give every shard the same", f.dir, f.Machine.Go, other.dir, other.Machine.Go)
+		return fmt.Errorf("%s was built with %s, but %s with %s; give every shard the same",
+			f.dir, f.Machine.Go, other.dir, other.Machine.Go)
 	case hasRecords && strings.HasSuffix(f.Head, "-dirty") && f.Record.Sources != other.Record.Sources:
 		return fmt.Errorf("%s and %s measured different work trees", f.dir, other.dir)
 	case f.Shard.Count != other.Shard.Count || f.Shard.Whole != other.Shard.Whole:
@@ -130,7 +133,9 @@ func (f Folder) hasOtherThreshold(row Row) bool {
 }
 
 func (c *Comparison) add(part Comparison) {
-	c.Results, c.Skipped, c.Interrupted = append(c.Results, part.Results...), append(c.Skipped, part.Skipped...), c.Interrupted || part.Interrupted
+	c.Results = append(c.Results, part.Results...)
+	c.Skipped = append(c.Skipped, part.Skipped...)
+	c.Interrupted = c.Interrupted || part.Interrupted
 	c.NotReached = append(c.NotReached, part.NotReached...)
 	c.Uncovered = slices.DeleteFunc(c.Uncovered, func(f edits.Function) bool { return !slices.Contains(part.Uncovered, f) })
 	for _, f := range part.Failures {

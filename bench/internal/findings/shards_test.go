@@ -21,7 +21,9 @@ func shard(index int) Folder {
 	summary := measurement.Summary{Unit: record.Seconds, Base: 1, Head: 1.1, Change: new(0.1), Low: new(0.09), High: new(0.11)}
 	r := &measurement.Record{
 		Version: measurement.Version, Base: "a", Head: "b", Machine: measurement.Machine{Go: "go1.26.0"},
-		Entries: []measurement.Entry{{ID: record.ID{Name: fmt.Sprint("B", index)}, Outcome: measurement.Timed, Summaries: []measurement.Summary{summary}}},
+		Entries: []measurement.Entry{
+			{ID: record.ID{Name: fmt.Sprint("B", index)}, Outcome: measurement.Timed, Summaries: []measurement.Summary{summary}},
+		},
 	}
 	f := Folder{Comparison: Compared(r, judge.NewPolicy()), Record: r}
 	f.Shard = &gate.Shard{Index: index, Count: 2}
@@ -57,7 +59,8 @@ func TestShardsOfAnotherQuestionAreRefused(t *testing.T) {
 	} {
 		second := shard(2)
 		spoil(&second)
-		if _, err := Merge([]string{saved(t, shard(1)), saved(t, second)}, judge.Settings{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Merge([]string{saved(t, shard(1)), saved(t, second)}, judge.Settings{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

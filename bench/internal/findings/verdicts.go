@@ -49,7 +49,8 @@ func entryRows(e measurement.Entry, policy *judge.Policy, units benchfmt.UnitMet
 func unchangedRow(value float64, rule judge.Rule) Row {
 	return Row{
 		Unit: rule.Unit, Base: &value, Head: &value, Change: new(0.0), Low: new(0.0), High: new(0.0),
-		Verdict: judge.Same, Judged: rule.Direction != judge.Unknown, Reason: Unchanged, Result: judge.Result{Rule: rule, Base: value, Head: value},
+		Verdict: judge.Same, Judged: rule.Direction != judge.Unknown,
+		Reason: Unchanged, Result: judge.Result{Rule: rule, Base: value, Head: value},
 	}
 }
 
@@ -95,7 +96,8 @@ func methodWarnings(entries []measurement.Entry) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf(warning, gate.Some(shortened), shortest))
 	}
 	if apart != nil {
-		warnings = append(warnings, fmt.Sprintf("%s: the sides ran one after the other, which is less precise (%s)", gate.Some(apart), whyApart))
+		warnings = append(warnings,
+			fmt.Sprintf("%s: the sides ran one after the other, which is less precise (%s)", gate.Some(apart), whyApart))
 	}
 	return warnings
 }

@@ -51,8 +51,9 @@ func Hot() { io.Copy(io.Discard, empty{}) }`, "io"),
 		base: files{
 			"go.mod": "module example.com/m\ngo 1.23\nrequire example.com/high v1.0.0\nrequire example.com/low v1.0.0\n" +
 				"replace example.com/high => ../high\nreplace example.com/low => ../low1\n",
-			"../high/go.mod": "module example.com/high\n", "../high/high.go": "package high\nimport \"example.com/low\"\nfunc Work() { low.Work() }\n",
-			"../low1/go.mod": "module example.com/low\n", "../low1/low.go": "package low\n//go:noinline\nfunc Work() int { return 1 }\n",
+			"../high/go.mod":  "module example.com/high\n",
+			"../high/high.go": "package high\nimport \"example.com/low\"\nfunc Work() { low.Work() }\n",
+			"../low1/go.mod":  "module example.com/low\n", "../low1/low.go": "package low\n//go:noinline\nfunc Work() int { return 1 }\n",
 			"../low2/go.mod": "module example.com/low\n", "../low2/low.go": "package low\n//go:noinline\nfunc Work() int { return 2 }\n",
 			"m.go": source("func Hot() { high.Work() }\nfunc Cold() {}", "example.com/high"), "bench_test.go": benchmarks("Hot", "Cold"),
 		},
@@ -63,7 +64,10 @@ func Hot() { io.Copy(io.Discard, empty{}) }`, "io"),
 		base: files{"m.go": source(`var broken bool
 func complain(buffer *[4096]byte) { fmt.Println("broken") }
 func Hot() { var buffer [4096]byte; if broken { complain(&buffer) } }`, "fmt")},
-		head:      files{"m.go": `func complain(buffer *[4096]byte) { fmt.Println("broken")→` + "//go:noinline\nfunc complain(buffer *[4096]byte) { fmt.Println(buffer)"},
+		head: files{
+			"m.go": `func complain(buffer *[4096]byte) { fmt.Println("broken")→` +
+				"//go:noinline\nfunc complain(buffer *[4096]byte) { fmt.Println(buffer)",
+		},
 		timed:     hot("Hot"),
 		uncovered: []string{"complain"},
 	}, {
@@ -99,13 +103,16 @@ func Hot() { new(Box[string]).Open() }`)},
 		base: files{
 			"inner/spin.go":  spin("inner"),
 			"inner/inner.go": "package inner\nimport _ \"unsafe\"\n//go:linkname work\nfunc work() { Spin(5) }\n",
-			"m.go":           "package m\nimport (_ \"unsafe\"; _ \"example.com/m/inner\")\n//go:linkname Hot example.com/m/inner.work\nfunc Hot()\n",
+			"m.go": "package m\nimport (_ \"unsafe\"; _ " +
+				"\"example.com/m/inner\")\n//go:linkname Hot example.com/m/inner.work\nfunc Hot()\n",
 		},
 		head:  files{"inner/inner.go": "5→30"},
 		timed: hot("example.com/m/inner.work"),
 	}, {
 		name: "noinline", build: "functions",
-		base:  files{"m.go": source("func Fresh() *[512]byte { return new([512]byte) }\nvar sink byte\nfunc Hot() { sink = Fresh()[sink] }")},
+		base: files{
+			"m.go": source("func Fresh() *[512]byte { return new([512]byte) }\nvar sink byte\nfunc Hot() { sink = Fresh()[sink] }"),
+		},
 		head:  files{"m.go": "func Fresh→//go:noinline\nfunc Fresh"},
 		timed: hot("example.com/m.Fresh"),
 	}, {
@@ -160,7 +167,10 @@ var calls [3]int
 func Asserted() { if isDue(&calls[0]) { a.(interface{ Run() }).Run() } }
 func Reflected() { if isDue(&calls[1]) { reflect.ValueOf(b).MethodByName(verb).Call(nil) } }
 func Generic() { if isDue(&calls[2]) { step(C{}) } }`, "reflect"), "bench_test.go": benchmarks("Asserted", "Reflected", "Generic")},
-		head:  files{"m.go": "1) }\nfunc (B) Walk() { Spin(21) }\nfunc (C) Step() { Spin(31→2) }\nfunc (B) Walk() { Spin(22) }\nfunc (C) Step() { Spin(32"},
+		head: files{
+			"m.go": "1) }\nfunc (B) Walk() { Spin(21) }\nfunc (C) Step() { " +
+				"Spin(31→2) }\nfunc (B) Walk() { Spin(22) }\nfunc (C) Step() { Spin(32",
+		},
 		timed: causes{"Asserted": "m.A.Run", "Reflected": "m.B.Walk", "Generic": "m.C.Step"},
 	}, {
 		name: "function that leaves no instruction of its own", build: "functions",
@@ -179,7 +189,10 @@ func Hot() { Spin(twice()) }`)},
 		timed:   hot("example.com/m.Hot"),
 	}, {
 		name: "struct tag", build: "functions",
-		base:  files{"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }", "encoding/json")},
+		base: files{
+			"m.go": source("type User struct { ID int; Trace [30]int `json:\"-\"` }\nfunc Hot() { json.Marshal(&User{}) }",
+				"encoding/json"),
+		},
 		head:  files{"m.go": `"-"→"trace"`},
 		timed: hot("Hot"),
 	}, {
@@ -209,13 +222,17 @@ func Cold() { Spin(1) }
 		timed: hot("example.com/m.Hot"),
 	}, {
 		name: "a child that is the binary itself",
-		base: files{"m.go": source("//go:noinline\nfunc Serve() { Spin(5) }"), "bench_test.go": tests(`func TestChild(*testing.T) { Serve() }
-func BenchmarkHot(b *testing.B) { if err := exec.Command(os.Args[0], "-test.run=Child").Run(); err != nil { b.Fatal(err) } }`, "os", "os/exec")},
+		base: files{"m.go": source("//go:noinline\nfunc Serve() { Spin(5) }"),
+			"bench_test.go": tests(`func TestChild(*testing.T) { Serve() }
+func BenchmarkHot(b *testing.B) { if err := exec.Command(os.Args[0], "-test.run=Child").Run(); err != nil { b.Fatal(err) } }`,
+				"os", "os/exec")},
 		head:  files{"m.go": "5→6"},
 		timed: hot("example.com/m.Serve"),
 	}, {
-		name:    "its own source",
-		base:    files{"bench_test.go": tests("const size = 5\nfunc BenchmarkHot(*testing.B) { Spin(size) }\nfunc BenchmarkCold(*testing.B) {}")},
+		name: "its own source",
+		base: files{
+			"bench_test.go": tests("const size = 5\nfunc BenchmarkHot(*testing.B) { Spin(size) }\nfunc BenchmarkCold(*testing.B) {}"),
+		},
 		head:    files{"bench_test.go": "= 5→= 6"},
 		timed:   hot("example.com/m.BenchmarkHot"),
 		warning: "own source differs between the sides, so they may not do the same work: BenchmarkHot;",
@@ -238,7 +255,8 @@ func TestNothingNeedlessIsTimed(t *testing.T) {
 	checkAll(t, []change{{
 		name: "CI file beside a program that never starts", build: "harmless",
 		base: files{
-			"m.go":                       source(`var Pager string; func Hot() { if Spin(5); Pager != "" { exec.Command(Pager).Run() } }`, "os/exec"),
+			"m.go": source(`var Pager string; func Hot() { if Spin(5); Pager != "" { exec.Command(Pager).Run() } }`,
+				"os/exec"),
 			".github/workflows/test.yml": "name: test",
 		},
 		head: files{".github/workflows/test.yml": "name: tests"},

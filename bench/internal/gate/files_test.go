@@ -8,7 +8,8 @@ import (
 
 // reading is a package whose Hot opens all that matches a pattern.
 func reading(pattern string) string {
-	return source(`func Hot() { paths, _ := filepath.Glob("`+pattern+`"); for _, path := range paths { os.ReadFile(path) } }`, "os", "path/filepath")
+	return source(`func Hot() { paths, _ := filepath.Glob("`+pattern+`"); for _, path := range paths { os.ReadFile(path) } }`,
+		"os", "path/filepath")
 }
 
 var fileReadLate = change{
@@ -25,7 +26,8 @@ func TestFilesThatDifferAreTimedWhereTheyAreOpened(t *testing.T) {
 	checkAll(t, []change{fileReadLate, {
 		name: "glob at init",
 		base: files{
-			"m.go":                source("var pages = template.Must(template.ParseGlob(\"templates/*.tmpl\"))\nfunc Hot() {}", "text/template"),
+			"m.go": source("var pages = template.Must(template.ParseGlob(\"templates/*.tmpl\"))\nfunc Hot() {}",
+				"text/template"),
 			"templates/home.tmpl": "one",
 		},
 		head:  files{"templates/home.tmpl": "two"},
@@ -36,9 +38,11 @@ func TestFilesThatDifferAreTimedWhereTheyAreOpened(t *testing.T) {
 			"go.mod":          "module example.com/m\ngo 1.23\nrequire example.com/shell v1.0.0\nreplace example.com/shell => ../shell\n",
 			"../shell/go.mod": "module example.com/shell\n",
 			"../shell/shell.go": "package shell\nimport \"os/exec\"\n" +
-				"func Must(args ...string) { if out, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil { panic(string(out)) } }\n",
+				"func Must(args ...string) { if out, err := exec.Command(args[0], " +
+				"args[1:]...).CombinedOutput(); err != nil { panic(string(out)) } }\n",
 			"cmd/tool/main.go": "package main\nfunc main() { println(1) }\n",
-			"bench_test.go": tests(`func TestMain(m *testing.M) { shell.Must("go", "build", "-buildvcs=false", "-o", "tool", "./cmd/tool"); m.Run() }
+			"bench_test.go": tests(
+				`func TestMain(m *testing.M) { shell.Must("go", "build", "-buildvcs=false", "-o", "tool", "./cmd/tool"); m.Run() }
 func BenchmarkHot(b *testing.B) { for range b.N { shell.Must("./tool") } }`, "example.com/shell"),
 		},
 		head:      files{"cmd/tool/main.go": "1→2"},

@@ -65,7 +65,8 @@ func (g *Gate) Alike(ctx context.Context, base, head *Side, function string) (bo
 	if g.All || len(base.Packages) != len(head.Packages) || slices.ContainsFunc(head.Packages, differs) {
 		return false, nil
 	}
-	if err := g.Discover(ctx, base, slices.DeleteFunc(slices.Clone(base.Packages), func(p *build.Package) bool { return !counts(p) })...); err != nil {
+	err := g.Discover(ctx, base, slices.DeleteFunc(slices.Clone(base.Packages), func(p *build.Package) bool { return !counts(p) })...)
+	if err != nil {
 		return false, err
 	}
 	return g.Examiner.Alike(ctx, base.Subject, head.Subject, function)
@@ -86,7 +87,10 @@ func ignoredCode(side *Side) []string {
 	if slices.Sort(names); len(names) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("git ignores %s, so %s is built with today's copy, and a change there is not measured; commit what is generated", Some(slices.Compact(names)), side.Name)}
+	return []string{
+		fmt.Sprintf("git ignores %s, so %s is built with today's copy, and a change there is not measured; commit what is generated",
+			Some(slices.Compact(names)), side.Name),
+	}
 }
 
 // Some lists the first few names, and counts the rest.

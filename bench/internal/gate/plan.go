@@ -35,7 +35,10 @@ func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Base: base, Head: head, Unchanged: map[record.ID]record.ID{}, Effects: answer.Timed, Differing: answer.Differing, Uncovered: answer.Uncovered}
+	p := &Plan{
+		Base: base, Head: head, Unchanged: map[record.ID]record.ID{},
+		Effects: answer.Timed, Differing: answer.Differing, Uncovered: answer.Uncovered,
+	}
 	for _, id := range head.IDs() {
 		if _, timed := p.Effects[id]; !timed {
 			p.Unchanged[id] = record.ID{Package: base.PackageAt(head.Subject, head.Package(id)).Path, Name: id.Name}
@@ -45,7 +48,8 @@ func (g *Gate) Plan(ctx context.Context, base, head *Side) (*Plan, error) {
 		_, unchanged := p.Unchanged[c.ID()]
 		return unchanged
 	})
-	p.Warnings = slices.Concat(ignoredCode(base), ignoredAtRunTime(answer.Untracked), p.ownSourceWarning(), record.Renumbered(base.IDs(), head.IDs()))
+	p.Warnings = slices.Concat(ignoredCode(base), ignoredAtRunTime(answer.Untracked),
+		p.ownSourceWarning(), record.Renumbered(base.IDs(), head.IDs()))
 	return p, g.backport(ctx, p)
 }
 
@@ -79,7 +83,8 @@ func ignoredAtRunTime(names []string) []string {
 	if len(names) == 0 {
 		return nil
 	}
-	const warning = "benchmarks use %s, which git ignores or which lies outside each side's copy, so both sides get today's, and a change there is not measured"
+	const warning = "benchmarks use %s, which git ignores or which lies outside " +
+		"each side's copy, so both sides get today's, and a change there is not measured"
 	return []string{fmt.Sprintf(warning, Some(names))}
 }
 
@@ -100,7 +105,8 @@ func (p *Plan) ownSourceWarning() []string {
 	if slices.Sort(names); len(names) == 0 {
 		return nil
 	}
-	const warning = "the benchmark's own source differs between the sides, so they may not do the same work: %s; --benchmarks-from gives both the same"
+	const warning = "the benchmark's own source differs between the sides, so " +
+		"they may not do the same work: %s; --benchmarks-from gives both the same"
 	return []string{fmt.Sprintf(warning, Some(names))}
 }
 
@@ -136,7 +142,9 @@ func (g *Gate) backport(ctx context.Context, p *Plan) error {
 			}
 			for _, id := range added {
 				if before := (record.ID{Package: former.Path, Name: id.Name}); side.Find(before) != nil {
-					p.Contests = append(p.Contests, &paired.Contest{Sides: [2]*suite.Side{side, p.Head.Side}, IDs: [2]record.ID{before, id}})
+					p.Contests = append(p.Contests, &paired.Contest{
+						Sides: [2]*suite.Side{side, p.Head.Side}, IDs: [2]record.ID{before, id},
+					})
 				}
 			}
 		}

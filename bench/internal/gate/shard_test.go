@@ -46,7 +46,9 @@ func TestASplitIsKnownByAllThatItDealsOut(t *testing.T) {
 }
 
 func TestParseShard(t *testing.T) {
-	for text, isValid := range map[string]bool{"1/1": true, "2/5": true, "0/2": false, "3/2": false, "2": false, "a/b": false, "1/10001": false} {
+	for text, isValid := range map[string]bool{
+		"1/1": true, "2/5": true, "0/2": false, "3/2": false, "2": false, "a/b": false, "1/10001": false,
+	} {
 		if _, err := ParseShard(text); (err == nil) != isValid {
 			t.Errorf("%q: %v", text, err)
 		}

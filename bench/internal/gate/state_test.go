@@ -48,12 +48,16 @@ var kinds = map[reflect.Type]bool{reflect.TypeOf(1): true, reflect.TypeOf(os.Fil
 var ErrBad, out = fmt.Errorf("bad: %w", io.EOF), io.Writer(os.Stdout)
 func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrBad) } }`, "fmt", "io", "os", "reflect", "regexp")},
 		head: files{
-			"a.go":      source(`var names, pattern = map[int]string{1: "one"}, regexp.MustCompile("c+")`, "regexp"),
-			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, json.Valid(nil)) }", "fmt", "encoding/json"),
+			"a.go": source(`var names, pattern = map[int]string{1: "one"}, regexp.MustCompile("c+")`, "regexp"),
+			"a_test.go": tests("var table = []error{fmt.Errorf(\"%d\", 1)}\nfunc TestA(t *testing.T) { t.Log(table, json.Valid(nil)) }",
+				"fmt", "encoding/json"),
 		},
 	}, {
 		name: "shared, and no longer", build: "variables",
-		base:  files{"m.go": source("var a = new([64]int)\nvar b = pick()\n//go:noinline\nfunc pick() *[64]int { return a }\nfunc Hot() { a[0] = b[0] }")},
+		base: files{
+			"m.go": source("var a = new([64]int)\nvar b = pick()\n//go:noinline\nfunc " +
+				"pick() *[64]int { return a }\nfunc Hot() { a[0] = b[0] }"),
+		},
 		head:  files{"m.go": "return a→return new([64]int)"},
 		timed: hot("which initialisation leaves different"),
 	}, {
@@ -75,7 +79,10 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		timed: hot("through time.newTimer"),
 	}, {
 		name: "source of chance that is only kept", build: "harmless",
-		base: files{"m.go": source("var chance, ErrNil = rand.Reader, fmt.Errorf(\"%d\", 1)\nfunc Hot() { if chance == nil { panic(ErrNil) } }", "crypto/rand", "fmt")},
+		base: files{
+			"m.go": source("var chance, ErrNil = rand.Reader, fmt.Errorf(\"%d\", 1)\nfunc Hot() { if chance == nil { panic(ErrNil) } }",
+				"crypto/rand", "fmt"),
+		},
 		head: files{"table.go": source("var Other = map[int]int{1: 2}")},
 	}, {
 		name:  "goroutine",
@@ -93,9 +100,12 @@ func Hot() { if words["a"].MatchString("b") || kinds[nil] { fmt.Fprint(out, ErrB
 		head:  files{"tune.go": source("func init() { runtime.MemProfileRate = 1 }", "runtime")},
 		timed: hot("in which no trap is set"),
 	}, {
-		name:  "ballast",
-		base:  files{"m.go": source("var sink []byte\nfunc Hot() { sink = make([]byte, 64) }\nfunc Cold() {}"), "bench_test.go": both},
-		head:  files{"ballast.go": source("var ballast []byte\nfunc init() { ballast = make([]byte, Spin(0)+8<<20) }\nfunc Keep() int { return len(ballast) }")},
+		name: "ballast",
+		base: files{"m.go": source("var sink []byte\nfunc Hot() { sink = make([]byte, 64) }\nfunc Cold() {}"), "bench_test.go": both},
+		head: files{
+			"ballast.go": source(
+				"var ballast []byte\nfunc init() { ballast = make([]byte, Spin(0)+8<<20) }\nfunc Keep() int { return len(ballast) }"),
+		},
 		timed: hot("a heap of another size"), uncovered: []string{"Keep"},
 	}, {
 		name:  "file written in init",
@@ -131,7 +141,8 @@ func Hot() { Spin(int(deadline & 1)) }`, "time")},
 }
 
 var (
-	library  = source("var Level int\n//go:noinline\nfunc Size() int { return 10 }\nfunc Read(name string) []byte { data, _ := os.ReadFile(name); return data }", "os")
+	library = source("var Level int\n//go:noinline\nfunc Size() int { return 10 }\nfunc "+
+		"Read(name string) []byte { data, _ := os.ReadFile(name); return data }", "os")
 	siblings = change{
 		name: "siblings",
 		base: files{"m.go": library, "bench_test.go": tests(`func BenchmarkA(b *testing.B) {
@@ -143,8 +154,10 @@ var (
 	b.Run("global", func(b *testing.B) { Spin(Level) })
 	b.Run("apart", func(b *testing.B) { Spin(len(fixed)) })
 }`)},
-		head:  files{"m.go": "10→11"},
-		timed: causes{"A/fill": "example.com/m.Size", "A/captured": "its function holds memory", "A/global": "uses m.Level, which an earlier sibling"},
+		head: files{"m.go": "10→11"},
+		timed: causes{
+			"A/fill": "example.com/m.Size", "A/captured": "its function holds memory", "A/global": "uses m.Level, which an earlier sibling",
+		},
 	}
 	// The change moves on the random numbers from which a sync.Map draws its seed.
 	sharedCache = change{

@@ -75,8 +75,9 @@ func isExempt(d *Dump, id object.ID) bool {
 	case "os.Args", "time.startNano", "time.localLoc", "time.localOnce":
 		return true
 	}
-	return origin.Package == "main" || object.IsInitTask(name) || origin.Standard && (strings.HasPrefix(origin.Package, "crypto/internal/") ||
-		slices.Contains([]string{"runtime", "internal", "testing", "flag", "sync", "syscall", "reflect", "unique"}, first))
+	return origin.Package == "main" || object.IsInitTask(name) ||
+		origin.Standard && (strings.HasPrefix(origin.Package, "crypto/internal/") ||
+			slices.Contains([]string{"runtime", "internal", "testing", "flag", "sync", "syscall", "reflect", "unique"}, first))
 }
 
 // pair is a block of each process that the same path leads to.

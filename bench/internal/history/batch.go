@@ -115,7 +115,9 @@ func (w *Walk) noteContest(c *paired.Contest) error {
 func (w *Walk) note(p *pending) error {
 	r := measurement.OfPlan(p.plan, w.Store.Question)
 	if p.at.Only != (record.ID{}) {
-		r.Entries = slices.DeleteFunc(r.Entries, func(e measurement.Entry) bool { return e.ID != p.at.Only && (!e.IsObstacle() || !e.Covers(p.at.Only)) })
+		r.Entries = slices.DeleteFunc(r.Entries, func(e measurement.Entry) bool {
+			return e.ID != p.at.Only && (!e.IsObstacle() || !e.Covers(p.at.Only))
+		})
 	}
 	for i := range r.Entries {
 		e := &r.Entries[i]
@@ -124,7 +126,8 @@ func (w *Walk) note(p *pending) error {
 		} else if e.Outcome == measurement.NotReached {
 			// An unsure result stands until it has been measured again.
 			*e = *cmp.Or(p.stored.find(e.ID, measurement.Timed), e)
-		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 && slices.ContainsFunc(p.plan.Contests[j].Results, paired.WantsTime) {
+		} else if j := slices.IndexFunc(p.plan.Contests, func(c *paired.Contest) bool { return c.ID() == e.ID }); j >= 0 &&
+			slices.ContainsFunc(p.plan.Contests[j].Results, paired.WantsTime) {
 			e.RanOutOf = w.given().Seconds()
 		}
 	}

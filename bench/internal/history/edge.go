@@ -23,7 +23,9 @@ type edge struct {
 // newEdge judges no samples that were cut short: a step must not rest on where an interrupt happened to fall.
 func newEdge(r *measurement.Record, policy *judge.Policy) *edge {
 	e, ended := &edge{Record: r}, *r
-	ended.Entries = slices.DeleteFunc(slices.Clone(r.Entries), func(entry measurement.Entry) bool { return entry.Outcome == measurement.NotReached })
+	ended.Entries = slices.DeleteFunc(slices.Clone(r.Entries), func(entry measurement.Entry) bool {
+		return entry.Outcome == measurement.NotReached
+	})
 	e.rows, e.warnings = findings.Rows(&ended, policy)
 	return e
 }

@@ -116,7 +116,8 @@ func (a *assembly) follow(at span, e *edge) {
 		case len(t.links) == 0 || t.links[len(t.links)-1].commit == at.To:
 		case e.stopped(t.id, measurement.Head, measurement.Failed):
 			t.state = failing
-		case e.stopped(t.id, measurement.Base, measurement.Failed, measurement.Skipped) && !e.stopped(t.id, measurement.Head, measurement.Skipped):
+		case e.stopped(t.id, measurement.Base, measurement.Failed, measurement.Skipped) &&
+			!e.stopped(t.id, measurement.Head, measurement.Skipped):
 			a.resume(t, at, findings.Row{Reason: notCompared})
 		default:
 			t.state = max(t.state, absent)
@@ -165,7 +166,8 @@ func (a *assembly) compared(t *track, from, to string) *findings.Row {
 		return nil
 	}
 	rows := a.edges[at].rows
-	if i := slices.IndexFunc(rows, func(row findings.Row) bool { return row.Unit == t.unit && row.Base != nil && row.Head != nil }); i >= 0 {
+	i := slices.IndexFunc(rows, func(row findings.Row) bool { return row.Unit == t.unit && row.Base != nil && row.Head != nil })
+	if i >= 0 {
 		return &rows[i]
 	}
 	return nil
@@ -194,7 +196,9 @@ func (t *track) series() findings.Series {
 	start, isRough := 0, true
 	for i, l := range t.links {
 		r := l.row
-		point := findings.Point{Commit: l.commit, Change: r.Change, Low: r.Low, High: r.High, Verdict: r.Verdict, Accepted: r.Accepted, Reason: r.Reason}
+		point := findings.Point{
+			Commit: l.commit, Change: r.Change, Low: r.Low, High: r.High, Verdict: r.Verdict, Accepted: r.Accepted, Reason: r.Reason,
+		}
 		switch {
 		case i > 0 && r.Reason != "":
 			point.Value = s.Points[i-1].Value

@@ -115,13 +115,15 @@ func TestOnlyAnEntryMakesACommitUnchanged(t *testing.T) {
 		points int
 		state  state
 	}{
-		"unchanged":         {[]measurement.Entry{unchanged}, 4, running},
-		"no entry":          {nil, 2, absent},
-		"not reached":       {[]measurement.Entry{entry(measurement.NotReached, "")}, 2, absent},
-		"skipped":           {[]measurement.Entry{entry(measurement.Skipped, measurement.Head)}, 2, absent},
-		"failed":            {[]measurement.Entry{entry(measurement.Failed, measurement.Head)}, 2, failing},
-		"its package fails": {[]measurement.Entry{{ID: record.ID{Package: "p"}, Outcome: measurement.Failed, Side: measurement.Head}}, 2, failing},
-		"the base failed":   {[]measurement.Entry{entry(measurement.Failed, measurement.Base)}, 4, running},
+		"unchanged":   {[]measurement.Entry{unchanged}, 4, running},
+		"no entry":    {nil, 2, absent},
+		"not reached": {[]measurement.Entry{entry(measurement.NotReached, "")}, 2, absent},
+		"skipped":     {[]measurement.Entry{entry(measurement.Skipped, measurement.Head)}, 2, absent},
+		"failed":      {[]measurement.Entry{entry(measurement.Failed, measurement.Head)}, 2, failing},
+		"its package fails": {
+			[]measurement.Entry{{ID: record.ID{Package: "p"}, Outcome: measurement.Failed, Side: measurement.Head}}, 2, failing,
+		},
+		"the base failed": {[]measurement.Entry{entry(measurement.Failed, measurement.Base)}, 4, running},
 	} {
 		track := joined(0, measured(between(0, 1), 1, 0), having(between(1, 2), c.second...), having(between(2, 3), unchanged)).tracks[0]
 		if points := track.series().Points; len(points) != c.points || track.state != c.state {
@@ -134,7 +136,8 @@ func TestAStepIsFoundAcrossAFailure(t *testing.T) {
 	failed := func(side string) measurement.Entry {
 		return measurement.Entry{ID: benchmarkA, Outcome: measurement.Failed, Side: side}
 	}
-	a := joined(0.1, measured(between(0, 1), 1, 0), having(between(1, 2), failed(measurement.Head)), having(between(2, 3), failed(measurement.Base)))
+	a := joined(0.1, measured(between(0, 1), 1, 0),
+		having(between(1, 2), failed(measurement.Head)), having(between(2, 3), failed(measurement.Base)))
 	if len(a.steps) != 1 || a.steps[0].From != "1" || a.steps[0].To != "3" || math.Abs(lastValue(a)-1.21) > 1e-9 {
 		t.Errorf("steps %+v, ending at %g", a.steps, lastValue(a))
 	}

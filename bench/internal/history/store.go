@@ -107,5 +107,6 @@ func (s Store) save(r *measurement.Record) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(s.path(spanOf(r), s.key()), append(bytes.ReplaceAll(data, []byte(`},{"package"`), []byte("},\n{\"package\"")), '\n'))
+	return atomicfile.Write(s.path(spanOf(r), s.key()),
+		append(bytes.ReplaceAll(data, []byte(`},{"package"`), []byte("},\n{\"package\"")), '\n'))
 }

@@ -55,7 +55,10 @@ func Open(path string, program *object.Program) (*Image, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the binary has no symbols: %w", err)
 	}
-	m := &Image{Program: program, file: data, segments: f.Progs, machine: machines[f.Machine], table: map[string]elf.Symbol{}, addresses: map[object.ID]uint64{}}
+	m := &Image{
+		Program: program, file: data, segments: f.Progs, machine: machines[f.Machine],
+		table: map[string]elf.Symbol{}, addresses: map[object.ID]uint64{},
+	}
 	m.match(symbols)
 	reach := program.NewReach(m.Has)
 	for id := range m.addresses {
@@ -86,7 +89,9 @@ func (m *Image) match(symbols []elf.Symbol) {
 	for _, s := range symbols {
 		m.table[s.Name] = s
 		isFunction := elf.ST_TYPE(s.Info) == elf.STT_FUNC
-		ids := slices.DeleteFunc(slices.Clone(byName[linkedName(s.Name)]), func(id object.ID) bool { return m.IsFunction(id) != isFunction })
+		ids := slices.DeleteFunc(slices.Clone(byName[linkedName(s.Name)]), func(id object.ID) bool {
+			return m.IsFunction(id) != isFunction
+		})
 		for _, id := range ids {
 			if _, placed := m.addresses[id]; !placed || uint64(m.Size(id)) == s.Size {
 				m.addresses[id] = s.Value

@@ -91,7 +91,8 @@ func namesChance(p *object.Program, function object.ID) bool {
 		if r.Target == object.None {
 			continue
 		}
-		if from := p.Origin(r.Target).Package; from == "math/rand" || from == "math/rand/v2" || from == "crypto/rand" && p.IsFunction(r.Target) {
+		from := p.Origin(r.Target).Package
+		if from == "math/rand" || from == "math/rand/v2" || from == "crypto/rand" && p.IsFunction(r.Target) {
 			return true
 		}
 	}

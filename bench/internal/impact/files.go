@@ -118,7 +118,8 @@ func (c *fileChange) mayBeAnothers(e trace.Evidence) bool {
 
 // comesNear reports whether a run that went on could be expected to read Go source that differs.
 func (c *fileChange) comesNear(e trace.Evidence) bool {
-	return len(c.names) > 0 && e.Programs || slices.ContainsFunc(e.Opened, func(name string) bool { return c.above[name] || isGoSource(name) })
+	return len(c.names) > 0 && e.Programs ||
+		slices.ContainsFunc(e.Opened, func(name string) bool { return c.above[name] || isGoSource(name) })
 }
 
 // made returns a file in the evidence that an earlier run left in the tree, or "". Each side has made its own.

@@ -155,7 +155,8 @@ type question struct {
 
 func (e *Examiner) ask(own, other *Subject) *question {
 	return &question{
-		Examiner: e, own: own, other: other, files: newFileChange(own, other), answer: Answer{Timed: map[record.ID]Effect{}, Differing: map[string]symbol.Set{}},
+		Examiner: e, own: own, other: other, files: newFileChange(own, other),
+		answer:    Answer{Timed: map[record.ID]Effect{}, Differing: map[string]symbol.Set{}},
 		literals:  map[literalSymbol]literalStart{},
 		untracked: map[string]bool{}, compiled: map[edits.Function]bool{}, ran: map[edits.Function]bool{},
 	}

@@ -92,7 +92,9 @@ func (x *examination) keep(b *suite.Benchmark, visit suite.Visit, run *trace.Run
 	// A benchmark that panics can seem to end well, before the process dies.
 	case t == nil || t.Skipped || run.Failure != nil:
 		if x.coverReach(b.Function()); !x.isTimed(b) {
-			x.time(b.Name, Effect{Why: "it may meet the change, and cannot be traced" + cmp.Or(causeOf(run), ": it does not run by itself")})
+			x.time(b.Name, Effect{
+				Why: "it may meet the change, and cannot be traced" + cmp.Or(causeOf(run), ": it does not run by itself"),
+			})
 		}
 	case visit.Length == suite.FullLength:
 		x.evidence.long[b.Name] = t

@@ -23,7 +23,9 @@ type reaches struct {
 // The ways to a file that all others in the standard library take.
 var (
 	startsProgram = []string{"os.StartProcess", "syscall.StartProcess", "syscall.ForkExec", "syscall.Exec"}
-	opensFile     = []string{"os.OpenFile", "os.Stat", "os.Lstat", "os.ReadDir", "os.Readlink", "os.OpenRoot", "plugin.Open", "time.LoadLocation"}
+	opensFile     = []string{
+		"os.OpenFile", "os.Stat", "os.Lstat", "os.ReadDir", "os.Readlink", "os.OpenRoot", "plugin.Open", "time.LoadLocation",
+	}
 )
 
 func newReaches(c *code, diff *object.Diff, pkg string) *reaches {

@@ -102,7 +102,9 @@ func counted(e Evidence, rule Rule, alpha float64) Result {
 		return Paired(e.Full, rule, alpha)
 	}
 	difference := func(p Pair) float64 { return p.Head - p.Base }
-	r, printed, all := Result{Rule: rule, Base: e.Full[0].Base}, mapped(e.Full, difference), mapped(slices.Concat(e.Full, e.Rounds), difference)
+	r := Result{Rule: rule, Base: e.Full[0].Base}
+	printed := mapped(e.Full, difference)
+	all := mapped(slices.Concat(e.Full, e.Rounds), difference)
 	head := stats.Exactly(r.Base + stats.Median(printed))
 	isExact := slices.Min(all) == slices.Max(all) && len(all) >= MinPairs
 	switch {
@@ -118,7 +120,9 @@ func counted(e Evidence, rule Rule, alpha float64) Result {
 	}
 	widened := func(alpha float64) stats.Estimate {
 		rounds := stats.Mean(mapped(e.Rounds, difference), alpha)
-		return stats.Estimate{Value: head.Value, Low: r.Base + min(rounds.Low, slices.Min(printed)), High: r.Base + max(rounds.High, slices.Max(printed))}
+		return stats.Estimate{
+			Value: head.Value, Low: r.Base + min(rounds.Low, slices.Min(printed)), High: r.Base + max(rounds.High, slices.Max(printed)),
+		}
 	}
 	return r.Given(widened(shownAlpha), widened(alpha), rule.Threshold)
 }

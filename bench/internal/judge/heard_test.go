@@ -45,11 +45,13 @@ func TestRunsOfFullLengthAreHeard(t *testing.T) {
 		{"a cost comes too late for most rounds", everyThird, runs(1, 2, 2), Worse, OnFull, 1},
 		{"two runs happen to be of the processes that have it", everyThird, runs(1, 2, 2), Worse, OnFull, 0.33},
 		{"a cost is in some processes only", everyThird, runs(1, 1, 1, 1), Worse, OnRounds, 0.33},
-		{"both sides have it now and then", append(runs(1, 3, 1, 3, 1), append(runs(3, 1, 3), runs(3, 1)...)...), runs(1, 3, 3), Unsure, OnRounds, 0},
+		{"both sides have it now and then",
+			append(runs(1, 3, 1, 3, 1), append(runs(3, 1, 3), runs(3, 1)...)...), runs(1, 3, 3), Unsure, OnRounds, 0},
 		{"one run is never enough for same", nil, runs(1, 1), Unsure, OnFull, 0},
 	} {
 		got, ground := Heard(Evidence{Rounds: c.rounds, Full: c.full, Slack: 0.06}, timeRule, Alpha(1))
-		if got.Verdict != c.want || ground != c.ground || got.Change.Low > c.inside || got.Change.High < c.inside || math.Abs(got.Base-c.full[0].Base) > 1e-9 {
+		if got.Verdict != c.want || ground != c.ground || got.Change.Low > c.inside ||
+			got.Change.High < c.inside || math.Abs(got.Base-c.full[0].Base) > 1e-9 {
 			t.Errorf("%s: got %+v on ground %d", c.name, got, ground)
 		}
 	}

@@ -95,7 +95,9 @@ func Unpaired(base, head []float64, rule Rule, benchmarks int) Result {
 	centre, alpha := stats.Median(base), shownAlpha/float64(benchmarks)
 	estimate := stats.Shift(base, head, alpha).Map(func(v float64) float64 { return centre + v })
 	if min(slices.Min(base), slices.Min(head)) > 0 {
-		estimate = stats.Shift(mapped(base, math.Log), mapped(head, math.Log), alpha).Map(func(v float64) float64 { return centre * math.Exp(v) })
+		estimate = stats.Shift(mapped(base, math.Log), mapped(head, math.Log), alpha).Map(func(v float64) float64 {
+			return centre * math.Exp(v)
+		})
 	}
 	if rule.Unit == "B/s" {
 		// go test prints two decimals of MB/s, so a slow rate is known only roughly.
@@ -126,7 +128,8 @@ func conclude(base, head []float64, rule Rule, centre float64, shown, strict sta
 		shown, strict = stats.Exactly(r.Base), stats.Exactly(r.Base)
 	}
 	r = r.Given(shown, strict, threshold)
-	if r.Verdict == Unsure && rule.Unit == "B/op" && rule.Direction != Unknown && math.Abs(r.Head-r.Base) < strayBytes && shown.High-r.Base < 2*strayBytes {
+	if r.Verdict == Unsure && rule.Unit == "B/op" && rule.Direction != Unknown &&
+		math.Abs(r.Head-r.Base) < strayBytes && shown.High-r.Base < 2*strayBytes {
 		r.Verdict, r.Settled = Same, true
 	}
 	return r

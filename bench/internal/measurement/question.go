@@ -35,7 +35,8 @@ type Question struct {
 
 var (
 	buildSettings = []string{
-		"GOFLAGS", "GOTOOLCHAIN", "GOEXPERIMENT", "GOFIPS140", "GO386", "GOAMD64", "GOARM", "GOARM64", "GOMIPS", "GOMIPS64", "GOPPC64", "GORISCV64",
+		"GOFLAGS", "GOTOOLCHAIN", "GOEXPERIMENT", "GOFIPS140", "GO386", "GOAMD64",
+		"GOARM", "GOARM64", "GOMIPS", "GOMIPS64", "GOPPC64", "GORISCV64",
 		"CC", "CXX", "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_LDFLAGS",
 	}
 	plainSettings = []string{"GOWORK", "GOGC", "GOMEMLIMIT", "GOMAXPROCS", "GODEBUG", "GORACE"}
@@ -91,7 +92,8 @@ func goEnv(ctx context.Context, dir string, args ...string) (settings map[string
 // terms has each part as a user would give it.
 func (q Question) terms() []string {
 	return []string{
-		fmt.Sprintf("the folder %q", q.Dir), fmt.Sprintf("--pkg %q", q.Packages), fmt.Sprintf("--bench %q", q.Bench), fmt.Sprintf("--tags %q", q.Tags),
+		fmt.Sprintf("the folder %q", q.Dir), fmt.Sprintf("--pkg %q", q.Packages),
+		fmt.Sprintf("--bench %q", q.Bench), fmt.Sprintf("--tags %q", q.Tags),
 		fmt.Sprintf("the flags %q", q.Flags), fmt.Sprintf("--benchmarks-from %q", q.BenchmarksFrom), fmt.Sprintf("--all=%t", q.All),
 		q.Go, q.Platform, fmt.Sprintf("the environment %q", q.Environment),
 	}

@@ -24,7 +24,8 @@ func TestTheEnvironmentIsPartOfTheQuestion(t *testing.T) {
 	t.Setenv("GOFLAGS", "-count=1")
 	usual := ask(t)
 	for setting, counts := range map[string]bool{
-		"GOFLAGS=-tags=purego": true, "GOGC=7": true, "GOMAXPROCS=77": true, "GOARCH=riscv64": true, "GOFLAGS=-buildvcs=false -mod=mod": false, "EDITOR=ed": false,
+		"GOFLAGS=-tags=purego": true, "GOGC=7": true, "GOMAXPROCS=77": true,
+		"GOARCH=riscv64": true, "GOFLAGS=-buildvcs=false -mod=mod": false, "EDITOR=ed": false,
 	} {
 		t.Run(setting, func(t *testing.T) {
 			key, value, _ := strings.Cut(setting, "=")

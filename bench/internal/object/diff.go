@@ -147,7 +147,9 @@ func (d *Diff) Names() (names []string) {
 func (d *Diff) differsUnlinked(id ID) bool {
 	counterpart := d.Other.Counterpart(d.Own, id)
 	return counterpart == None || !d.sameContent(id, counterpart, new([][2]ID), 0) ||
-		slices.ContainsFunc(d.contentOf(d.Own, id).relocs, func(r Reloc) bool { return !d.Own.IsFunction(r.Target) && d.differing[r.Target] })
+		slices.ContainsFunc(d.contentOf(d.Own, id).relocs, func(r Reloc) bool {
+			return !d.Own.IsFunction(r.Target) && d.differing[r.Target]
+		})
 }
 
 // Function looks up one that ran in either program. It is None, and differs, if the own program lacks it.
@@ -189,7 +191,8 @@ func (d *Diff) markLiterals(pairs [][2]ID) {
 func (d *Diff) sameContent(own, other ID, literals *[][2]ID, depth int) bool {
 	a, b := d.contentOf(d.Own, own), d.contentOf(d.Other, other)
 	return a.size == b.size && bytes.Equal(a.data, b.data) && slices.EqualFunc(a.relocs, b.relocs, func(x, y Reloc) bool {
-		return x.Offset == y.Offset && x.Size == y.Size && x.kind == y.kind && x.Addend == y.Addend && d.sameTarget(x.Target, y.Target, literals, depth)
+		return x.Offset == y.Offset && x.Size == y.Size && x.kind == y.kind &&
+			x.Addend == y.Addend && d.sameTarget(x.Target, y.Target, literals, depth)
 	})
 }
 

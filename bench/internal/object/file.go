@@ -135,7 +135,8 @@ func isNumbered(name string) bool {
 		return true
 	}
 	last := name[len(name)-1]
-	return '0' <= last && last <= '9' && strings.Contains(name, "..") || strings.Contains(name, ".init.") && !strings.HasPrefix(name, "type:")
+	return '0' <= last && last <= '9' && strings.Contains(name, "..") ||
+		strings.Contains(name, ".init.") && !strings.HasPrefix(name, "type:")
 }
 
 // These are places in a function's info.

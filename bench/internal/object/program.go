@@ -95,7 +95,8 @@ func (p *Program) place(f *placedFile, i int) {
 		return
 	}
 	first, known := p.named[name{s.name, s.abi}]
-	if rival := p.symbols[first]; !known || s.file != nil && (rival.file == nil || s.size > rival.size || len(rival.data) == 0 && len(s.data) > 0) {
+	rival := p.symbols[first]
+	if !known || s.file != nil && (rival.file == nil || s.size > rival.size || len(rival.data) == 0 && len(s.data) > 0) {
 		p.named[name{s.name, s.abi}] = id
 	}
 }

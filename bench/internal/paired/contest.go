@@ -89,7 +89,8 @@ func isPrecise(r judge.Result) bool {
 // just inside the threshold by chance.
 func isShaky(r judge.Result) bool {
 	margin := (r.Change.High - r.Change.Low) / 2
-	return r.Rule.Unit == record.Seconds && r.Rule.Direction != judge.Unknown && math.Abs(math.Abs(r.Change.Value)-r.Rule.Threshold) < 1.5*margin
+	return r.Rule.Unit == record.Seconds && r.Rule.Direction != judge.Unknown &&
+		math.Abs(math.Abs(r.Change.Value)-r.Rule.Threshold) < 1.5*margin
 }
 
 // isDone is the usual reason to stop. Runs of full length are too dear to be repeated for precision alone.

@@ -13,7 +13,9 @@ import (
 
 func TestThreeRunsShowOneMoreAllocationOnlyWithItsBytes(t *testing.T) {
 	sample := func(bytes, allocations float64) record.Sample {
-		return record.Sample{Iterations: 1e6, Values: []benchfmt.Value{{Value: bytes, Unit: "B/op"}, {Value: allocations, Unit: "allocs/op"}}}
+		return record.Sample{
+			Iterations: 1e6, Values: []benchfmt.Value{{Value: bytes, Unit: "B/op"}, {Value: allocations, Unit: "allocs/op"}},
+		}
 	}
 	for bytes, want := range map[float64]judge.Verdict{64: judge.Unsure, 80: judge.Worse} {
 		pair := round{samples: [2]record.Sample{sample(64, 4), sample(bytes, 5)}}

@@ -15,8 +15,9 @@ func (r *run) announceOverrun() {
 	}
 	if takes > max(r.limit(), time.Second) {
 		slowest := slices.MaxFunc(r.contests, func(a, b *Contest) int { return cmp.Compare(a.leastTime(), b.leastTime()) })
-		r.Session.Progress.Note(fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
-			rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))
+		r.Session.Progress.Note(
+			fmt.Sprintf("--time %s is too short: measuring will take about %s. One operation of %s takes %s, with its set-up",
+				rounded(r.budget), rounded(takes), slowest.ID().Name, rounded(slowest.plan.call)))
 	}
 }
 
@@ -28,8 +29,10 @@ func (r *run) watchOverrun(c *Contest) (stop func()) {
 	noted := make(chan struct{})
 	timer := time.AfterFunc(max(r.budget*3/2-r.spent, foretold), func() {
 		defer close(noted)
-		r.Session.Progress.Note(fmt.Sprintf("--time %s is over, but %s gets slower as b.N grows, and the run that go test makes of it has not ended. It may take up to --timeout %s",
-			rounded(r.budget), c.ID().Name, r.Session.Timeout))
+		r.Session.Progress.Note(
+			fmt.Sprintf("--time %s is over, but %s gets slower as b.N grows, and the "+
+				"run that go test makes of it has not ended. It may take up to --timeout %s",
+				rounded(r.budget), c.ID().Name, r.Session.Timeout))
 	})
 	return func() {
 		if !timer.Stop() {
@@ -54,5 +57,6 @@ func (r *run) showProgress(c *Contest) {
 		most = min(patientBudgets*r.budget, max(r.budget, r.spent+time.Duration(open)*r.Patience))
 	}
 	left := max(0, most-r.spent).Round(time.Second)
-	r.Session.Progress.Bar(r.spent.Seconds()/most.Seconds(), fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
+	r.Session.Progress.Bar(r.spent.Seconds()/most.Seconds(),
+		fmt.Sprintf("%d of %d undecided, about %s left at most: %s", open, len(r.contests), left, c.ID().Name))
 }

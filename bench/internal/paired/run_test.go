@@ -133,7 +133,10 @@ func TestPatienceGoesToVerdictsThatAreOpenOrShaky(t *testing.T) {
 		"open, for too long": {0.03, 0.02, time.Minute, false},
 		"firmly worse":       {0.3, 0.02, 0, false},
 	} {
-		r := &run{Engine: Engine{Policy: judge.NewPolicy(), Decided: isDone, Among: 1, Patience: time.Minute}, budget: time.Second, spent: 2 * time.Second}
+		r := &run{
+			Engine: Engine{Policy: judge.NewPolicy(), Decided: isDone, Among: 1, Patience: time.Minute},
+			budget: time.Second, spent: 2 * time.Second,
+		}
 		contest := r.add(scattered(4*FirstLayouts, c.slower, 2.5*c.scatter), scattered(1, c.slower, 0), c.spent)
 		if r.look(contest); r.hasTimeFor(contest) != c.goesOn {
 			t.Errorf("%s: %+v", name, contest.Results[0])

@@ -78,9 +78,11 @@ func storeSide(samples []record.Sample) (s storedSide) {
 }
 
 func (s storedRounds) isWhole() bool {
-	return !slices.ContainsFunc(s.Layouts, func(layout int) bool { return layout < 0 }) && !slices.ContainsFunc([]storedSide{s.Base, s.Head}, func(side storedSide) bool {
-		return len(side.Operations) != len(s.Layouts) || slices.ContainsFunc(side.Units, func(c column) bool { return len(c.Values) != len(s.Layouts) })
-	})
+	return !slices.ContainsFunc(s.Layouts, func(layout int) bool { return layout < 0 }) &&
+		!slices.ContainsFunc([]storedSide{s.Base, s.Head}, func(side storedSide) bool {
+			return len(side.Operations) != len(s.Layouts) ||
+				slices.ContainsFunc(side.Units, func(c column) bool { return len(c.Values) != len(s.Layouts) })
+		})
 }
 
 func (s storedRounds) restore() (rounds []round) {

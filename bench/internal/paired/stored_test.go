@@ -11,7 +11,9 @@ import (
 )
 
 func TestStoredEvidenceGivesTheSameResults(t *testing.T) {
-	taken := Evidence{scattered(enoughRounds, 0.1, 0.02), scattered(2, 0.1, 0), Method{Slack: 0.06, Among: 7, Shortened: 0.5, Apart: "a lock"}}
+	taken := Evidence{
+		scattered(enoughRounds, 0.1, 0.02), scattered(2, 0.1, 0), Method{Slack: 0.06, Among: 7, Shortened: 0.5, Apart: "a lock"},
+	}
 	sometimes := &taken.full[1].samples[1]
 	sometimes.Values = append(sometimes.Values, benchfmt.Value{Value: 3, Unit: "misses"})
 	var read Evidence
@@ -20,7 +22,8 @@ func TestStoredEvidenceGivesTheSameResults(t *testing.T) {
 		err = json.Unmarshal(data, &read)
 	}
 	got, want := read.Judge(judge.NewPolicy(), nil), taken.Judge(judge.NewPolicy(), nil)
-	if err != nil || read.Method != taken.Method || !reflect.DeepEqual(got.Results[0], want.Results[0]) || len(got.Results) != len(want.Results) {
+	if err != nil || read.Method != taken.Method ||
+		!reflect.DeepEqual(got.Results[0], want.Results[0]) || len(got.Results) != len(want.Results) {
 		t.Fatalf("%v: got %+v, want %+v", err, got.Results, want.Results)
 	}
 	_, isInFirst := read.full[0].samples[1].Value("misses")

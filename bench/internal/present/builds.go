@@ -29,13 +29,17 @@ func Builds(b findings.Builds, threshold float64) *report.Document {
 		ranking.Add(shade, fmt.Sprint(i+1), build.Name, change(&build.Change), interval(build.Low, build.High))
 		intervals = append(intervals, chart.Interval{Label: build.Name, Colour: shade.Colour(), Estimate: estimate})
 	}
-	d.Figures(report.Figure{Caption: "Each build with its interval. The shaded band is the threshold.", Picture: chart.Intervals("change in time per operation", threshold, intervals)})
+	d.Figures(report.Figure{
+		Caption: "Each build with its interval. The shaded band is the threshold.",
+		Picture: chart.Intervals("change in time per operation", threshold, intervals),
+	})
 	d.Heading("Each benchmark")
 	details := d.Table("lllrrr", "build", "benchmark", "verdict", "change", "interval", "time")
 	for _, build := range b.Builds {
 		for _, row := range build.Results {
 			if row.Unit == record.Seconds && row.Change != nil {
-				details.Add(tone(row.Verdict), build.Name, row.Name, string(row.Verdict), change(row.Change), interval(row.Low, row.High), amount(*row.Head, row.Unit))
+				details.Add(tone(row.Verdict), build.Name, row.Name, string(row.Verdict),
+					change(row.Change), interval(row.Low, row.High), amount(*row.Head, row.Unit))
 			}
 		}
 	}

@@ -13,7 +13,8 @@ func Bisection(b findings.Bisection) *report.Document {
 	d := &report.Document{Title: fmt.Sprintf("antbench bisect: %s to %s", short(b.Good), short(b.Bad))}
 	if b.Commit == nil {
 		addRows(d, b.Results, true)
-		return finish(d, b.Header, fmt.Sprintf("Nothing is worse in %s than in %s, so there is no commit to find. %s", short(b.Bad), short(b.Good), tally(b.Results)))
+		return finish(d, b.Header, fmt.Sprintf("Nothing is worse in %s than in %s, so there is no commit to find. %s",
+			short(b.Bad), short(b.Good), tally(b.Results)))
 	}
 	followed := b.Steps[0].Row
 	d.Heading(fmt.Sprintf("Following %s in %s, against %s", followed.Name, followed.Unit, short(b.Good)))
@@ -38,7 +39,8 @@ func Bisection(b findings.Bisection) *report.Document {
 		names = append(names, fmt.Sprintf("%s (%s)", c.Hash, c.Subject))
 	}
 	if len(names) > 1 {
-		return finish(d, b.Header, "The first slower commit is one of these, of which only the last could be measured: "+strings.Join(names, ", "))
+		return finish(d, b.Header,
+			"The first slower commit is one of these, of which only the last could be measured: "+strings.Join(names, ", "))
 	}
 	return finish(d, b.Header, "The first slower commit is "+names[0])
 }

@@ -56,7 +56,9 @@ func overall(c findings.Comparison) []string {
 		return nil
 	}
 	figure := strings.TrimSpace(change(&o.Change) + " " + interval(o.Low, o.High))
-	return []string{fmt.Sprintf("overall: %s in sec/op, the geometric mean of %s.", figure, display.Count(len(findings.Times(c.Results)), "benchmark"))}
+	return []string{
+		fmt.Sprintf("overall: %s in sec/op, the geometric mean of %s.", figure, display.Count(len(findings.Times(c.Results)), "benchmark")),
+	}
 }
 
 // fold keeps a long report to what changed or is in doubt, gravest first, and counts the rest.
@@ -96,7 +98,8 @@ func worthShowing(rows []findings.Row) []findings.Row {
 		}
 		lone := verdict == judge.Added || verdict == judge.Removed
 		repeats := row.Unit == "B/s" || strings.HasSuffix(row.Unit, "/s") && row.Verdict == verdict
-		return row.Verdict == judge.Same || row.Verdict == verdict && (repeats || row.Verdict == judge.Unsure || lone && (row.Change == nil || *row.Change == 0)) ||
+		return row.Verdict == judge.Same ||
+			row.Verdict == verdict && (repeats || row.Verdict == judge.Unsure || lone && (row.Change == nil || *row.Change == 0)) ||
 			repeats && row.Verdict == judge.Unsure
 	})
 }
@@ -182,11 +185,14 @@ func addIntervals(d *report.Document, rows []findings.Row) {
 	}
 	for _, row := range rows {
 		if row.Change != nil && row.Reason == "" && (row.Unit == record.Seconds || row.Unit == scale.SpeedupUnit) {
-			intervals, band = append(intervals, chart.Interval{Label: row.Name, Colour: rowTone(row).Colour(), Estimate: row.Estimate()}), row.Threshold
+			intervals = append(intervals, chart.Interval{Label: row.Name, Colour: rowTone(row).Colour(), Estimate: row.Estimate()})
+			band = row.Threshold
 		}
 	}
 	if intervals != nil {
-		d.Figures(report.Figure{Caption: "Each change with its interval. The shaded band is the threshold.", Picture: chart.Intervals(title, band, intervals)})
+		d.Figures(report.Figure{
+			Caption: "Each change with its interval. The shaded band is the threshold.", Picture: chart.Intervals(title, band, intervals),
+		})
 	}
 }
 

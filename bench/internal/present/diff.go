@@ -28,7 +28,9 @@ func Diffs(all findings.Diffs, most int) *report.Document {
 		return *cmp.Or(verdicts.Find(diff.ID, diff.Unit), &findings.Row{ID: diff.ID, Unit: diff.Unit, Judged: true, Verdict: judge.Same})
 	}
 	counts, told := map[judge.Verdict]int{}, map[record.ID]bool{}
-	for _, diff := range slices.SortedStableFunc(slices.Values(all.Results), func(a, b profiles.Diff) int { return gravity(rowOf(a)) - gravity(rowOf(b)) }) {
+	for _, diff := range slices.SortedStableFunc(slices.Values(all.Results), func(a, b profiles.Diff) int {
+		return gravity(rowOf(a)) - gravity(rowOf(b))
+	}) {
 		row, blamed := rowOf(diff), diff.Blamed()
 		if row.Reason == findings.Unchanged || len(blamed) == 0 && diff.Kind != profiles.CPU && tone(row.Verdict) == report.Neutral {
 			continue
@@ -43,7 +45,8 @@ func Diffs(all findings.Diffs, most int) *report.Document {
 	}
 	conclusions := []string{"No function changed by more than noise."}
 	if len(counts) > 0 {
-		conclusions[0] = fmt.Sprintf("Beyond noise: %s for the worse, %d for the better.", display.Count(counts[judge.Worse], "change"), counts[judge.Better])
+		conclusions[0] = fmt.Sprintf("Beyond noise: %s for the worse, %d for the better.",
+			display.Count(counts[judge.Worse], "change"), counts[judge.Better])
 	}
 	if all.Verdicts != nil || all.Failures != nil {
 		conclusions = append(conclusions, conclusion(verdicts))
@@ -70,7 +73,8 @@ func statement(diff profiles.Diff, row findings.Row) report.Statement {
 	if row.Base == nil && len(blamed) > 0 {
 		verdict, text = blamed[0].Verdict, diff.Name+" has changed in "+diff.Unit
 	}
-	text = strings.TrimSuffix(text+", "+change(row.Change), ", ") + fmt.Sprintf(" (%s → %s)", amount(diff.Base, diff.Unit), amount(diff.Head, diff.Unit))
+	text = strings.TrimSuffix(text+", "+change(row.Change), ", ") +
+		fmt.Sprintf(" (%s → %s)", amount(diff.Base, diff.Unit), amount(diff.Head, diff.Unit))
 	if i := slices.IndexFunc(blamed, func(c profiles.Change) bool { return c.Verdict == verdict }); i < 0 {
 		text += ". No function stands out"
 	} else if text += ": " + signed(blamed[i].Delta, diff.Unit) + " in " + describe(blamed[i]); blamed[i].Line != nil {
@@ -93,7 +97,8 @@ func addDiff(d *report.Document, diff profiles.Diff, most int) {
 	addBars(d, diff, most)
 	addParts(d, diff)
 	d.Figures(report.Figure{
-		Caption: "Callers are above, and width is the cost in the head. Red frames gained and blue ones lost, noise included. Click a frame to zoom.",
+		Caption: "Callers are above, and width is the cost in the head. Red " +
+			"frames gained and blue ones lost, noise included. Click a frame to zoom.",
 		Picture: flameGraph(diff.Flame, diff.Unit, true),
 	})
 }
@@ -105,13 +110,16 @@ func addBars(d *report.Document, diff profiles.Diff, most int) {
 	for _, c := range diff.Functions[:min(len(diff.Functions), most, len(diff.Blamed())+others)] {
 		if c.Delta != 0 {
 			bars = append(bars, chart.Bar{
-				Label: function(c.Function), Figure: signed(c.Delta, diff.Unit), Colour: tone(c.Verdict).Colour(), Value: c.Delta, Noise: c.Noise,
+				Label: function(c.Function), Figure: signed(c.Delta, diff.Unit),
+				Colour: tone(c.Verdict).Colour(), Value: c.Delta, Noise: c.Noise,
 			})
 		}
 	}
 	if len(bars) > 1 {
 		picture := chart.Bars(chart.Axis{Title: "change in " + diff.Unit, Format: tick}, bars)
-		d.Figures(report.Figure{Caption: "What each function gained or lost. The shaded band is its noise, and grey ones are not blamed.", Picture: picture})
+		d.Figures(report.Figure{
+			Caption: "What each function gained or lost. The shaded band is its noise, and grey ones are not blamed.", Picture: picture,
+		})
 	}
 }
 
@@ -128,7 +136,8 @@ func addParts(d *report.Document, diff profiles.Diff) {
 	}
 	table := d.Table("lrrr", "time spent", "change", "base", "head")
 	for _, part := range parts {
-		table.Add(report.Neutral, string(part.Where), signed(part.Head-part.Base, diff.Unit), amount(part.Base, diff.Unit), amount(part.Head, diff.Unit))
+		table.Add(report.Neutral, string(part.Where), signed(part.Head-part.Base, diff.Unit),
+			amount(part.Base, diff.Unit), amount(part.Head, diff.Unit))
 	}
 }
 
@@ -139,7 +148,8 @@ func addChanges(d *report.Document, changes []profiles.Change, unit string) {
 		if c.Line != nil {
 			where = place(c.Line.File, c.Line.Number, c.Line.Text)
 		}
-		table.Add(tone(c.Verdict), signed(c.Delta, unit), "±"+amount(c.Noise, unit), amount(c.Base, unit), amount(c.Head, unit), describe(c), where)
+		table.Add(tone(c.Verdict), signed(c.Delta, unit), "±"+amount(c.Noise, unit),
+			amount(c.Base, unit), amount(c.Head, unit), describe(c), where)
 	}
 }
 

@@ -41,10 +41,11 @@ func (f flame) draw(frame *profiles.Frame, start, y float64) {
 		tooltip += ", " + signed(frame.Value-frame.Base, f.unit)
 	}
 	f.picture.Height = max(f.picture.Height, y+frameHeight)
-	f.picture.Group(svg.Set("class", "frame")+svg.Num("data-start", start)+svg.Num("data-share", share)+svg.Set("data-name", name), tooltip, func() {
-		f.picture.Rect(start*flameWidth, y, share*flameWidth, frameHeight, svg.Fill(f.colour(frame))+svg.Stroke("#fff", 1))
-		f.picture.Text(start*flameWidth+3, y+14, svg.Fit(name, share*flameWidth-6, svg.FontSize), "")
-	})
+	f.picture.Group(svg.Set("class", "frame")+svg.Num("data-start", start)+svg.Num("data-share", share)+svg.Set("data-name", name),
+		tooltip, func() {
+			f.picture.Rect(start*flameWidth, y, share*flameWidth, frameHeight, svg.Fill(f.colour(frame))+svg.Stroke("#fff", 1))
+			f.picture.Text(start*flameWidth+3, y+14, svg.Fit(name, share*flameWidth-6, svg.FontSize), "")
+		})
 	for _, call := range frame.Calls {
 		f.draw(call, start, y+frameHeight)
 		start += call.Value / f.root.Value

@@ -16,7 +16,9 @@ import (
 
 // History leads with the steps. Then it shows each time along the commits, and each other unit that takes a step.
 func History(h findings.History) *report.Document {
-	d := &report.Document{Title: fmt.Sprintf("antbench history: %s to %s", short(h.Commits[0].Hash), short(h.Commits[len(h.Commits)-1].Hash))}
+	d := &report.Document{
+		Title: fmt.Sprintf("antbench history: %s to %s", short(h.Commits[0].Hash), short(h.Commits[len(h.Commits)-1].Hash)),
+	}
 	steps := slices.DeleteFunc(slices.Clone(h.Steps), func(s findings.Step) bool { return s.Unit == "B/s" })
 	counts := addSteps(d, steps)
 	places, gallery := map[string]int{}, report.Gallery{}
@@ -29,7 +31,9 @@ func History(h findings.History) *report.Document {
 		if series.Unit == record.Seconds || len(own) > 0 {
 			shown = append(shown, series)
 			caption := fmt.Sprintf("%s, %s (%s)", series.Name, series.Unit, series.Package)
-			gallery.Figures = append(gallery.Figures, report.Figure{Caption: caption, Picture: historyChart(series, own, places, gallery.Labels)})
+			gallery.Figures = append(gallery.Figures, report.Figure{
+				Caption: caption, Picture: historyChart(series, own, places, gallery.Labels),
+			})
 		}
 		for _, p := range series.Points {
 			if series.Unit == record.Seconds && p.Reason == "" && (p.Verdict == judge.Unsure || p.Verdict == judge.Same) {
@@ -45,7 +49,8 @@ func History(h findings.History) *report.Document {
 		}
 	}
 	conclusion := fmt.Sprintf("%s: %s for the worse, %d for the better, %d unsure, %d measured as the same.",
-		display.Count(len(h.Commits), "commit"), display.Count(counts[judge.Worse], "step"), counts[judge.Better], counts[judge.Unsure], counts[judge.Same])
+		display.Count(len(h.Commits), "commit"), display.Count(counts[judge.Worse], "step"),
+		counts[judge.Better], counts[judge.Unsure], counts[judge.Same])
 	gaps := slices.DeleteFunc(slices.Clone(h.Gaps), func(g findings.Gap) bool { return g.Outcome == measurement.NotReached })
 	if len(gaps) > 0 {
 		conclusion += " " + display.Count(len(gaps), "gap") + "."
@@ -94,7 +99,8 @@ func addSeries(d *report.Document, h findings.History, series findings.Series) {
 			table.Add(report.Neutral, short(commit.Hash), "", "", "", series.Points[i].Reason, commit.Subject)
 		case i >= 0:
 			p := series.Points[i]
-			table.Add(tone(p.Verdict), short(commit.Hash), amount(p.Value, series.Unit), change(p.Change), interval(p.Low, p.High), string(p.Verdict), commit.Subject)
+			table.Add(tone(p.Verdict), short(commit.Hash), amount(p.Value, series.Unit),
+				change(p.Change), interval(p.Low, p.High), string(p.Verdict), commit.Subject)
 		case gap >= 0:
 			table.Add(report.Neutral, short(commit.Hash), "", "", "", string(h.Gaps[gap].Outcome), commit.Subject)
 		case commit.Skipped != "":

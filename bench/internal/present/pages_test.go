@@ -45,7 +45,9 @@ func TestADiffOpensWithTheCause(t *testing.T) {
 		if change > 0 {
 			verdict = judge.Worse
 		}
-		all.Verdicts = append(all.Verdicts, findings.Row{ID: id, Unit: record.Seconds, Base: new(1.0), Head: new(1 + change), Change: &change, Verdict: verdict, Judged: true})
+		all.Verdicts = append(all.Verdicts, findings.Row{
+			ID: id, Unit: record.Seconds, Base: new(1.0), Head: new(1 + change), Change: &change, Verdict: verdict, Judged: true,
+		})
 		all.Results = append(all.Results, profiles.Diff{
 			ID: id, Kind: profiles.CPU, Unit: record.Seconds, Base: 1, Head: 1 + change,
 			Flame: &profiles.Frame{Function: "all", Value: 1, Calls: []*profiles.Frame{{Function: long, Value: 0.5, Base: 0.25}}},
@@ -67,7 +69,9 @@ func TestScalingOpensWithWhatDoesNotScale(t *testing.T) {
 			Waits: []scale.Wait{{Share: 2.5}}, Projection: []scale.Projected{{Threads: 8, Speedup: speedup}},
 		}
 	}
-	all := findings.Scaling{Results: []scale.Result{result("Free", scale.Linear, 3.8, ""), result("Locked", scale.Sublinear, 1.1, scale.Lock)}}
+	all := findings.Scaling{
+		Results: []scale.Result{result("Free", scale.Linear, 3.8, ""), result("Locked", scale.Sublinear, 1.1, scale.Lock)},
+	}
 	checkPage(t, Scaling(all, 0.85), `/^sublinearLocked.*lock$/.test(document.querySelector("tr.bad").textContent) &&
 		document.querySelector("tr.bad").getBoundingClientRect().bottom < innerHeight && document.body.textContent.includes("10.00")`)
 }

@@ -29,9 +29,12 @@ func Profiles(p findings.Profiles) *report.Document {
 		for _, line := range top.Lines {
 			lines.Add(report.Neutral, amount(line.Value, top.Unit), percent(line.Value/top.Total), place(line.File, line.Number, line.Text))
 		}
-		d.Figures(report.Figure{Caption: "Callers are above, and width is cost. Click a frame to zoom.", Picture: flameGraph(top.Flame, top.Unit, false)})
+		d.Figures(report.Figure{
+			Caption: "Callers are above, and width is cost. Click a frame to zoom.", Picture: flameGraph(top.Flame, top.Unit, false),
+		})
 	}
-	return finish(d, p.Header, fmt.Sprintf(`The profiles are in %s, and "go tool pprof" opens them. Those that are not shown are empty.`, p.Folder))
+	return finish(d, p.Header,
+		fmt.Sprintf(`The profiles are in %s, and "go tool pprof" opens them. Those that are not shown are empty.`, p.Folder))
 }
 
 func withUnit(v float64, unit string) string {

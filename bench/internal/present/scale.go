@@ -48,7 +48,8 @@ func scalingTone(verdict scale.Verdict) report.Tone {
 
 func scalingStatement(r scale.Result) report.Statement {
 	last := r.Points[len(r.Points)-1]
-	text := fmt.Sprintf("%s is %s: %.2f× on %d threads, where this machine gives %.2f×.", r.Name, r.Verdict, last.Speedup, last.Threads, last.Ceiling)
+	text := fmt.Sprintf("%s is %s: %.2f× on %d threads, where this machine gives %.2f×.",
+		r.Name, r.Verdict, last.Speedup, last.Threads, last.Ceiling)
 	if r.Cause != "" {
 		text += " Cause: " + causes[r.Cause]
 	}
@@ -73,7 +74,8 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 		if p.Interval.High < minEfficiency {
 			tone = report.Bad
 		}
-		points.Add(tone, fmt.Sprint(p.Threads), fmt.Sprintf("%.2f", p.Speedup), fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
+		points.Add(tone, fmt.Sprint(p.Threads), fmt.Sprintf("%.2f", p.Speedup),
+			fmt.Sprintf("%.2f", p.Ceiling), fmt.Sprintf("%.2f", p.Efficiency),
 			fmt.Sprintf("[%.2f, %.2f]", p.Interval.Low, p.Interval.High), percent(p.Idle), fmt.Sprint(p.Rounds))
 	}
 	addPlacings(d, r.Points[len(r.Points)-1].Placings)
@@ -84,7 +86,8 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 		d.Paragraph("These lines take longer for each operation on many threads than on one:")
 		slower := d.Table("rrll", "one thread", "many", "function", "line")
 		for _, s := range r.Slower {
-			slower.Add(report.Neutral, amount(s.One, record.Seconds), amount(s.Many, record.Seconds), function(s.Function), place(s.File, s.Line, s.Text))
+			slower.Add(report.Neutral, amount(s.One, record.Seconds),
+				amount(s.Many, record.Seconds), function(s.Function), place(s.File, s.Line, s.Text))
 		}
 	}
 	if len(r.Waits) > 0 {
@@ -95,7 +98,9 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 			waits.Add(report.Neutral, fmt.Sprintf("%.2f", w.Share*threads), w.Reason, function(w.Function), place(w.File, w.Line, w.Text))
 		}
 	}
-	d.Figures(report.Figure{Caption: "Linear is close to the ceiling, which is what as many independent processes reach here.", Picture: scalingCurve(r)})
+	d.Figures(report.Figure{
+		Caption: "Linear is close to the ceiling, which is what as many independent processes reach here.", Picture: scalingCurve(r),
+	})
 	var projected []string
 	for _, p := range r.Projection {
 		projected = append(projected, fmt.Sprintf("%.1f× on %d", p.Speedup, p.Threads))
@@ -103,7 +108,8 @@ func addScaling(d *report.Document, r scale.Result, minEfficiency float64) {
 	if projected == nil {
 		d.Paragraph("There is no projection: Amdahl's law does not fit these points, or more threads gain nothing.")
 	} else {
-		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.", percent(r.Serial), strings.Join(projected, ", ")))
+		d.Paragraph(fmt.Sprintf("Amdahl's projection, not measured, for a serial share of %s: %s threads.",
+			percent(r.Serial), strings.Join(projected, ", ")))
 	}
 }
 
@@ -113,7 +119,8 @@ func addPlacings(d *report.Document, placings []scale.Placing) {
 		d.Paragraph(fmt.Sprintf("A cache line took %.0f ns to cross between two cores.", placings[0].Crossing))
 	case 2:
 		near, far := placings[0], placings[1]
-		d.Paragraph(fmt.Sprintf("A cache line took %.0f ns to cross between two cores in %s, at an efficiency of %.2f, and %.0f ns in %d, at %.2f.",
+		d.Paragraph(fmt.Sprintf(
+			"A cache line took %.0f ns to cross between two cores in %s, at an efficiency of %.2f, and %.0f ns in %d, at %.2f.",
 			near.Crossing, display.Count(near.Rounds, "round"), near.Efficiency, far.Crossing, far.Rounds, far.Efficiency))
 	}
 }
@@ -123,13 +130,18 @@ func scalingCurve(r scale.Result) *svg.Picture {
 	if len(r.Projection) > 0 {
 		beyond = r.Projection[0]
 	}
-	ideal := chart.Series{Name: "ideal", Colour: "#b8c0c9", Line: true, Points: []chart.Point{start, {X: float64(beyond.Threads), Y: float64(beyond.Threads)}}}
+	ideal := chart.Series{
+		Name: "ideal", Colour: "#b8c0c9", Line: true,
+		Points: []chart.Point{start, {X: float64(beyond.Threads), Y: float64(beyond.Threads)}},
+	}
 	ceiling := chart.Series{Name: "ceiling", Colour: svg.Ink, Line: true, Dashed: true, Points: []chart.Point{start}}
 	measured := chart.Series{Name: "measured", Colour: svg.Blue, Line: true, Dots: true, Points: []chart.Point{start}}
 	for _, p := range r.Points {
 		threads := float64(p.Threads)
 		ceiling.Points = append(ceiling.Points, chart.Point{X: threads, Y: p.Ceiling})
-		measured.Points = append(measured.Points, chart.Point{X: threads, Y: p.Speedup, Low: p.Interval.Low * p.Ceiling, High: p.Interval.High * p.Ceiling})
+		measured.Points = append(measured.Points, chart.Point{
+			X: threads, Y: p.Speedup, Low: p.Interval.Low * p.Ceiling, High: p.Interval.High * p.Ceiling,
+		})
 	}
 	all := []chart.Series{ideal, ceiling, measured}
 	if len(r.Projection) > 0 {
@@ -137,5 +149,6 @@ func scalingCurve(r scale.Result) *svg.Picture {
 			measured.Points[len(measured.Points)-1], {X: float64(beyond.Threads), Y: beyond.Speedup},
 		}})
 	}
-	return chart.Plot("speed-up of "+r.Name, chart.Axis{Title: "threads", Whole: true}, chart.Axis{Title: "speed-up", FromZero: true}, all...)
+	return chart.Plot("speed-up of "+r.Name, chart.Axis{Title: "threads", Whole: true},
+		chart.Axis{Title: "speed-up", FromZero: true}, all...)
 }

@@ -26,7 +26,9 @@ func Command(ctx context.Context, dir string, env []string, name string, args ..
 // namesRepository knows the variables that git gives a hook. They would lead git, in any folder, to the hook's repository.
 func namesRepository(setting string) bool {
 	name, _, _ := strings.Cut(setting, "=")
-	return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX", "GIT_IMPLICIT_WORK_TREE"}, name)
+	return slices.Contains([]string{
+		"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX", "GIT_IMPLICIT_WORK_TREE",
+	}, name)
 }
 
 // Run runs a Command, and then kills whatever it left running.

@@ -62,7 +62,8 @@ func (c *comparison) judge(former, name string) Change {
 	}
 	whole := c.change(c.withCalls, former, name)
 	isOwn := math.Abs(whole.Delta-own.Delta) <= max(whole.Noise, math.Abs(own.Delta)/3)
-	if own.Verdict != judge.Same && isOwn || own.Verdict == judge.Same && whole.Verdict == judge.Same || whole.Base+whole.Head == own.Base+own.Head {
+	if own.Verdict != judge.Same && isOwn || own.Verdict == judge.Same && whole.Verdict == judge.Same ||
+		whole.Base+whole.Head == own.Base+own.Head {
 		return own
 	}
 	whole.WithCalls = true
@@ -80,7 +81,9 @@ func (c Costs) find(name string) *Cost { return cmp.Or(c.byFunction[name], &Cost
 
 func (c *comparison) change(costs [2]Costs, former, name string) Change {
 	before, after := costs[0].find(former), costs[1].find(name)
-	change := Change{Function: name, Was: c.formerNames[name], Base: before.Own, Head: after.Own, Delta: after.Own - before.Own, Verdict: judge.Same}
+	change := Change{
+		Function: name, Was: c.formerNames[name], Base: before.Own, Head: after.Own, Delta: after.Own - before.Own, Verdict: judge.Same,
+	}
 	if c.differing[name] {
 		change.Code = Differs
 	} else if c.differing != nil && name != Background {

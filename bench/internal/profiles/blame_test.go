@@ -57,7 +57,8 @@ func TestACauseIsToldFromABystander(t *testing.T) {
 			blamed := Compare(invent(random, 1, read, parse, hash), invent(random, 1, c.head...), c.known)[0].Blamed()
 			if slices.ContainsFunc(blamed, func(change Change) bool { return change.Function == pkg+c.innocent }) {
 				t.Errorf("%s: blamed %+v", name, blamed)
-			} else if len(blamed) == 0 && c.first == "" || len(blamed) > 0 && blamed[0].Function == pkg+c.first && blamed[0].Verdict == judge.Worse {
+			} else if len(blamed) == 0 && c.first == "" ||
+				len(blamed) > 0 && blamed[0].Function == pkg+c.first && blamed[0].Verdict == judge.Worse {
 				right++
 			}
 		}
@@ -69,7 +70,8 @@ func TestACauseIsToldFromABystander(t *testing.T) {
 
 func TestACallerSaysThroughWhichFunctionItGained(t *testing.T) {
 	random, parse := rand.New(rand.NewPCG(1, 2)), calling("parse", 50)
-	diff := Compare(invent(random, 1, parse, calling("hash parse", 50)), invent(random, 1, parse, calling("hash parse", 100)), timed(0.5, "parse"))[0]
+	diff := Compare(invent(random, 1, parse, calling("hash parse", 50)),
+		invent(random, 1, parse, calling("hash parse", 100)), timed(0.5, "parse"))[0]
 	if c := diff.Functions[0]; c.Function != pkg+"parse" || !c.WithCalls || c.Through != pkg+"hash" || c.Code != Differs {
 		t.Errorf("got %+v", c)
 	}
@@ -82,7 +84,8 @@ func TestLiteralsAreFollowedToOtherLines(t *testing.T) {
 	base := literals{"moved": at("1", "a", 0), "edited": at("2", "b", 2), "gone": at("3", "c", 5)}
 	head := literals{"new": at("1", "x", 0), "moved": at("2", "a", 1), "edited": at("3", "y", 2)}
 	renamed := base.renamedAfter(head)
-	if renamed["moved"].Name != head["moved"].Name || renamed["edited"].Name != head["edited"].Name || renamed["gone"].Name == head["edited"].Name {
+	if renamed["moved"].Name != head["moved"].Name ||
+		renamed["edited"].Name != head["edited"].Name || renamed["gone"].Name == head["edited"].Name {
 		t.Errorf("got %+v", renamed)
 	}
 	read := literals{}

@@ -182,7 +182,8 @@ func (c *capture) keep(side int, kind Kind, operations int, rounds []*profile.Pr
 	}
 	set := c.sets[side]
 	set.Profiles = append(set.Profiles, &Profile{
-		ID: c.ids[side], Kind: kind, Rounds: len(rounds), Operations: operations, Profile: merged, literals: findLiterals(merged, set.Sources),
+		ID: c.ids[side], Kind: kind, Rounds: len(rounds), Operations: operations,
+		Profile: merged, literals: findLiterals(merged, set.Sources),
 	})
 	return nil
 }
@@ -216,7 +217,8 @@ func (c *capture) watch(ctx context.Context, kind Kind, side, layout, operations
 		return nil, err
 	}
 	defer r.Close()
-	if _, err := r.Watched(string(kind), c.path(side), suite.Turn{Operations: operations, Pace: c.costs[side].Pace, Core: suite.AnyCore}); err != nil {
+	if _, err := r.Watched(string(kind), c.path(side),
+		suite.Turn{Operations: operations, Pace: c.costs[side].Pace, Core: suite.AnyCore}); err != nil {
 		return nil, err
 	}
 	if _, err := r.Finish(); err != nil {

@@ -183,7 +183,9 @@ func (c Costs) of(function string, rounds int) *Cost {
 
 // Top lists the functions with the most cost of their own.
 func (c Costs) Top(most int) []*Cost {
-	top := slices.SortedFunc(maps.Values(c.byFunction), func(a, b *Cost) int { return cmp.Or(cmp.Compare(b.Own, a.Own), cmp.Compare(a.Function, b.Function)) })
+	top := slices.SortedFunc(maps.Values(c.byFunction), func(a, b *Cost) int {
+		return cmp.Or(cmp.Compare(b.Own, a.Own), cmp.Compare(a.Function, b.Function))
+	})
 	top = slices.DeleteFunc(top, func(cost *Cost) bool { return cost.Own <= 0 })
 	return top[:min(most, len(top))]
 }

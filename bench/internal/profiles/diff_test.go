@@ -20,7 +20,10 @@ type work struct {
 }
 
 func invent(random *rand.Rand, operations int, all ...work) *Set {
-	p := &Profile{Kind: CPU, Rounds: mostRounds, Operations: operations, Profile: &profile.Profile{SampleType: []*profile.ValueType{{Type: "samples"}, {Type: "cpu"}}}}
+	p := &Profile{
+		Kind: CPU, Rounds: mostRounds, Operations: operations,
+		Profile: &profile.Profile{SampleType: []*profile.ValueType{{Type: "samples"}, {Type: "cpu"}}},
+	}
 	for round := range mostRounds {
 		for _, w := range all {
 			hits := int64(distuv.Poisson{Lambda: w.samples * float64(operations), Src: random}.Rand())
@@ -57,7 +60,8 @@ func TestOnlyWhatChangedIsBlamed(t *testing.T) {
 		"in closure": {[]work{read, in("example.com/m.parse.func2", 30), write}, nil},
 		"slower":     {[]work{read, in("example.com/m.parse", 60), write}, parse.stack},
 		"calls more of the standard library": {
-			[]work{read, parse, write, {stack: []string{"runtime.memmove", "strings.Repeat", "example.com/m.write"}, samples: 40}}, write.stack,
+			[]work{read, parse, write, {stack: []string{"runtime.memmove", "strings.Repeat", "example.com/m.write"}, samples: 40}},
+			write.stack,
 		},
 		"new": {[]work{read, parse, write, in("example.com/m.log", 20)}, []string{"example.com/m.log"}},
 	} {

@@ -131,7 +131,8 @@ func (s *Set) Save(dir string) error {
 		p.Comments = nil
 		for _, setting := range append([]record.Setting{
 			{Key: formatKey, Value: strconv.Itoa(formatVersion)}, {Key: "pkg", Value: p.ID.Package}, {Key: "benchmark", Value: p.ID.Name},
-			{Key: "kind", Value: string(p.Kind)}, {Key: "rounds", Value: strconv.Itoa(p.Rounds)}, {Key: "operations-per-round", Value: strconv.Itoa(p.Operations)},
+			{Key: "kind", Value: string(p.Kind)}, {Key: "rounds", Value: strconv.Itoa(p.Rounds)},
+			{Key: "operations-per-round", Value: strconv.Itoa(p.Operations)},
 		}, s.Facts...) {
 			p.Comments = append(p.Comments, setting.Key+": "+setting.Value)
 		}
@@ -197,17 +198,21 @@ func (s *Set) add(data []byte) error {
 	}
 	p := &Profile{
 		ID: record.ID{Package: comments.Setting("pkg"), Name: comments.Setting("benchmark")}, Kind: Kind(comments.Setting("kind")),
-		Rounds: number("rounds"), Operations: number("operations-per-round"), Profile: parsed, Printed: map[string]float64{}, literals: named,
+		Rounds: number("rounds"), Operations: number("operations-per-round"),
+		Profile: parsed, Printed: map[string]float64{}, literals: named,
 	}
 	for _, metric := range p.Kind.Metrics() {
-		if value, err := strconv.ParseFloat(comments.Setting(printedKey+metric.Unit), 64); err == nil && value >= 0 && !math.IsInf(value, 0) {
+		if value, err := strconv.ParseFloat(comments.Setting(printedKey+metric.Unit),
+			64); err == nil && value >= 0 && !math.IsInf(value, 0) {
 			p.Printed[metric.Unit] = value
 		}
 	}
 	switch {
 	case number(formatKey) > formatVersion:
-		return fmt.Errorf("the profile has version %d, and this antbench reads up to %d; install a newer one", number(formatKey), formatVersion)
-	case p.Rounds < 1 || p.Rounds > mostSavedRounds || p.Operations < 1 || p.Kind.Metrics() == nil || p.column(p.Kind.Metrics()[0].sampleType) < 0:
+		return fmt.Errorf("the profile has version %d, and this antbench reads up to %d; install a newer one",
+			number(formatKey), formatVersion)
+	case p.Rounds < 1 || p.Rounds > mostSavedRounds || p.Operations < 1 ||
+		p.Kind.Metrics() == nil || p.column(p.Kind.Metrics()[0].sampleType) < 0:
 		return errors.New("the profile does not say how many operations it covers; save it with: antbench profile --out FOLDER")
 	}
 	s.Facts, s.Profiles = comments.Settings, append(s.Profiles, p)

@@ -182,7 +182,8 @@ func (c *capture) place(side int, timing suite.Timing) (*profile.Profile, float6
 	}
 	line, err := timeline.Read(c.path(side)+".trace", runtime.GOMAXPROCS(0))
 	if err != nil {
-		c.warnings = append(c.warnings, fmt.Sprintf("the execution trace cannot be read (%v), so profiles leave out waiting, and count untimed work", err))
+		c.warnings = append(c.warnings,
+			fmt.Sprintf("the execution trace cannot be read (%v), so profiles leave out waiting, and count untimed work", err))
 		return sampled, timing.Pace(), nil
 	}
 	placed := toProfile(line, sampled)
@@ -192,21 +193,30 @@ func (c *capture) place(side int, timing suite.Timing) (*profile.Profile, float6
 
 // toProfile takes the header from the profiler's own, and the places at which functions start, which PGO needs.
 func toProfile(line *timeline.Timeline, sampled *profile.Profile) *profile.Profile {
-	p := &profile.Profile{SampleType: sampled.SampleType, PeriodType: sampled.PeriodType, Period: sampled.Period, DurationNanos: sampled.DurationNanos}
+	p := &profile.Profile{
+		SampleType: sampled.SampleType, PeriodType: sampled.PeriodType, Period: sampled.Period, DurationNanos: sampled.DurationNanos,
+	}
 	starts, functions, locations := map[string]int64{}, map[timeline.Frame]*profile.Function{}, map[timeline.Frame]*profile.Location{}
 	for _, f := range sampled.Function {
 		starts[symbol.Plain(f.Name)] = f.StartLine // a trace leaves out the type arguments
 	}
 	for _, piece := range line.Pieces {
-		sample := &profile.Sample{Value: []int64{int64(piece.Hits), int64(piece.Time)}, Label: map[string][]string{whereLabel: {string(piece.Where)}}}
+		sample := &profile.Sample{
+			Value: []int64{int64(piece.Hits), int64(piece.Time)}, Label: map[string][]string{whereLabel: {string(piece.Where)}},
+		}
 		for _, frame := range piece.Frames {
 			name, whole := frame.Function, timeline.Frame{Function: frame.Function, File: frame.File}
 			if functions[whole] == nil {
-				functions[whole] = &profile.Function{ID: uint64(len(functions) + 1), Name: name, SystemName: name, Filename: frame.File, StartLine: starts[symbol.Plain(name)]}
+				functions[whole] = &profile.Function{
+					ID: uint64(len(functions) + 1), Name: name, SystemName: name,
+					Filename: frame.File, StartLine: starts[symbol.Plain(name)],
+				}
 				p.Function = append(p.Function, functions[whole])
 			}
 			if locations[frame] == nil {
-				locations[frame] = &profile.Location{ID: uint64(len(locations) + 1), Line: []profile.Line{{Function: functions[whole], Line: int64(frame.Line)}}}
+				locations[frame] = &profile.Location{
+					ID: uint64(len(locations) + 1), Line: []profile.Line{{Function: functions[whole], Line: int64(frame.Line)}},
+				}
 				p.Location = append(p.Location, locations[frame])
 			}
 			sample.Location = append(sample.Location, locations[frame])

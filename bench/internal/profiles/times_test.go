@@ -16,7 +16,9 @@ func TestPaddingDoesNotMoveAFunctionToAnotherFile(t *testing.T) {
 			stack := &timeline.Stack{Frames: []timeline.Frame{{Function: find, File: file, Line: line}}}
 			return timeline.Piece{Place: timeline.Place{Stack: stack}, Hits: int(time), Time: time}
 		}
-		line := &timeline.Timeline{Pieces: []timeline.Piece{piece("sort/search.go", 65, 100), piece("items.go", 188, inOwnLine), piece("sort/search.go", 66, 100)}}
+		line := &timeline.Timeline{
+			Pieces: []timeline.Piece{piece("sort/search.go", 65, 100), piece("items.go", 188, inOwnLine), piece("sort/search.go", 66, 100)},
+		}
 		sampled := &profile.Profile{
 			SampleType: []*profile.ValueType{{Type: "samples"}, {Type: "cpu"}},
 			Function:   []*profile.Function{{Name: "example.com/m.items[go.shape.int].find", Filename: "sort/search.go", StartLine: 187}},
@@ -31,7 +33,8 @@ func TestPaddingDoesNotMoveAFunctionToAnotherFile(t *testing.T) {
 	if start := costs.Top(1)[0].startLine; start != 187 {
 		t.Errorf("it starts in line %d", start)
 	}
-	if lines := costs.TopLines(3, nil); !slices.ContainsFunc(lines, func(l Line) bool { return l.File == "sort/search.go" && l.Number == 65 }) {
+	lines := costs.TopLines(3, nil)
+	if !slices.ContainsFunc(lines, func(l Line) bool { return l.File == "sort/search.go" && l.Number == 65 }) {
 		t.Errorf("lines %+v", lines)
 	}
 }

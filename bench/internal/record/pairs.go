@@ -71,13 +71,16 @@ func Renumbered(base, head []ID) (warnings []string) {
 	}
 	before, after, shared := count(base), count(head), map[string]bool{}
 	for _, id := range slices.Concat(base, head) {
-		if name := numbered.ReplaceAllString(id.Name, ""); name != id.Name && before[name] != after[name] && before[name] > 0 && after[name] > 0 {
+		if name := numbered.ReplaceAllString(id.Name, ""); name != id.Name &&
+			before[name] != after[name] && before[name] > 0 && after[name] > 0 {
 			shared[name] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(shared)) {
-		warnings = append(warnings, fmt.Sprintf("%s names %d benchmarks in the base and %d in the head, which are matched by their order and may not be the same; give each a name of its own",
-			name, before[name], after[name]))
+		warnings = append(warnings,
+			fmt.Sprintf("%s names %d benchmarks in the base and %d in the head, which are "+
+				"matched by their order and may not be the same; give each a name of its own",
+				name, before[name], after[name]))
 	}
 	return warnings
 }

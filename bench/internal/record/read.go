@@ -80,9 +80,11 @@ func Parse(text []byte, path string) (file *File, warnings []string, err error) 
 }
 
 // logPrefix is the time that a CI service puts before each line, with the job's name or the stream's mark.
-var logPrefix = regexp.MustCompile(`(?m)^(?:[^\t\n]*\t[^\t\n]*\t)?\x{FEFF}?\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d:?\d\d)?\]?:?(?: \d\d[OE][ +]| +|\t|$)`)
+var logPrefix = regexp.MustCompile(`(?m)^(?:[^\t\n]*\t[^\t\n]*\t)?\x{FEFF}?\[?` +
+	`(?:\d{4}[-/]\d\d[-/]\d\d[T ])?\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d:?\d\d)?\]?:?(?: \d\d[OE][ +]| +|\t|$)`)
 
-var failureLine = regexp.MustCompile(`^(FAIL(\s|$)|\s*--- FAIL: |(Benchmark\S*\s+)?(--- FAIL: |panic: |fatal error: |signal: \w)|exit status \d+$|\*\*\* Test killed)`)
+var failureLine = regexp.MustCompile(
+	`^(FAIL(\s|$)|\s*--- FAIL: |(Benchmark\S*\s+)?(--- FAIL: |panic: |fatal error: |signal: \w)|exit status \d+$|\*\*\* Test killed)`)
 
 // failureIn names the first line that tells of a failure, unless its package goes on to pass: then a benchmark only printed it.
 func failureIn(text string) (failure string) {
@@ -92,7 +94,8 @@ func failureIn(text string) (failure string) {
 		if line == "PASS" && !certain {
 			failure = ""
 		} else if failure == "" && failureLine.MatchString(line) {
-			failure = fmt.Sprintf("the run failed, so its results are not whole (line %d: %.100s)", number, strings.Join(strings.Fields(line), " "))
+			failure = fmt.Sprintf("the run failed, so its results are not whole (line %d: %.100s)",
+				number, strings.Join(strings.Fields(line), " "))
 		}
 		certain = certain || strings.HasPrefix(line, "FAIL\t")
 	}
@@ -122,7 +125,8 @@ func mend(text string) []byte {
 		switch result := numbers.FindString(line[max(0, len(line)-longestLine):]); {
 		case torn != "" && result != "":
 			line, torn = torn+"\t"+result, ""
-		case len(line) > longestLine, torn != "" && !strings.HasPrefix(line, "Benchmark") && !strings.HasPrefix(line, "Unit ") && !strings.HasPrefix(line, "pkg:"):
+		case len(line) > longestLine, torn != "" && !strings.HasPrefix(line, "Benchmark") &&
+			!strings.HasPrefix(line, "Unit ") && !strings.HasPrefix(line, "pkg:"):
 			line = ""
 		}
 		out.WriteString(line + "\n")

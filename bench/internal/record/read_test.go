@@ -49,7 +49,9 @@ func FuzzParse(f *testing.F) {
 
 func TestLogsWithTimestampsAndFailures(t *testing.T) {
 	const log = "2026-01-02T03:04:05.1234567Z pkg: p\n2026-01-02T03:04:06.1234567Z BenchmarkA-2 \t 10\t 250 ns/op\n"
-	for ending, failed := range map[string]bool{"PASS\n": false, "--- FAIL: BenchmarkB\nFAIL\n": true, "panic: boom\nexit status 2\nFAIL\tp\t1s\n": true} {
+	for ending, failed := range map[string]bool{
+		"PASS\n": false, "--- FAIL: BenchmarkB\nFAIL\n": true, "panic: boom\nexit status 2\nFAIL\tp\t1s\n": true,
+	} {
 		file, _, err := Parse([]byte(log+ending), "f")
 		if err != nil || file.Samples[0].ID != (ID{"p", "A"}) || (file.Failure != "") != failed {
 			t.Errorf("%q: got %+v, %v", ending, file, err)

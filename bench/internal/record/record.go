@@ -126,7 +126,9 @@ func (f *File) Bytes() []byte {
 	}) {
 		_ = writer.Write(unit)
 	}
-	for _, s := range slices.SortedStableFunc(slices.Values(f.Samples), func(a, b Sample) int { return cmp.Compare(a.Package, b.Package) }) {
+	for _, s := range slices.SortedStableFunc(slices.Values(f.Samples), func(a, b Sample) int {
+		return cmp.Compare(a.Package, b.Package)
+	}) {
 		result := benchfmt.Result{Name: benchfmt.Name(s.Name + ProcsSuffix(s.Procs)), Iters: s.Iterations, Values: s.Values}
 		for _, setting := range append(slices.Clone(f.Settings), Setting{"pkg", s.Package}) {
 			result.Config = append(result.Config, benchfmt.Config{Key: setting.Key, Value: []byte(setting.Value), File: true})
@@ -138,7 +140,9 @@ func (f *File) Bytes() []byte {
 
 // Mismatches warns of what differs between two files of samples, other than the code.
 func Mismatches(base, head []Setting) (warnings []string) {
-	for _, setting := range [][2]string{{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"}} {
+	for _, setting := range [][2]string{
+		{"cpu", "CPUs"}, {"goos", "operating systems"}, {"goarch", "architectures"}, {"go", "Go versions"},
+	} {
 		a, b := (&File{Settings: base}).Setting(setting[0]), (&File{Settings: head}).Setting(setting[0])
 		if a != b && a != "" && b != "" {
 			warnings = append(warnings, fmt.Sprintf("the two sides come from different %s: %s and %s", setting[1], a, b))

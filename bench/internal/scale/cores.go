@@ -24,7 +24,10 @@ func cgroupLimit(root fs.FS) int {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		for group := path.Join("/", fields[len(fields)-1]); ; group = path.Dir(group) {
 			version1 := path.Join("sys/fs/cgroup/cpu", group)
-			for _, setting := range []string{read(path.Join("sys/fs/cgroup", group, "cpu.max")), read(version1+"/cpu.cfs_quota_us") + " " + read(version1+"/cpu.cfs_period_us")} {
+			for _, setting := range []string{
+				read(path.Join("sys/fs/cgroup", group, "cpu.max")),
+				read(version1+"/cpu.cfs_quota_us") + " " + read(version1+"/cpu.cfs_period_us"),
+			} {
 				if numbers := strings.Fields(setting); len(numbers) == 2 {
 					quota, _ := strconv.Atoi(numbers[0])
 					if period, _ := strconv.Atoi(numbers[1]); quota > 0 && period > 0 {

@@ -37,7 +37,9 @@ type Study struct {
 
 // rounds has the setups take turns until the budget is spent. It returns each round's rates, in their order,
 // and the time that a cache line then took between two cores.
-func (s *Study) rounds(ctx context.Context, budget time.Duration, setups ...*setup) (rates [][]float64, crossings []time.Duration, err error) {
+func (s *Study) rounds(
+	ctx context.Context, budget time.Duration, setups ...*setup,
+) (rates [][]float64, crossings []time.Duration, err error) {
 	stopAll := func() {
 		for _, u := range setups {
 			u.stop()
@@ -85,7 +87,9 @@ func (s *Study) Measure(ctx context.Context, side *suite.Side, id record.ID, bud
 	var many watched
 	for _, threads := range counts {
 		parallel := &setup{side: side, id: id, processes: 1, threads: threads}
-		rates, crossings, err := s.rounds(ctx, budget*3/4/time.Duration(len(counts)), single, parallel, &setup{side: side, id: id, processes: threads, threads: 1})
+		rates, crossings, err := s.rounds(ctx, budget*3/4/time.Duration(len(counts)), single, parallel, &setup{
+			side: side, id: id, processes: threads, threads: 1,
+		})
 		if err == nil {
 			many, err = s.watch(ctx, parallel, traced)
 		}
@@ -127,7 +131,8 @@ func (s *Study) watch(ctx context.Context, u *setup, length time.Duration) (watc
 	}
 	line, err := timeline.Read(path+".trace", u.threads)
 	if err != nil {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("the execution trace cannot be read (%v), so causes, waits and idle time are not known", err))
+		s.Warnings = append(s.Warnings,
+			fmt.Sprintf("the execution trace cannot be read (%v), so causes, waits and idle time are not known", err))
 		return watched{}, nil
 	}
 	return watched{line.Threads, float64(timing.Operations)}, nil
@@ -140,7 +145,9 @@ const SpeedupUnit = "speedup"
 func (s *Study) Compare(ctx context.Context, c *paired.Contest, rule judge.Rule, among int, budget time.Duration) (judge.Result, error) {
 	var setups []*setup
 	for i, side := range c.Sides {
-		setups = append(setups, &setup{side: side, id: c.IDs[i], processes: 1, threads: 1}, &setup{side: side, id: c.IDs[i], processes: 1, threads: s.Cores})
+		setups = append(setups, &setup{side: side, id: c.IDs[i], processes: 1, threads: 1}, &setup{
+			side: side, id: c.IDs[i], processes: 1, threads: s.Cores,
+		})
 	}
 	rates, _, err := s.rounds(ctx, budget, setups...)
 	if err != nil {

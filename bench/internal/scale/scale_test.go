@@ -51,7 +51,9 @@ func TestCauses(t *testing.T) {
 		Lock:          {All: 200, Running: 105, Locked: 90, Company: 1},
 		Collector:     {All: 260, Running: 100, Collecting: 55, Company: 1},
 		SlowerThreads: {All: 180, Running: 170, Collecting: 5, Company: 1},
-		Waiting:       {All: 180, Running: 100, Collecting: 5, Company: 0.4, Asleep: map[*timeline.Stack]float64{{Callee: "runtime.chanrecv1"}: 90}},
+		Waiting: {
+			All: 180, Running: 100, Collecting: 5, Company: 0.4, Asleep: map[*timeline.Stack]float64{{Callee: "runtime.chanrecv1"}: 90},
+		},
 	} {
 		if got := causeOf(one, watched{many, 1}); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -66,8 +68,14 @@ func TestContainerLimits(t *testing.T) {
 	file := func(text string) *fstest.MapFile { return &fstest.MapFile{Data: []byte(text + "\n")} }
 	for want, root := range map[int]fstest.MapFS{
 		1: {"proc/self/cgroup": file("0::/"), "sys/fs/cgroup/cpu.max": file("150000 100000")},
-		3: {"proc/self/cgroup": file("0::/a/b"), "sys/fs/cgroup/a/b/cpu.max": file("max 100000"), "sys/fs/cgroup/a/cpu.max": file("300000 100000")},
-		4: {"proc/self/cgroup": file("2:cpu:/x"), "sys/fs/cgroup/cpu/cpu.cfs_quota_us": file("400000"), "sys/fs/cgroup/cpu/cpu.cfs_period_us": file("100000")},
+		3: {
+			"proc/self/cgroup": file("0::/a/b"), "sys/fs/cgroup/a/b/cpu.max": file("max 100000"),
+			"sys/fs/cgroup/a/cpu.max": file("300000 100000"),
+		},
+		4: {
+			"proc/self/cgroup": file("2:cpu:/x"), "sys/fs/cgroup/cpu/cpu.cfs_quota_us": file("400000"),
+			"sys/fs/cgroup/cpu/cpu.cfs_period_us": file("100000"),
+		},
 
 		math.MaxInt: {},
 	} {

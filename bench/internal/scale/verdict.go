@@ -86,7 +86,9 @@ func (r *Result) conclude(minEfficiency float64) {
 	amdahl := func(threads int) float64 { return 1 / (r.Serial + (1-r.Serial)/float64(threads)) }
 	// A curve that misses a measured point predicts nothing.
 	const tolerance = 0.1
-	if last.Speedup < 1+tolerance || slices.ContainsFunc(r.Points, func(p Point) bool { return math.Abs(amdahl(p.Threads)/p.Speedup-1) > tolerance }) {
+	if last.Speedup < 1+tolerance || slices.ContainsFunc(r.Points, func(p Point) bool {
+		return math.Abs(amdahl(p.Threads)/p.Speedup-1) > tolerance
+	}) {
 		return
 	}
 	for threads := 2 * last.Threads; threads <= max(64, 4*last.Threads); threads *= 2 {

@@ -114,7 +114,8 @@ func (t *Tree) TakeTests(from *Tree) error {
 	return from.eachFile(func(path string, entry fs.DirEntry) error {
 		relative := from.Relative(path)
 		to := filepath.Join(t.Root, relative)
-		if !isForTests(relative) || !disk.Exists(filepath.Dir(to)) && hasCode(filepath.Dir(path)) && !strings.Contains(relative, "testdata/") {
+		if !isForTests(relative) || !disk.Exists(filepath.Dir(to)) &&
+			hasCode(filepath.Dir(path)) && !strings.Contains(relative, "testdata/") {
 			return nil
 		}
 		return cmp.Or(os.MkdirAll(filepath.Dir(to), 0o755), copyFile(path, to, entry))

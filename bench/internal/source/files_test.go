@@ -26,7 +26,9 @@ func TestWorkTreesDifferByTheirSources(t *testing.T) {
 		}
 		return files
 	}
-	clean, reported, edited := read(nil), read(fixture.Files{"part1/report.json": "{}"}), read(fixture.Files{"m.go": "package m // edited\n"})
+	clean := read(nil)
+	reported := read(fixture.Files{"part1/report.json": "{}"})
+	edited := read(fixture.Files{"m.go": "package m // edited\n"})
 	if clean.Sources() != reported.Sources() || reported.Sources() == edited.Sources() {
 		t.Errorf("clean %s, with a report %s, edited %s", clean.Sources(), reported.Sources(), edited.Sources())
 	}

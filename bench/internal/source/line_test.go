@@ -45,7 +45,8 @@ func TestLinesFollowFirstParents(t *testing.T) {
 		"ours":   {"root theirs merge last", "ours merge last"},
 		"main":   {"main does not come before main in this clone's history", "main does not come before main in this clone's history"},
 	} {
-		if got := [2]string{subjects(repo.Line(t.Context(), first, "main")), subjects(repo.Heirs(t.Context(), first, "main"))}; got != want {
+		got := [2]string{subjects(repo.Line(t.Context(), first, "main")), subjects(repo.Heirs(t.Context(), first, "main"))}
+		if got != want {
 			t.Errorf("from %s: line and heirs are %q, want %q", first, got, want)
 		}
 	}

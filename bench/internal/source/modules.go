@@ -21,7 +21,8 @@ func Walk(dir string, visit func(path string) error) error {
 			return err
 		case !entry.IsDir():
 			return visit(path)
-		case path != dir && (slices.Contains([]string{"testdata", "vendor", "node_modules"}, entry.Name()) || strings.ContainsAny(entry.Name()[:1], "._")):
+		case path != dir &&
+			(slices.Contains([]string{"testdata", "vendor", "node_modules"}, entry.Name()) || strings.ContainsAny(entry.Name()[:1], "._")):
 			return fs.SkipDir
 		}
 		return nil

@@ -51,7 +51,10 @@ func (r *Repo) Checkout(ctx context.Context, commit Commit, into string) (*Tree,
 // export goes through an index of its own. "git archive" would drop what is marked export-ignore.
 func export(ctx context.Context, repo, hash, into, index string) error {
 	own := func(args ...string) (string, error) {
-		settings := []string{"-c", "core.sparseCheckout=false", "-c", "core.splitIndex=false", "-c", "core.fsmonitor=false", "-c", "core.hooksPath=" + os.DevNull}
+		settings := []string{
+			"-c", "core.sparseCheckout=false", "-c", "core.splitIndex=false",
+			"-c", "core.fsmonitor=false", "-c", "core.hooksPath=" + os.DevNull,
+		}
 		return proc.Output(ctx, repo, []string{"GIT_INDEX_FILE=" + index}, "git", append(settings, args...)...)
 	}
 	if _, err := own("read-tree", "--no-recurse-submodules", hash); err != nil {

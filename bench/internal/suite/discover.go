@@ -132,7 +132,8 @@ func (r *Runner) sketch() (one, last Timing, err error) {
 func (d *discovery) left(id record.ID, m message, err error) {
 	d.done[id.Name] = true
 	// A benchmark fails with any of its sub-benchmarks.
-	if f, failed := errors.AsType[*Failure](err); failed && !slices.ContainsFunc(d.failures, func(inner *Failure) bool { return strings.HasPrefix(inner.Name, id.Name+"/") }) {
+	f, failed := errors.AsType[*Failure](err)
+	if failed && !slices.ContainsFunc(d.failures, func(inner *Failure) bool { return strings.HasPrefix(inner.Name, id.Name+"/") }) {
 		d.failures = append(d.failures, f)
 	}
 	if m.field(1) == "skipped" {

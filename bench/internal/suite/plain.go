@@ -29,14 +29,17 @@ func (s *Side) requireAgent(pkg *build.Package) error {
 func (s *Side) PlainWarnings() (warnings []string) {
 	for _, pkg := range s.Packages {
 		if cause := pkg.Ungrafted(); cause != nil {
-			warnings = append(warnings, fmt.Sprintf("%v, so antbench falls back on plain runs of one side after the other, which are far less precise", cause))
+			warnings = append(warnings,
+				fmt.Sprintf("%v, so antbench falls back on plain runs of one side after the other, which are far less precise", cause))
 		}
 	}
 	return slices.Compact(warnings)
 }
 
 // plainRun returns all that it printed, and the results in that. A Failure is laid at the door of blamed.
-func (s *Side) plainRun(ctx context.Context, pkg *build.Package, layout int, blamed string, flags ...string) (string, []record.Sample, error) {
+func (s *Side) plainRun(
+	ctx context.Context, pkg *build.Package, layout int, blamed string, flags ...string,
+) (string, []record.Sample, error) {
 	binary, err := pkg.Binary(ctx, layout)
 	if err != nil {
 		return "", nil, s.compileFailure(ctx, pkg, err)
@@ -81,7 +84,8 @@ func (s *Side) runPlainly(ctx context.Context, job Job) (record.Sample, error) {
 	for level := range strings.SplitSeq("Benchmark"+job.ID.Name, "/") {
 		levels = append(levels, "^"+regexp.QuoteMeta(level)+"$")
 	}
-	_, samples, err := s.plainRun(ctx, s.Package(job.ID), job.Layout, job.ID.Name, "-test.bench="+strings.Join(levels, "/"), "-test.benchtime="+job.Length.String())
+	_, samples, err := s.plainRun(ctx, s.Package(job.ID), job.Layout, job.ID.Name,
+		"-test.bench="+strings.Join(levels, "/"), "-test.benchtime="+job.Length.String())
 	if i := slices.IndexFunc(samples, func(sample record.Sample) bool { return sample.ID == job.ID }); err == nil && i >= 0 {
 		return samples[i], nil
 	} else if err == nil {
@@ -97,7 +101,8 @@ var skipLine = regexp.MustCompile(`(?m)(?:^ +(.*)\n)?^--- SKIP: Benchmark(\S*)`)
 func (d *discovery) runPlainly(ctx context.Context) error {
 	for _, function := range d.pkg.Functions {
 		pattern := record.Narrow(d.side.session.Bench, function)
-		output, samples, err := d.side.plainRun(ctx, d.pkg, 0, strings.TrimPrefix(function, "Benchmark"), "-test.bench="+pattern, "-test.benchtime=1x", "-test.v")
+		output, samples, err := d.side.plainRun(ctx, d.pkg, 0, strings.TrimPrefix(function, "Benchmark"),
+			"-test.bench="+pattern, "-test.benchtime=1x", "-test.v")
 		if f, failed := errors.AsType[*Failure](err); failed {
 			d.failures = append(d.failures, f)
 		} else if err != nil {
@@ -105,7 +110,9 @@ func (d *discovery) runPlainly(ctx context.Context) error {
 		}
 		for _, sample := range samples {
 			took := seconds(sample.Seconds())
-			d.benchmarks = append(d.benchmarks, &Benchmark{Sample: sample, Rough: Timing{Operations: 1, Timed: took, Wall: took}, Call: took})
+			d.benchmarks = append(d.benchmarks, &Benchmark{
+				Sample: sample, Rough: Timing{Operations: 1, Timed: took, Wall: took}, Call: took,
+			})
 		}
 		for _, match := range skipLine.FindAllStringSubmatch(output, -1) {
 			d.skips = append(d.skips, Skip{ID: record.ID{Package: d.pkg.Path, Name: match[2]}, Side: d.side.Role, Reason: match[1]})

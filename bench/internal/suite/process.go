@@ -65,7 +65,8 @@ func (s *Side) launchFile(ctx context.Context, pkg *build.Package, binary string
 	p.running, p.kill = context.WithCancelCause(context.WithoutCancel(ctx))
 	flags := slices.Concat([]string{"-test.bench=" + s.session.Bench}, pkg.TestFlags())
 	if procs > 0 {
-		flags, env = slices.Insert(slices.DeleteFunc(flags, isCPUFlag), 0, "-test.cpu="+strconv.Itoa(procs)), append(env, "GOMAXPROCS="+strconv.Itoa(procs))
+		flags = slices.Insert(slices.DeleteFunc(flags, isCPUFlag), 0, "-test.cpu="+strconv.Itoa(procs))
+		env = append(env, "GOMAXPROCS="+strconv.Itoa(procs))
 	}
 	p.cmd = testCommand(p.running, pkg, binary, env, flags)
 	mailbox := filepath.Join(s.session.Scratch.Dir, rand.Text())

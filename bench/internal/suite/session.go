@@ -143,7 +143,9 @@ func (s *Session) Discover(ctx context.Context, side *Side, packages ...*build.P
 		if err := d.run(ctx); err != nil {
 			return err
 		}
-		side.Benchmarks, side.Failures, side.Skips = append(side.Benchmarks, d.benchmarks...), append(side.Failures, d.failures...), append(side.Skips, d.skips...)
+		side.Benchmarks = append(side.Benchmarks, d.benchmarks...)
+		side.Failures = append(side.Failures, d.failures...)
+		side.Skips = append(side.Skips, d.skips...)
 	}
 	return ctx.Err()
 }
@@ -188,5 +190,6 @@ func (s *Session) RequireBenchmarks(sides ...*Side) error {
 			causes = append(causes, errors.New(display.Printable(skip.String())))
 		}
 	}
-	return cmp.Or(errors.Join(causes...), fmt.Errorf("no benchmark matches --bench %q in %s", s.Bench, cmp.Or(strings.Join(s.Patterns, " "), "./...")))
+	return cmp.Or(errors.Join(causes...),
+		fmt.Errorf("no benchmark matches --bench %q in %s", s.Bench, cmp.Or(strings.Join(s.Patterns, " "), "./...")))
 }

@@ -127,7 +127,9 @@ func (s *Side) Failed(id record.ID) bool {
 func (s *Side) Explains(id record.ID) bool {
 	return slices.ContainsFunc(s.Failures, func(f *Failure) bool { return f.Covers(id) }) ||
 		slices.ContainsFunc(s.Skips, func(skip Skip) bool { return skip.Covers(id) }) ||
-		slices.ContainsFunc(s.Packages, func(p *build.Package) bool { return p.WholeModule && strings.HasPrefix(id.Package+"/", p.Path+"/") })
+		slices.ContainsFunc(s.Packages, func(p *build.Package) bool {
+			return p.WholeModule && strings.HasPrefix(id.Package+"/", p.Path+"/")
+		})
 }
 
 // Units has the Unit lines that the benchmarks printed so far.

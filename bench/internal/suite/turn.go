@@ -71,7 +71,10 @@ func parseTiming(m message) (t Timing) {
 // Add counts more turns in.
 func (t *Timing) Add(more Timing) {
 	t.Operations, t.Timed, t.Wall = t.Operations+more.Operations, t.Timed+more.Timed, t.Wall+more.Wall
-	t.allocations, t.allocated, t.processed, t.procs = t.allocations+more.allocations, t.allocated+more.allocated, more.processed, more.procs
+	t.allocations = t.allocations + more.allocations
+	t.allocated = t.allocated + more.allocated
+	t.processed = more.processed
+	t.procs = more.procs
 	t.askedForTime, t.stalled = more.askedForTime, more.stalled
 	if t.metrics == nil {
 		t.metrics = map[string]float64{}
@@ -115,7 +118,8 @@ func (t Timing) IsParallel() bool { return t.used == 0 || t.workers > 1 || t.use
 func (t Timing) Sample(id record.ID) record.Sample {
 	operations := float64(t.Operations)
 	values := map[string]float64{
-		"ns/op": float64(t.Timed) / operations, "B/op": math.Floor(t.allocated / operations), "allocs/op": math.Floor(t.allocations / operations),
+		"ns/op": float64(t.Timed) / operations, "B/op": math.Floor(t.allocated / operations),
+		"allocs/op": math.Floor(t.allocations / operations),
 	}
 	if t.processed > 0 {
 		values["MB/s"] = t.processed / 1e6 / t.Pace()

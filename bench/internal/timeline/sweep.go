@@ -68,7 +68,9 @@ func Read(path string, threads int) (t *Timeline, err error) {
 		}
 	}()
 	reader, err := trace.NewReader(bufio.NewReader(file))
-	s := &sweep{threads: threads, kept: newLedger(), turn: newLedger(), goroutines: map[trace.GoID]*goroutine{}, stacks: map[trace.Stack]*Stack{}}
+	s := &sweep{
+		threads: threads, kept: newLedger(), turn: newLedger(), goroutines: map[trace.GoID]*goroutine{}, stacks: map[trace.Stack]*Stack{},
+	}
 	for err == nil {
 		var event trace.Event
 		if event, err = reader.ReadEvent(); err == nil {
@@ -92,7 +94,8 @@ func (s *sweep) take(event trace.Event) {
 			s.move(t)
 		}
 	case trace.EventStackSample:
-		if g, stack := s.goroutines[event.Goroutine()], s.stack(event.Stack()); s.on && g != nil && g.activity == running && stack.role == user {
+		if g, stack := s.goroutines[event.Goroutine()],
+			s.stack(event.Stack()); s.on && g != nil && g.activity == running && stack.role == user {
 			h := s.turn.hits[stack]
 			s.turn.hits[stack] = hits{h.count + 1, h.weight + 1/float64(s.sharers())}
 		}
@@ -135,7 +138,9 @@ func (s *sweep) advance(to trace.Time) {
 		s.unclaimed += passed
 	default:
 		share := passed / sharers
-		l.running, l.collected, s.shareClock = l.running+share*float64(n[running]), l.collected+share*float64(s.displacing()), s.shareClock+share
+		l.running = l.running + share*float64(n[running])
+		l.collected = l.collected + share*float64(s.displacing())
+		s.shareClock = s.shareClock + share
 	}
 	idle := passed * float64(max(0, s.threads-n[running]-n[calling]-n[collecting]))
 	l.all, l.busy, l.idle = l.all+passed*float64(s.threads), l.busy+passed*float64(n[running]+n[calling]), l.idle+idle

@@ -60,7 +60,8 @@ func newStack(frames []Frame) *Stack {
 			break
 		}
 		s.Callee = f.Function
-		s.allocates = s.allocates || hasPrefix(f.Function, "runtime.mallocgc", "runtime.gcAssist", "runtime.gcWriteBarrier", "gcWriteBarrier", "runtime.wbBuf", "runtime.bulkBarrier", "runtime.GC")
+		s.allocates = s.allocates || hasPrefix(f.Function, "runtime.mallocgc", "runtime.gcAssist",
+			"runtime.gcWriteBarrier", "gcWriteBarrier", "runtime.wbBuf", "runtime.bulkBarrier", "runtime.GC")
 		s.locks = s.locks || hasPrefix(strings.TrimPrefix(f.Function, "internal/"), "sync.(*Mutex)", "sync.(*RWMutex)")
 		s.traces = s.traces || hasPrefix(f.Function, "runtime.trace", "runtime.(*trace", "runtime/trace.", "runtime.fpTraceback")
 	}
@@ -126,7 +127,11 @@ func (t Threads) Waiting() float64 {
 
 // conclude spreads the time in which goroutines ran over the profiler's samples.
 func (l *ledger) conclude() *Timeline {
-	t := &Timeline{Threads: Threads{Collecting: l.collecting, Locked: l.locked, Idle: l.idle, All: l.all, Asleep: l.asleep, Lines: map[*Stack]float64{}}}
+	t := &Timeline{
+		Threads: Threads{
+			Collecting: l.collecting, Locked: l.locked, Idle: l.idle, All: l.all, Asleep: l.asleep, Lines: map[*Stack]float64{},
+		},
+	}
 	t.Company = l.company / max(1, l.timed)
 	var weights, allocating, count float64
 	for stack, h := range l.hits {

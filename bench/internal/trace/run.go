@@ -49,14 +49,15 @@ func (t *Tracer) Run(ctx context.Context, job Job) *Run {
 		ctx, cancel = context.WithTimeout(ctx, job.Limit)
 		defer cancel()
 	}
-	err = t.side.Pass(ctx, suite.Pass{Package: t.pkg, Binary: r.path + ".test", Env: job.Env, Left: r.left, Enter: func(name string) suite.Visit {
-		r.collect()
-		visit := job.Visit(name)
-		if visit.Operations > 0 || visit.Length > 0 {
-			r.ledger.enter()
-		}
-		return visit
-	}})
+	err = t.side.Pass(ctx,
+		suite.Pass{Package: t.pkg, Binary: r.path + ".test", Env: job.Env, Left: r.left, Enter: func(name string) suite.Visit {
+			r.collect()
+			visit := job.Visit(name)
+			if visit.Operations > 0 || visit.Length > 0 {
+				r.ledger.enter()
+			}
+			return visit
+		}})
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = &suite.Failure{Message: t.side.Name + " takes too long over the same work", Hung: true}
 	}

@@ -30,7 +30,9 @@ func Start(paths []string) (*Watch, error) {
 	if err != nil {
 		return nil, fmt.Errorf("inotify: %w (see fs.inotify.max_user_instances)", err)
 	}
-	w := &Watch{queue: queue, paths: map[int32][]string{}, buffer: make([]byte, 64<<10), opened: map[string]bool{}, closed: make(chan struct{})}
+	w := &Watch{
+		queue: queue, paths: map[int32][]string{}, buffer: make([]byte, 64<<10), opened: map[string]bool{}, closed: make(chan struct{}),
+	}
 	for _, path := range paths {
 		id, err := unix.InotifyAddWatch(queue, path, unix.IN_OPEN)
 		if err == nil {

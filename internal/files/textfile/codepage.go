@@ -57,7 +57,8 @@ func DecodeAny(data []byte, asked string) (text []byte, name string, guessed boo
 	}
 	if name, guessed = asked, asked == ""; guessed {
 		if offset := strayByte(text); offset >= 0 {
-			return nil, "", false, fmt.Errorf("%s: a byte is not UTF-8, though the rest of the file is; type that character again", Place(text, offset))
+			return nil, "", false,
+				fmt.Errorf("%s: a byte is not UTF-8, though the rest of the file is; type that character again", Place(text, offset))
 		}
 		name = guessCodePage(text[:min(len(text), 1<<18)])
 	}

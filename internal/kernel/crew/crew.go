@@ -123,7 +123,8 @@ func (c *Crew) work(worker int, phase stamp) {
 			if first+taken == end || stamp(c.phase.Load()) != phase {
 				break
 			}
-			if claim := c.claim(end-first-taken, end-first, phase.batch()); claimed.CompareAndSwap(uint64(seen), uint64(phase.with(taken+claim))) {
+			claim := c.claim(end-first-taken, end-first, phase.batch())
+			if claimed.CompareAndSwap(uint64(seen), uint64(phase.with(taken+claim))) {
 				c.do(worker, first+taken, first+taken+claim, phase.batch())
 				done += claim
 			}

@@ -34,7 +34,8 @@ func Intervals(title string, band float64, rows []Interval) *svg.Picture {
 	}
 	end := float64(top + rowHeight*len(rows))
 	picture := &svg.Picture{Width: width, Height: end + bottom, Label: title}
-	s := newScale(Axis{Title: title, FromZero: true, Format: func(v float64) string { return fmt.Sprintf("%.5g%%", 100*v) }}, values, left, width-right)
+	s := newScale(Axis{Title: title, FromZero: true, Format: func(v float64) string { return fmt.Sprintf("%.5g%%", 100*v) }},
+		values, left, width-right)
 	picture.Rect(s.at(-band), top, s.at(band)-s.at(-band), end-top, svg.Fill("#eef1f4"))
 	drawAcross(picture, s, top, end)
 	picture.Line(s.at(0), top, s.at(0), end, svg.Stroke(svg.Grey, 1))

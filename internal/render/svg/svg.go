@@ -131,7 +131,9 @@ func (p *Picture) Text(x, y float64, text string, attrs Attr) {
 
 // String is the picture, fit for a file of its own or for a place in HTML.
 func (p *Picture) String() string {
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" role="img"%s width="%.0[2]f" height="%.0[3]f" viewBox="0 0 %.0[2]f %.0[3]f"`+
-		` font-family="Helvetica, Arial, sans-serif" font-size="%[4]d" fill="%[5]s"><rect width="100%%" height="100%%" fill="#fff"/>`+"\n%[6]s</svg>\n",
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" role="img"%s`+
+		` width="%.0[2]f" height="%.0[3]f" viewBox="0 0 %.0[2]f %.0[3]f"`+
+		` font-family="Helvetica, Arial, sans-serif" font-size="%[4]d" fill="%[5]s"><rect width="100%%" height="100%%" fill="#fff"/>`+
+		"\n%[6]s</svg>\n",
 		Set("aria-label", p.Label), p.Width, p.Height, FontSize, Ink, p.body.String())
 }

@@ -97,7 +97,8 @@ func (c *Chooser) scoreBlock(q *choice.Placement, index, left, top int) {
 		priceX[i] = choice.PriceX(q.Pulls, float32(left+i)+shape.HalfWidth, q.Base)
 	}
 	for y := top; y < min(top+c.side, shape.Rows); y++ {
-		priceY, first := choice.PriceY(q.Pulls, float32(y)+shape.HalfHeight), choice.Position{X: int32(left), Y: int32(y), Shape: int32(index)}
+		priceY := choice.PriceY(q.Pulls, float32(y)+shape.HalfHeight)
+		first := choice.Position{X: int32(left), Y: int32(y), Shape: int32(index)}
 		rank, taken := c.grid.Rank(first), c.taken[(y-top)*c.side:]
 		word, bit := c.grid.Bit(choice.Position{Y: first.Y & 7, Shape: first.Shape})
 		words, shift, values := q.Kind.OpenRow(y)[word:], bits.TrailingZeros64(bit)&63, trail[c.grid.Index(first):]
@@ -105,7 +106,8 @@ func (c *Chooser) scoreBlock(q *choice.Placement, index, left, top int) {
 		for i := 0; i < len(priceX); i += choice.TileSide {
 			tile, run := uint(i)/choice.TileSide, priceX[i:min(i+choice.TileSide, len(priceX))]
 			col := uint(left)/choice.TileSide + tile
-			best := scoreRun(scores[tile*strip:], (*tileRow)(values[tile*strip:]), run, taken[i:], words[2*col-col&3]>>shift, priceY, q.Exponent)
+			best := scoreRun(scores[tile*strip:], (*tileRow)(values[tile*strip:]),
+				run, taken[i:], words[2*col-col&3]>>shift, priceY, q.Exponent)
 			if best > stripBest[tile] {
 				stripBest[tile] = best
 			}
@@ -117,7 +119,9 @@ func (c *Chooser) scoreBlock(q *choice.Placement, index, left, top int) {
 type tileRow = [2*choice.TileSide - 1]choice.Short
 
 // scoreRun scores one row of one tile.
-func scoreRun(scores []float32, trail *tileRow, priceX []float32, taken []bool, open uint64, priceY float32, e choice.Exponent) (best float32) {
+func scoreRun(
+	scores []float32, trail *tileRow, priceX []float32, taken []bool, open uint64, priceY float32, e choice.Exponent,
+) (best float32) {
 	scores, taken = scores[:len(priceX)], taken[:len(priceX)]
 	for i, price := range priceX {
 		if open&1 != 0 && !taken[i] {

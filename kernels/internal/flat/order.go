@@ -33,7 +33,10 @@ type slice struct{ machine, end int }
 
 func newOrder(level Level, size choice.Size) order {
 	n, padded := choice.RoundUp(size.Machines, choice.OrderPadding), choice.RoundUp(size.Machines, wordBits)
-	o := order{level, crew.Private[ranking](size.Lanes), crew.Private[uint64](padded / wordBits), crew.Private[slice](padded), crew.Private[int32](n)}
+	o := order{
+		level, crew.Private[ranking](size.Lanes), crew.Private[uint64](padded / wordBits),
+		crew.Private[slice](padded), crew.Private[int32](n),
+	}
 	for lane, room := range crew.PrivateRows[float32](size.Lanes, n+padded) {
 		o.rankings[lane] = ranking{attraction: choice.NewAttraction(room[:n]), scores: room[n:][:n]}
 	}

@@ -29,14 +29,17 @@ func NewChooser(level Level, size choice.Size) *Chooser {
 	c.floor = floor{
 		grid: g, tiles: newTiles(&g), numberBits: 1<<bits.Len(uint(tiles/vectorTiles)) - 1,
 		listed: crew.Private[listing](tiles + mostWaiting), passed: crew.Private[int32](tiles + mostWaiting),
-		scratch: crew.Private[float32](max(mostScored*(choice.TileArea+choice.TileSide), 4*choice.RoundUp(max(g.TileRows, g.TileCols), vectorTiles))),
-		sifted:  crew.Private[uint64](tiles/siftTiles + 1),
+		scratch: crew.Private[float32](max(mostScored*(choice.TileArea+choice.TileSide),
+			4*choice.RoundUp(max(g.TileRows, g.TileCols), vectorTiles))),
+		sifted: crew.Private[uint64](tiles/siftTiles + 1),
 	}
 	free, bounds := crew.PrivateRows[uint64](size.Lanes, tiles), crew.PrivateRows[float32](size.Lanes, tiles)
 	ties, peaks := crew.PrivateRows[tie](size.Lanes, tiles), crew.PrivateRows[uint32](size.Lanes, g.TileRows)
 	maps, bytes := crew.PrivateRows[shadows](size.Lanes, size.Slots), crew.PrivateRows[byte](size.Lanes*size.Slots, shadowBytes(&g))
 	for i := range c.lanes {
-		c.lanes[i] = lane{floor: &c.floor, number: int32(i), shadows: maps[i], free: free[i], bounds: bounds[i], peaks: peaks[i], ties: ties[i]}
+		c.lanes[i] = lane{
+			floor: &c.floor, number: int32(i), shadows: maps[i], free: free[i], bounds: bounds[i], peaks: peaks[i], ties: ties[i],
+		}
 		for slot := range maps[i] {
 			maps[i][slot].bits = bytes[i*size.Slots+slot]
 		}
@@ -98,7 +101,10 @@ func (c *Chooser) scoreFirsts(lanes []lane) {
 	for i := range f.listed {
 		t := &f.listed[i]
 		l := &lanes[t.lane]
-		l.best, l.tiedAt, l.ties, l.tied = math.Float32bits(t.score), math.Float32bits(t.score), append(l.ties[:0], t.tie()), bits.OnesCount64(t.corners)
+		l.best = math.Float32bits(t.score)
+		l.tiedAt = math.Float32bits(t.score)
+		l.ties = append(l.ties[:0], t.tie())
+		l.tied = bits.OnesCount64(t.corners)
 		l.setLimit()
 		l.bounds[l.first] = 0
 	}

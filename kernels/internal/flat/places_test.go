@@ -19,7 +19,8 @@ func randomQuestion(g *choice.Grid, random *portable.Stream, e choice.Exponent, 
 		core := &choice.Core{Width: choice.Fine(width)*choice.OneCell - 8, Height: choice.Fine(height)*choice.OneCell - 8}
 		width, height = width+spread[0], height+spread[1]
 		shape := choice.Shape{
-			Width: choice.Fine(width)*choice.OneCell - 8, Height: choice.Fine(height)*choice.OneCell - 8, Cols: g.Cols + 1 - width, Rows: g.Rows + 1 - height,
+			Width: choice.Fine(width)*choice.OneCell - 8, Height: choice.Fine(height)*choice.OneCell - 8,
+			Cols: g.Cols + 1 - width, Rows: g.Rows + 1 - height,
 			HalfWidth: float32(width) / 2, HalfHeight: float32(height) / 2, Core: core, Spread: spread, Slot: int(i),
 		}
 		kind.Shapes = append(kind.Shapes, shape)
@@ -70,7 +71,8 @@ func TestEachLaneAnswersAsScalarDoes(t *testing.T) {
 					drawn, _ := c.DrawPlace(lane, key, 3000)
 					wantPicked, wantTies := oracle.PickPlace(0, key)
 					if wantDrawn, _ := oracle.DrawPlace(0, key, 3000); picked != wantPicked || ties != wantTies || drawn != wantDrawn {
-						t.Fatalf("seed %d, %s, lane %d: %v of %d and %v, want %v of %d and %v", seed, level, lane, picked, ties, drawn, wantPicked, wantTies, wantDrawn)
+						t.Fatalf("seed %d, %s, lane %d: %v of %d and %v, want %v of %d and %v",
+							seed, level, lane, picked, ties, drawn, wantPicked, wantTies, wantDrawn)
 					}
 				}
 			}

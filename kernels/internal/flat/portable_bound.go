@@ -62,7 +62,10 @@ func boundRow(bounds, top []float32, free []uint64, colPrices, rowPrices []float
 	rowPrice, turnedPrice := rowPrices[0], rowPrices[1]
 	for i := 0; i < len(bounds); i += vectorTiles {
 		end := i + vectorTiles
-		b, t, f, p := (*[vectorTiles]float32)(bounds[i:end:end]), (*[vectorTiles]float32)(top[i:end:end]), (*[vectorTiles]uint64)(free[i:end:end]), (*[vectorTiles]float32)(colPrices[i:end:end])
+		b := (*[vectorTiles]float32)(bounds[i:end:end])
+		t := (*[vectorTiles]float32)(top[i:end:end])
+		f := (*[vectorTiles]uint64)(free[i:end:end])
+		p := (*[vectorTiles]float32)(colPrices[i:end:end])
 		keep := func(tile int, raised float32, free uint64) {
 			bound := math.Float32bits(t[tile]/raised) & uint32(int64(free|-free)>>63)
 			b[tile], highest = math.Float32frombits(bound), max(highest, bound)

@@ -68,7 +68,8 @@ func passAffordableGo(f *floor) {
 			const bitsOf127 = 0x42FE0000
 			return uint64(int32(math.Float32frombits(min(math.Float32bits(price*scale), bitsOf127))))
 		}
-		cols := short(t.x[0]) | short(t.x[1])<<8 | short(t.x[2])<<16 | short(t.x[3])<<24 | short(t.x[4])<<32 | short(t.x[5])<<40 | short(t.x[6])<<48 | short(t.x[7])<<56
+		cols := short(t.x[0]) | short(t.x[1])<<8 | short(t.x[2])<<16 | short(t.x[3])<<24 |
+			short(t.x[4])<<32 | short(t.x[5])<<40 | short(t.x[6])<<48 | short(t.x[7])<<56
 		dear := func(row int) uint64 { return (cols + short(t.y[row])*everyByte) & (0x80 * everyByte) >> (7 - row) }
 		t.corners &^= dear(0) | dear(1) | dear(2) | dear(3) | dear(4) | dear(5) | dear(6) | dear(7)
 		if passed[count] = int32(i); t.corners != 0 {

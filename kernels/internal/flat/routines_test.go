@@ -42,7 +42,10 @@ func TestScoreAndDrawMachines(t *testing.T) {
 	atEachLevel(t, func(level Level, size int, random *portable.Stream) (results []float32) {
 		n := choice.RoundUp(size+2, choice.OrderPadding)
 		_, trail := filled(n, floats(random, 9))
-		q := &choice.Order{Links: make([][]choice.Link, size+2), Dense: make([]float32, n*n), Trail: trail, Exponent: choice.Exponent{Power: 1 + size%choice.MaxPower, Root: 1}}
+		q := &choice.Order{
+			Links: make([][]choice.Link, size+2), Dense: make([]float32, n*n), Trail: trail,
+			Exponent: choice.Exponent{Power: 1 + size%choice.MaxPower, Root: 1},
+		}
 		for from := range q.Links {
 			q.Dense[from*n+from] = float32(math.Inf(-1))
 			for to := range q.Links {
@@ -56,7 +59,8 @@ func TestScoreAndDrawMachines(t *testing.T) {
 		for q.Placed = []int32{0}; len(q.Placed) < min(len(q.Links), 6); {
 			o.ScoreOrder([]choice.Order{*q})
 			q.Placed = append(q.Placed, int32(o.DrawMachine(0, random.Fork(len(q.Placed)))))
-			results = append(append(results, o.rankings[0].scores[:choice.RoundUp(n, wordBits)]...), o.rankings[0].best, float32(q.Placed[len(q.Placed)-1]))
+			results = append(append(results, o.rankings[0].scores[:choice.RoundUp(n, wordBits)]...),
+				o.rankings[0].best, float32(q.Placed[len(q.Placed)-1]))
 		}
 		return results
 	})

@@ -40,7 +40,8 @@ func (u *Updater) Update(trail *choice.Trail, deposits []choice.Deposit, rates c
 		width, height := shape.Cells()
 		for y := 0; y < shape.Rows; y += choice.TileSide {
 			tile := u.grid.Tile(choice.Position{Y: int32(y), Shape: int32(i)})
-			u.level.sumTiles(trail.Table.Values[tile*choice.TileArea:], trail.Table.Top[tile:], choice.RoundUp(shape.Cols, choice.TileSide)/choice.TileSide,
+			u.level.sumTiles(trail.Table.Values[tile*choice.TileArea:],
+				trail.Table.Top[tile:], choice.RoundUp(shape.Cols, choice.TileSide)/choice.TileSide,
 				u.sums[y*u.stride+choice.TileSide-1:], u.stride, width, height)
 		}
 	}

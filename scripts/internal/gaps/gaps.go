@@ -79,13 +79,14 @@ func (r Rules) run(folder string, in *Instance) error {
 	for seed := range uint64(r.Seeds) {
 		ctx, stop := context.WithCancel(context.Background())
 		reached := math.Inf(1)
-		result, err := solver.Solve(ctx, p, solver.Options{Seed: seed + 1, Time: r.Time, Threads: r.Threads, Progress: func(now solver.Progress) {
-			if now.Cost <= target*(1+1e-12) {
-				if reached = min(reached, now.Elapsed.Seconds()); stops {
-					stop()
+		result, err := solver.Solve(ctx, p,
+			solver.Options{Seed: seed + 1, Time: r.Time, Threads: r.Threads, Progress: func(now solver.Progress) {
+				if now.Cost <= target*(1+1e-12) {
+					if reached = min(reached, now.Elapsed.Seconds()); stops {
+						stop()
+					}
 				}
-			}
-		}})
+			}})
 		if stop(); err != nil {
 			return err
 		}
@@ -103,13 +104,15 @@ func (in *Instance) row() []string {
 		seconds = fmt.Sprintf("%.2f", median)
 	}
 	return []string{
-		filepath.Base(in.File), in.Target, in.Status, Percent(stats.Median(in.Gaps)), Percent(best), Percent(worst), Percent((1+worst)/(1+best) - 1), seconds,
+		filepath.Base(in.File), in.Target, in.Status, Percent(stats.Median(in.Gaps)),
+		Percent(best), Percent(worst), Percent((1+worst)/(1+best) - 1), seconds,
 	}
 }
 
 // Table has a row for each instance.
 func Table(instances []Instance) *display.Table {
-	table := display.NewTable("lrlrrrrr", "instance", "target", "status", "median gap", "best", "worst", "spread", "median seconds to target")
+	table := display.NewTable("lrlrrrrr", "instance", "target", "status",
+		"median gap", "best", "worst", "spread", "median seconds to target")
 	for _, in := range instances {
 		table.Add(in.row()...)
 	}

@@ -97,8 +97,10 @@ func (r Rules) race(path string) ([]string, error) {
 	}
 	twoPlaces := func(v float64) string { return fmt.Sprintf("%.2f", v) }
 	return []string{
-		strings.TrimSuffix(filepath.Base(path), ".json"), strconv.Itoa(len(costs[flat])), twoPlaces(stats.Median(micros[tuned])), twoPlaces(stats.Median(micros[flat])),
-		twoPlaces(ratio(tuned, flat)), twoPlaces(ratio(tunedAVX2, flatAVX2)), fmt.Sprintf("%.0f", ratio(literal, flat)), twoPlaces(ratio(purego, flat)) + "×",
+		strings.TrimSuffix(filepath.Base(path), ".json"), strconv.Itoa(len(costs[flat])),
+		twoPlaces(stats.Median(micros[tuned])), twoPlaces(stats.Median(micros[flat])),
+		twoPlaces(ratio(tuned, flat)), twoPlaces(ratio(tunedAVX2, flatAVX2)),
+		fmt.Sprintf("%.0f", ratio(literal, flat)), twoPlaces(ratio(purego, flat)) + "×",
 		fmt.Sprintf("%+.2f%%", 100*(stat.Mean(costs[flat], nil)/stat.Mean(costs[tuned], nil)-1)),
 	}, nil
 }

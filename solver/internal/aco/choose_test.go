@@ -44,7 +44,9 @@ func requireShares(t *testing.T, p *layout.Problem, params Params, weights []flo
 func unit(name string) layout.Machine { return layout.Machine{Name: name, Width: 1, Height: 1} }
 
 func TestTiesForPlaceAreUniform(t *testing.T) {
-	p := &layout.Problem{Floor: layout.Floor{Width: 10, Height: 9, Cell: 1}, Machines: []layout.Machine{unit("A")}, Periods: make([]layout.Period, 1)}
+	p := &layout.Problem{
+		Floor: layout.Floor{Width: 10, Height: 9, Cell: 1}, Machines: []layout.Machine{unit("A")}, Periods: make([]layout.Period, 1),
+	}
 	// Staying is free, so it is one tie among the rest.
 	p.Machines[0].At = &layout.Spot{X: 3, Y: 2}
 	params := withAnts(1)
@@ -73,7 +75,9 @@ func TestRouletteForPlaceIsProportional(t *testing.T) {
 }
 
 func star(amounts ...float64) *layout.Problem {
-	p := &layout.Problem{Floor: layout.Floor{Width: 3, Height: 2, Cell: 1}, Machines: []layout.Machine{unit("hub")}, Periods: make([]layout.Period, 1)}
+	p := &layout.Problem{
+		Floor: layout.Floor{Width: 3, Height: 2, Cell: 1}, Machines: []layout.Machine{unit("hub")}, Periods: make([]layout.Period, 1),
+	}
 	for i, amount := range amounts {
 		p.Machines = append(p.Machines, unit("spoke"))
 		p.Periods[0].Flows = append(p.Periods[0].Flows, layout.Flow{From: 0, To: i + 1, Amount: amount, Cost: 1})

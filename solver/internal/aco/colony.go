@@ -101,7 +101,10 @@ func New(p *layout.Problem, config Config) (*Colony, error) {
 
 // UseKernels gives each worker new kernels. The run goes on as it would have.
 func (c *Colony) UseKernels(open func(choice.Size) (choice.Chooser, choice.Updater)) {
-	size := choice.Size{Grid: c.grid, Machines: len(c.machines), Lanes: lanesFor(float64(c.grid.Cols*c.grid.Rows), c.slots), Slots: c.slots, Deposits: c.params.Ants + 1}
+	size := choice.Size{
+		Grid: c.grid, Machines: len(c.machines), Lanes: lanesFor(float64(c.grid.Cols*c.grid.Rows), c.slots),
+		Slots: c.slots, Deposits: c.params.Ants + 1,
+	}
 	single := size
 	single.Lanes = 1
 	for worker := range c.walkers {

@@ -72,7 +72,9 @@ func everyPlan(t *testing.T, c *Colony, iterations int) []string {
 }
 
 func TestEverySetAndThreadCountWalksTheSame(t *testing.T) {
-	problems := []*layout.Problem{testproblem.Shop(9, 70, 1), testproblem.Shop(8, 27, 2), testproblem.Slots(9, 8, 1, 3), testproblem.Row(30, 4)}
+	problems := []*layout.Problem{
+		testproblem.Shop(9, 70, 1), testproblem.Shop(8, 27, 2), testproblem.Slots(9, 8, 1, 3), testproblem.Row(30, 4),
+	}
 	seeds := uint64(16)
 	if testing.Short() {
 		seeds = 2
@@ -204,7 +206,10 @@ func TestTrafficCountsOnlyWhatOthersWrote(t *testing.T) {
 }
 
 func TestAStepSurvivesPacking(t *testing.T) {
-	for _, s := range []step{{next: -1}, {choice.Position{X: choice.MaxSide - 1, Y: 5, Shape: 1}, math.MaxInt16, false}, {choice.Position{Y: choice.MaxSide - 1}, 0, true}} {
+	for _, s := range []step{
+		{next: -1}, {choice.Position{X: choice.MaxSide - 1, Y: 5, Shape: 1}, math.MaxInt16, false},
+		{choice.Position{Y: choice.MaxSide - 1}, 0, true},
+	} {
 		if got := s.pack().unpack(); got != s {
 			t.Errorf("%+v came back as %+v", s, got)
 		}

@@ -51,7 +51,8 @@ func (s *site) shareCores(kinds []*choice.Kind) (slots int) {
 	for i, group := range sharers {
 		first := group[0]
 		core := &choice.Core{
-			Width: first.Width - choice.Fine(first.Spread[0])*choice.OneCell, Height: first.Height - choice.Fine(first.Spread[1])*choice.OneCell,
+			Width:     first.Width - choice.Fine(first.Spread[0])*choice.OneCell,
+			Height:    first.Height - choice.Fine(first.Spread[1])*choice.OneCell,
 			Clearance: first.Clearance,
 		}
 		for _, shape := range group {

@@ -54,7 +54,9 @@ func TestAShadowIsFourCopiesOfItsCores(t *testing.T) {
 			}
 			for _, shape := range m.kind.Shapes {
 				shape.Cols, shape.Rows, shared = 1000, 1000, shared+min(1, shape.Spread[0])
-				core := choice.Shape{Width: shape.Core.Width, Height: shape.Core.Height, Clearance: shape.Core.Clearance, Cols: 1000, Rows: 1000}
+				core := choice.Shape{
+					Width: shape.Core.Width, Height: shape.Core.Height, Clearance: shape.Core.Clearance, Cols: 1000, Rows: 1000,
+				}
 				for _, box := range boxes {
 					// Away from the walls, which would cut the shadows.
 					box.X0, box.X1 = box.X0+50*choice.OneCell, box.X1+50*choice.OneCell

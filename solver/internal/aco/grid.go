@@ -74,7 +74,8 @@ func checkSize(p *layout.Problem, cell float64, ants, workers int, limit int64) 
 			cols, rows, humanize.SIWithDigits(needed, 1, "B"), humanize.SIWithDigits(float64(limit), 1, "B"), cell)
 	}
 	if max(cols, rows) > choice.MaxSide || cols*rows > 1<<28 {
-		return fmt.Errorf("a grid of %.0f × %.0f cells is too large for the colony; make the floor's cell (%g) larger, or use --method anneal", cols, rows, cell)
+		return fmt.Errorf("a grid of %.0f × %.0f cells is too large for the colony; "+
+			"make the floor's cell (%g) larger, or use --method anneal", cols, rows, cell)
 	}
 	return nil
 }

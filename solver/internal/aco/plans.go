@@ -29,7 +29,9 @@ func (s step) pack() packedStep {
 
 func (p packedStep) unpack() step {
 	const coordinate = choice.MaxSide - 1
-	return step{choice.Position{X: int32(p & coordinate), Y: int32(p >> 20 & coordinate), Shape: int32(p >> 40 & 1)}, int16(p >> 48), p>>41&1 == 1}
+	return step{
+		choice.Position{X: int32(p & coordinate), Y: int32(p >> 20 & coordinate), Shape: int32(p >> 40 & 1)}, int16(p >> 48), p>>41&1 == 1,
+	}
 }
 
 const stepsInLine = 8

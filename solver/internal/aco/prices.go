@@ -26,7 +26,9 @@ func newPrices(s *site, flows []layout.Flow, heuristics bool) prices {
 		flows = nil
 	}
 	stride := choice.RoundUp(n, choice.OrderPadding)
-	p := prices{make([][]choice.Link, n), make([]float32, n*stride), make([]bitset, n), make([]float64, n), make([]float32, n), make([]float32, n)}
+	p := prices{
+		make([][]choice.Link, n), make([]float32, n*stride), make([]bitset, n), make([]float64, n), make([]float32, n), make([]float32, n),
+	}
 	totals, heaviest := make([]float64, n), 0.0
 	for _, f := range flows {
 		totals[f.From] += f.Amount

@@ -161,7 +161,8 @@ func (s *site) newHome(m *layout.Machine, entry *machine) *home {
 	isOn := func(g layout.Rect) bool {
 		return bare.X0 >= r.fine(g.X) && bare.Y0 >= r.fine(g.Y) && bare.X1 <= r.fine(g.X+g.Width) && bare.Y1 <= r.fine(g.Y+g.Height)
 	}
-	h.open = shape.Cols > 0 && slices.ContainsFunc(s.problem.Floor.Grounds(m), isOn) && !collides(&bare, s.blocked) && !collides(&h.box, s.posts)
+	h.open = shape.Cols > 0 && slices.ContainsFunc(s.problem.Floor.Grounds(m), isOn) &&
+		!collides(&bare, s.blocked) && !collides(&h.box, s.posts)
 	return h
 }
 

@@ -25,7 +25,8 @@ func (c *Colony) Traffic(workers int) float64 {
 		chooser.(watched).Watch(func(table *choice.Table, tile int) { read[tileOf{table, tile}] = true })
 		defer chooser.(watched).Watch(nil)
 	}
-	const tileBytes, floatBytes, stepBytes, shareBytes = choice.TileArea * int(unsafe.Sizeof(choice.Short(0))), 4, int(unsafe.Sizeof(packedStep(0))), int(unsafe.Sizeof(share{}))
+	const tileBytes, floatBytes, stepBytes, shareBytes = choice.TileArea * int(unsafe.Sizeof(choice.Short(0))),
+		4, int(unsafe.Sizeof(packedStep(0))), int(unsafe.Sizeof(share{}))
 	bytes := 0
 	for worker := range workers {
 		clear(read)

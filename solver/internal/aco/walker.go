@@ -43,13 +43,18 @@ func newWalker(c *Colony, chooser, opener choice.Chooser) *walker {
 		Colony: c, chooser: chooser, ants: crew.Private[ant](lanes),
 		orders: crew.Private[choice.Order](lanes), placements: crew.Private[choice.Placement](lanes),
 	}
-	plans, centres, placed := crew.PrivateRows[step](lanes, c.plans.length()), crew.PrivateRows[point](lanes, n), crew.PrivateRows[int32](lanes, n)
+	plans := crew.PrivateRows[step](lanes, c.plans.length())
+	centres := crew.PrivateRows[point](lanes, n)
+	placed := crew.PrivateRows[int32](lanes, n)
 	boxes, pulls := crew.PrivateRows[choice.Box](lanes+1, 2*n), crew.PrivateRows[choice.Pull](2*lanes+1, n)
 	standing := crew.PrivateRows[uint64](lanes, wordsFor(n))
 	for i := range w.ants {
 		w.orders[i] = choice.Order{Placed: placed[i], Exponent: exponent}
 		w.placements[i] = choice.Placement{Boxes: boxes[i], Pulls: pulls[2*i], Exponent: exponent}
-		w.ants[i] = ant{plan: plans[i], standing: standing[i], centres: centres[i], pulls: pulls[2*i+1], order: &w.orders[i], placement: &w.placements[i]}
+		w.ants[i] = ant{
+			plan: plans[i], standing: standing[i], centres: centres[i],
+			pulls: pulls[2*i+1], order: &w.orders[i], placement: &w.placements[i],
+		}
 	}
 	w.opening = opening{chooser: opener, machine: -1, question: [1]choice.Placement{{Boxes: boxes[lanes], Pulls: pulls[2*lanes]}}}
 	return w

@@ -12,8 +12,10 @@ func hall() *layout.Problem {
 		Distance: layout.Driven, Periods: make([]layout.Period, 1),
 		Floor: layout.Floor{Width: 30, Height: 20, Aisle: 2, Doors: []layout.Point{{Y: 10}, {X: 30, Y: 4}}},
 		Machines: []layout.Machine{
-			{Name: "Dock", Width: 4, Height: 4, At: &layout.Spot{X: 12, Y: 16}, Fixed: true, Sides: &layout.Sides{KeepFree: [4]float64{layout.Left: 3}}},
-			{Name: "Saw", Width: 3, Height: 2, At: &layout.Spot{X: 1, Y: 1, Flipped: true}, NoRotate: true, Sides: &layout.Sides{KeepFree: [4]float64{layout.Back: 2.5}}},
+			{Name: "Dock", Width: 4, Height: 4, At: &layout.Spot{X: 12, Y: 16},
+				Fixed: true, Sides: &layout.Sides{KeepFree: [4]float64{layout.Left: 3}}},
+			{Name: "Saw", Width: 3, Height: 2, At: &layout.Spot{X: 1, Y: 1, Flipped: true},
+				NoRotate: true, Sides: &layout.Sides{KeepFree: [4]float64{layout.Back: 2.5}}},
 			{Name: "Mill", Width: 2, Height: 2, Clearance: 0.5},
 		},
 	}

@@ -27,7 +27,8 @@ func costsOf(p population) (costs []float64) {
 func TestANicheKeepsItsBest(t *testing.T) {
 	var p population
 	for _, m := range []member{
-		{cost: 5, traits: []float32{100}}, {cost: 4, traits: []float32{103}}, {cost: 4.5, traits: []float32{99}}, {cost: 9, traits: []float32{150}},
+		{cost: 5, traits: []float32{100}}, {cost: 4, traits: []float32{103}},
+		{cost: 4.5, traits: []float32{99}}, {cost: 9, traits: []float32{150}},
 		{cost: 3, traits: []float32{100}, isDraft: true}, {cost: 10, traits: []float32{150}, isDraft: true},
 		{cost: 8, traits: []float32{200}, isDraft: true}, {cost: 7, traits: []float32{200}},
 	} {

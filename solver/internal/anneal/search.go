@@ -165,7 +165,10 @@ func (s *search) byClock(ctx context.Context) {
 func (s *search) plan(done float64, side int) job {
 	number := s.runs
 	s.runs++
-	j := job{Run: Run{Heat: 1, Failing: s.failing, Random: portable.Stream(s.Seed).Fork(number), Moves: s.engine.RunLength(), stop: s.stop}, line: number, share: 1}
+	j := job{
+		Run:  Run{Heat: 1, Failing: s.failing, Random: portable.Stream(s.Seed).Fork(number), Moves: s.engine.RunLength(), stop: s.stop},
+		line: number, share: 1,
+	}
 	j.MayDraft = s.best.layout != nil && s.ended >= fewFounders
 	reheat := func(from *layout.Layout) {
 		j.Start, j.Heat = from, leastReheat+float64((mostReheat-leastReheat)*j.Random.Float())
@@ -200,7 +203,9 @@ func (s *search) work(worker Worker, j *job) {
 		}
 		j.result = s.described(member{layout: found, cost: j.Worth, line: j.line, genes: j.Genes})
 	case j.Draft != nil:
-		j.result = s.described(member{layout: j.Draft.Layout, cost: j.Draft.Cost + float64(penaltyWeight*j.Draft.Penalty), genes: j.Genes, isDraft: true})
+		j.result = s.described(member{
+			layout: j.Draft.Layout, cost: j.Draft.Cost + float64(penaltyWeight*j.Draft.Penalty), genes: j.Genes, isDraft: true,
+		})
 	}
 }
 

@@ -54,7 +54,9 @@ func Shapes(p *layout.Problem, m *layout.Machine) (shapes []layout.Spot) {
 func Allows(m *layout.Machine, s layout.Spot) bool {
 	free := *m
 	free.At, free.Fixed, free.Zone = nil, false, ""
-	alone := layout.Problem{Floor: layout.Floor{Width: s.Width, Height: s.Height}, Machines: []layout.Machine{free}, Periods: make([]layout.Period, 1)}
+	alone := layout.Problem{
+		Floor: layout.Floor{Width: s.Width, Height: s.Height}, Machines: []layout.Machine{free}, Periods: make([]layout.Period, 1),
+	}
 	return len(alone.Faults(&layout.Layout{Periods: [][]layout.Spot{{{Width: s.Width, Height: s.Height}}}})) == 0
 }
 

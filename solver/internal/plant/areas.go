@@ -72,7 +72,9 @@ func (c *finisher) boundAreas(reach float64) {
 		}
 		for _, x := range a.extents {
 			far := c.value(x.at(1))
-			c.rows = append(c.rows, row{a: x.at(1), b: term{offset: far + reach}, weight: fence}, row{a: term{offset: far - reach}, b: x.at(1), weight: fence})
+			c.rows = append(c.rows, row{a: x.at(1), b: term{offset: far + reach}, weight: fence}, row{
+				a: term{offset: far - reach}, b: x.at(1), weight: fence,
+			})
 		}
 	}
 }

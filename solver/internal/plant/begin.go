@@ -49,7 +49,8 @@ func (w *Worker) vary(run *anneal.Run) {
 	case w.melted != w.allPeriods() && w.Float() > (1+w.steadyShare)/2:
 		// Where moves are cheap, some periods may be best laid out quite differently.
 		run.Heat = 1
-	case len(run.Kin) > 0 && len(w.floors) == 1 && len(w.movable) <= mostGrafted && w.Float() < byTightness(roomyGraftShare, tightGraftShare, run.Failing) && w.graft(run):
+	case len(run.Kin) > 0 && len(w.floors) == 1 && len(w.movable) <= mostGrafted &&
+		w.Float() < byTightness(roomyGraftShare, tightGraftShare, run.Failing) && w.graft(run):
 		run.Heat, run.Moves, w.roadblock.isWanted = anneal.Between(leastGraftHeat, mostGraftHeat, w.Float()), run.Moves*graftLength, false
 	case w.Float() < fewShare:
 		w.meltFew()

@@ -95,7 +95,10 @@ func (e *Plant) addMachine(m *layout.Machine) {
 // canStayHome minds the walls and the zones. Blocked areas are priced like any overlap.
 func (e *Plant) canStayHome(m *layout.Machine) bool {
 	f := &e.problem.Floor
-	alone := layout.Problem{Floor: layout.Floor{Width: f.Width, Height: f.Height, Zones: f.Zones}, Machines: []layout.Machine{*m}, Periods: make([]layout.Period, 1)}
+	alone := layout.Problem{
+		Floor:    layout.Floor{Width: f.Width, Height: f.Height, Zones: f.Zones},
+		Machines: []layout.Machine{*m}, Periods: make([]layout.Period, 1),
+	}
 	return len(alone.Faults(alone.Current())) == 0
 }
 
@@ -135,7 +138,9 @@ func (e *Plant) poseOf(m *layout.Machine, spot layout.Spot) pose {
 
 func (e *Plant) roomOf(m *layout.Machine, r layout.Rect) room {
 	least := m.LeastSide()
-	return room{e.boxOf(r), r, max(1, e.ticks(max(least, m.Area/max(least, r.Height)))), max(1, e.ticks(max(least, min(m.Area/least, r.Width))))}
+	return room{
+		e.boxOf(r), r, max(1, e.ticks(max(least, m.Area/max(least, r.Height)))), max(1, e.ticks(max(least, min(m.Area/least, r.Width)))),
+	}
 }
 
 // sizeAt is an area's, at about that length along an axis.

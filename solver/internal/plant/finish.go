@@ -40,7 +40,10 @@ func (e *Plant) newFinisher() finisher {
 	c.usual, c.step = e.lengthOf(e.length), max(e.problem.Floor.Cell, 1e-9, max(e.problem.Floor.Width, e.problem.Floor.Height)*1e-14)
 	c.grain = cmp.Or(e.problem.Floor.Cell, max(c.step, model.RoundBelow(c.usual/20)))
 	for range e.demands {
-		c.outlines = append(c.outlines, outline{extents: make([][2]extent, len(e.bodies)), lines: make([]term, e.trunkCount), docks: make([]spot, len(e.bodies)), joints: make([][]term, e.trunkCount)})
+		c.outlines = append(c.outlines, outline{
+			extents: make([][2]extent, len(e.bodies)), lines: make([]term, e.trunkCount),
+			docks: make([]spot, len(e.bodies)), joints: make([][]term, e.trunkCount),
+		})
 	}
 	return c
 }

@@ -38,9 +38,12 @@ func (e *Plant) newFloor(d *demand, weights []float32) *floor {
 	n := len(e.bodies)
 	f := &floor{
 		Plant: e, demand: d, weights: weights, all: hiddenTiles(e.solids + d.voids), bare: hiddenTiles(e.solids + 1),
-		arrangement: arrangement{crew.Private[place](n), crew.Private[trunk](e.trunkCount), crew.Private[access](n), crew.Private[shortcut](len(d.flows))},
-		probes:      crew.Private[moves.Box](4 + d.voids)[:0], ports: crew.Private[[2]vec](n), presence: crew.Private[float64](n),
-		counted: crew.Private[int](len(d.flows)), oldTrunks: crew.Private[trunk](e.trunkCount), oldWays: crew.Private[keptWay](n + len(d.flows)),
+		arrangement: arrangement{
+			crew.Private[place](n), crew.Private[trunk](e.trunkCount), crew.Private[access](n), crew.Private[shortcut](len(d.flows)),
+		},
+		probes: crew.Private[moves.Box](4 + d.voids)[:0], ports: crew.Private[[2]vec](n), presence: crew.Private[float64](n),
+		counted: crew.Private[int](len(d.flows)), oldTrunks: crew.Private[trunk](e.trunkCount),
+		oldWays:     crew.Private[keptWay](n + len(d.flows)),
 		isEuclidean: e.problem.Distance == layout.Euclidean,
 	}
 	for m := range e.problem.Machines {

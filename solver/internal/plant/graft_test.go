@@ -74,7 +74,8 @@ func TestTraitsTellAShiftOnlyWhereSomethingIsFixed(t *testing.T) {
 	for m := range shifted.Periods[0] {
 		shifted.Periods[0][m].X += 4
 	}
-	if e := New(p, moves.Plain{}); !slices.Equal(e.Traits(first), e.Traits(shifted)) || slices.Equal(e.Traits(first), e.Traits(withGaps(3, 0))) {
+	if e := New(p, moves.Plain{}); !slices.Equal(e.Traits(first), e.Traits(shifted)) ||
+		slices.Equal(e.Traits(first), e.Traits(withGaps(3, 0))) {
 		t.Errorf("on an empty floor: %v and %v", e.Traits(first), e.Traits(shifted))
 	}
 	p.Floor.Blocked = []layout.Rect{{Y: 18, Width: 1, Height: 1}}

@@ -43,7 +43,8 @@ func (f *floor) straighten(shortest int32) {
 	joints, children := f.loads()
 	for i := len(f.trunks) - 1; i > 1; i-- {
 		t := &f.trunks[i]
-		if jog := t.parent; jog > 0 && joints[jog] == 0 && children[jog] == 1 && abs(t.across-f.trunks[f.trunks[jog].parent].across) < shortest {
+		jog := t.parent
+		if jog > 0 && joints[jog] == 0 && children[jog] == 1 && abs(t.across-f.trunks[f.trunks[jog].parent].across) < shortest {
 			before := f.trunks[jog].parent
 			f.handOver(i, before, func(int32) bool { return true })
 			t.across = f.trunks[before].across

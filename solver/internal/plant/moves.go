@@ -88,7 +88,8 @@ func (w *Worker) anywhere(m int, spread int32) place {
 	r := &rooms[w.Below(len(rooms))]
 	w.roll()
 	size := r.size()
-	at.box = at.moved(r.centre().minus(at.centre()).plus(vec{scaled(min(spread, size.x/2), w.share()), scaled(min(spread, size.y/2), w.share())}))
+	at.box = at.moved(r.centre().minus(at.centre()).
+		plus(vec{scaled(min(spread, size.x/2), w.share()), scaled(min(spread, size.y/2), w.share())}))
 	return w.settled(m, at)
 }
 
@@ -183,7 +184,8 @@ func (w *Worker) couple(f *floor, m int, t *tie) place {
 	at := w.anyStance(m)
 	for first, i := int(at.pose), 1; i < len(poses); i++ {
 		next := (first + i) % len(poses)
-		if depthOf(poses[next].ports[t.port], poses[next].size, s.opposite()) < depthOf(poses[at.pose].ports[t.port], at.size(), s.opposite()) {
+		if depthOf(poses[next].ports[t.port], poses[next].size,
+			s.opposite()) < depthOf(poses[at.pose].ports[t.port], at.size(), s.opposite()) {
 			at = w.posed(m, next)
 		}
 	}

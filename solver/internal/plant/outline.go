@@ -98,7 +98,9 @@ func (c *finisher) outlineBody(t, m int) {
 		c.order(x.at(1), term{offset: low + room})
 		return x
 	}
-	*extents = [2]extent{along(at.low.x, size.Width, room.exact.X, room.exact.Width), along(at.low.y, size.Height, room.exact.Y, room.exact.Height)}
+	*extents = [2]extent{
+		along(at.low.x, size.Width, room.exact.X, room.exact.Width), along(at.low.y, size.Height, room.exact.Y, room.exact.Height),
+	}
 	if b.area > 0 {
 		c.addArea(m, *extents)
 	}

@@ -50,7 +50,8 @@ func (c *finisher) outlineAccesses(o *outline, a *arrangement) {
 
 func (c *finisher) outlineFeeder(o *outline, a *arrangement, from spot, trunk int) {
 	along := from[a.trunks[trunk].axis]
-	o.reserves, o.joints[trunk] = append(o.reserves, reserve{[2]spot{from, o.onTrunk(a, trunk, along)}, c.margin}), append(o.joints[trunk], along)
+	o.reserves = append(o.reserves, reserve{[2]spot{from, o.onTrunk(a, trunk, along)}, c.margin})
+	o.joints[trunk] = append(o.joints[trunk], along)
 }
 
 // outlineTrunks leaves out those, and those parts, that lead to nothing.

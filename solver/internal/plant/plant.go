@@ -83,7 +83,8 @@ func New(p *layout.Problem, kernels moves.Kernels) *Plant {
 	}
 	for _, rule := range p.Apart {
 		a, b := &e.bodies[rule.A], &e.bodies[rule.B]
-		a.apart, b.apart = append(a.apart, apart{rule.B, e.ticks(rule.Gap), rule.Gap}), append(b.apart, apart{rule.A, e.ticks(rule.Gap), rule.Gap})
+		a.apart = append(a.apart, apart{rule.B, e.ticks(rule.Gap), rule.Gap})
+		b.apart = append(b.apart, apart{rule.A, e.ticks(rule.Gap), rule.Gap})
 	}
 	for _, area := range p.Floor.Blocked {
 		e.addFixture(area, false)
@@ -169,7 +170,9 @@ func (e *Plant) demandOf(flows []layout.Flow, voids int) demand {
 	heaviestFirst := slices.SortedStableFunc(slices.Values(flows), func(a, b layout.Flow) int { return cmp.Compare(b.Amount, a.Amount) })
 	lastVoid := voids + shortcutLegs*shortcutsEach*len(e.stops)
 	for i, f := range heaviestFirst {
-		entry := flow{f.From, f.To, f.Amount * float64(e.ruler) / e.unit, e.isDriven && e.bodies[f.From].isStop && e.bodies[f.To].isStop, -1}
+		entry := flow{
+			f.From, f.To, f.Amount * float64(e.ruler) / e.unit, e.isDriven && e.bodies[f.From].isStop && e.bodies[f.To].isStop, -1,
+		}
 		if entry.isDriven && voids < lastVoid {
 			entry.firstVoid, voids = voids, voids+shortcutLegs
 		}

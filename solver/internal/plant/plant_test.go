@@ -241,7 +241,10 @@ func TestARunThatMayLeaveADraftGivesUpSooner(t *testing.T) {
 
 func pair(a, b layout.Machine, floor layout.Floor) *layout.Problem {
 	a.Name, b.Name = "A", "B"
-	return &layout.Problem{Floor: floor, Machines: []layout.Machine{a, b}, Periods: []layout.Period{{Flows: []layout.Flow{{From: 0, To: 1, Amount: 1, Cost: 1}}}}}
+	return &layout.Problem{
+		Floor: floor, Machines: []layout.Machine{a, b},
+		Periods: []layout.Period{{Flows: []layout.Flow{{From: 0, To: 1, Amount: 1, Cost: 1}}}},
+	}
 }
 
 func TestAreasGetTheirBestShapes(t *testing.T) {
@@ -278,7 +281,8 @@ func TestSliversAreClosedWithinTheCeiling(t *testing.T) {
 	p := pair(layout.Machine{Area: 16}, layout.Machine{Area: 16}, layout.Floor{Width: 12, Height: 10, Aisle: 2})
 	found := &layout.Layout{Periods: [][]layout.Spot{{{X: 0.5, Y: 5.5, Width: 4, Height: 4}, {X: 4.5, Y: 6, Width: 4, Height: 4}}}}
 	for ceiling, want := range map[float64]layout.Spot{4.5: {X: 0.5, Y: 5.5, Width: 4, Height: 4.5}, 9: {Y: 5.5, Width: 4.5, Height: 4.5}} {
-		if l := WithoutSlivers(p, found, ceiling-0.01, func() bool { return false }); l.Periods[0][0] != want || l.Periods[0][1] != found.Periods[0][1] {
+		l := WithoutSlivers(p, found, ceiling-0.01, func() bool { return false })
+		if l.Periods[0][0] != want || l.Periods[0][1] != found.Periods[0][1] {
 			t.Errorf("under %g: %v", ceiling, l.Periods[0])
 		}
 	}
@@ -287,7 +291,9 @@ func TestSliversAreClosedWithinTheCeiling(t *testing.T) {
 func TestClosingASliverLeavesADrivenWayOpen(t *testing.T) {
 	// The way from A to B is the gap between them, which is entered above C. If C grows up to the post, it is a pocket.
 	for distance, want := range map[layout.Distance]float64{layout.Driven: 3, layout.Rectilinear: 4.5} {
-		floor := layout.Floor{Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 6.5, Y: 6.5, Width: 0.5, Height: 0.5}}}
+		floor := layout.Floor{
+			Width: 10, Height: 10, Aisle: 2, Doors: []layout.Point{{}}, Blocked: []layout.Rect{{X: 6.5, Y: 6.5, Width: 0.5, Height: 0.5}},
+		}
 		p := pair(layout.Machine{Width: 4, Height: 2}, layout.Machine{Width: 4, Height: 2}, floor)
 		p.Distance, p.Machines = distance, append(p.Machines, layout.Machine{Name: "C", Area: 12})
 		found := &layout.Layout{Periods: [][]layout.Spot{{{Y: 8}, {X: 6, Y: 8}, {X: 3, Y: 2, Width: 4, Height: 3}}}}
@@ -313,7 +319,8 @@ func TestTheLastResortOfMendingFindsRoomWhereThereIsAny(t *testing.T) {
 	for height, hasRoom := range map[float64]bool{6: true, 4: false} {
 		square := layout.Machine{Width: 4, Height: 4}
 		p := pair(square, square, layout.Floor{Width: 8, Height: height, Aisle: 2})
-		if l := New(p, moves.Plain{}).firstValid(t.Context(), model.NewLayout(p), 1, 20); (l != nil) != hasRoom || hasRoom && len(p.Faults(l)) > 0 {
+		l := New(p, moves.Plain{}).firstValid(t.Context(), model.NewLayout(p), 1, 20)
+		if (l != nil) != hasRoom || hasRoom && len(p.Faults(l)) > 0 {
 			t.Errorf("%v on a floor %g deep", l, height)
 		}
 	}

@@ -29,7 +29,10 @@ func (c *finisher) pullAslant(s *stretch, axis int) {
 	along, across := to[axis]-from[axis], to[1-axis]-from[1-axis]
 	length := func(v float64) float64 { return math.Sqrt(float64(v*v) + float64(across*across)) }
 	fine := c.usual / 50
-	knots := []float64{0, along - float64(16*fine), along - float64(4*fine), along - fine, along, along + fine, along + float64(4*fine), along + float64(16*fine)}
+	knots := []float64{
+		0, along - float64(16*fine), along - float64(4*fine), along - fine,
+		along, along + fine, along + float64(4*fine), along + float64(16*fine),
+	}
 	slices.Sort(knots)
 	knots = slices.CompactFunc(knots, func(a, b float64) bool { return math.Abs(a-b) < fine*faint })
 	slope := -1.0

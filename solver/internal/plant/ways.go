@@ -102,7 +102,8 @@ func (e *Plant) traceShortcut(s *shortcut, from, to box, middle vec) {
 		fromToward = clamp(middle.on(1-n)+scaled(high-low, s.along), min(low, high), max(low, high))
 		toToward = fromToward
 	}
-	start, end := vecOn(s.from.normal(), out, clamp(fromToward, fromLow, fromHigh)), vecOn(s.to.normal(), in, clamp(toToward, toLow, toHigh))
+	start := vecOn(s.from.normal(), out, clamp(fromToward, fromLow, fromHigh))
+	end := vecOn(s.to.normal(), in, clamp(toToward, toLow, toHigh))
 	s.start, s.end = start, end
 	s.turn = vecOn(int(s.axis), end.on(int(s.axis)), start.on(1-int(s.axis)))
 }
@@ -111,7 +112,9 @@ func (w *way) isStraight() bool { return (w.start.x == w.end.x) || (w.start.y ==
 
 // leg is the floor that the vehicle sweeps between two places.
 func (e *Plant) leg(from, to vec) box {
-	return box{vec{min(from.x, to.x) - e.radius, min(from.y, to.y) - e.radius}, vec{max(from.x, to.x) + e.radius, max(from.y, to.y) + e.radius}}
+	return box{
+		vec{min(from.x, to.x) - e.radius, min(from.y, to.y) - e.radius}, vec{max(from.x, to.x) + e.radius, max(from.y, to.y) + e.radius},
+	}
 }
 
 // outside is how far a vehicle at a dock stands beyond the walls.

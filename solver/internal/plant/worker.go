@@ -46,7 +46,8 @@ func (e *Plant) NewWorker() anneal.Worker { return e.newWorker() }
 func (e *Plant) newWorker() *Worker {
 	n := len(e.bodies) + e.trunkCount
 	w := &Worker{
-		Plant: e, climateOf: crew.Private[uint8](n), own: crew.Private[float64](n), overlaps: crew.Private[float64](n), weights: crew.Private[float32](n),
+		Plant: e, climateOf: crew.Private[uint8](n), own: crew.Private[float64](n),
+		overlaps: crew.Private[float64](n), weights: crew.Private[float32](n),
 		reach: crew.Private[int32](n), listed: crew.Private[int](n), tolerances: anneal.SharedTolerances(), finisher: e.newFinisher(),
 	}
 	w.change.to = crew.Private[place](len(e.movable))

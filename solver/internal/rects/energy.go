@@ -19,7 +19,10 @@ func (w *Worker) aim(m int, at place) {
 func (w *Worker) show(t, m int, at place) {
 	w.aim(m, at)
 	block, lane := &w.blocks[t][uint(m)/moves.Lanes], uint(m)%moves.Lanes
-	block.X[lane], block.Y[lane], block.HalfWidth[lane], block.HalfHeight[lane] = w.probe.X, w.probe.Y, w.probe.HalfWidth, w.probe.HalfHeight
+	block.X[lane] = w.probe.X
+	block.Y[lane] = w.probe.Y
+	block.HalfWidth[lane] = w.probe.HalfWidth
+	block.HalfHeight[lane] = w.probe.HalfHeight
 }
 
 // lift keeps a machine from overlapping itself while its places are priced. setDown undoes it.
@@ -65,7 +68,8 @@ func (w *Worker) apartEnergy(t, m int) (energy float32) {
 	p := &w.probe
 	for _, rule := range w.bodies[m].apart {
 		b, i := &w.blocks[t][rule.other/moves.Lanes], rule.other%moves.Lanes
-		depth := float32(rule.gap*w.perLength) + min(p.HalfWidth+b.HalfWidth[i]-choice.Abs(p.X-b.X[i]), p.HalfHeight+b.HalfHeight[i]-choice.Abs(p.Y-b.Y[i]))
+		depth := float32(rule.gap*w.perLength) + min(p.HalfWidth+b.HalfWidth[i]-choice.Abs(p.X-b.X[i]),
+			p.HalfHeight+b.HalfHeight[i]-choice.Abs(p.Y-b.Y[i]))
 		energy += float32(max(0, depth) * (p.Weight + b.Weight[i]))
 	}
 	return energy

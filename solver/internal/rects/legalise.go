@@ -46,7 +46,8 @@ func (c *compactor) findStays(uproot bool) {
 		for t, places := range c.places {
 			if t == 0 || !places[m].same(c.places[t-1][m]) || b.moveCost == 0 && !b.fixed {
 				atHome := b.home != nil && places[m].same(*b.home)
-				pinned := b.fixed || b.shapes[places[m].shape].onlyAtHome || atHome && !uproot && (t == 0 && b.moveCost > 0 || !places[m].same(c.settle(m, places[m].corner, places[m].shape)))
+				pinned := b.fixed || b.shapes[places[m].shape].onlyAtHome ||
+					atHome && !uproot && (t == 0 && b.moveCost > 0 || !places[m].same(c.settle(m, places[m].corner, places[m].shape)))
 				c.stays = append(c.stays, stay{body: m, first: t, pinned: pinned})
 			}
 			c.stays[len(c.stays)-1].end, c.stayOf[t][m] = t+1, int32(len(c.stays)-1)
@@ -65,7 +66,8 @@ func (c *compactor) constrain(axis int, spare bool) (possible bool) {
 	for t, places := range c.places {
 		c.eachPair(places, c.sorted, 1-axis, -2*model.Slack, func(a, b int, depth pair) {
 			i, j := c.stayOf[t][a], c.stayOf[t][b]
-			if t > max(c.stays[i].first, c.stays[j].first) || spare && depth.on(axis) > 2*model.Slack && c.partsAlong(a, b, places, depth) != axis {
+			if t > max(c.stays[i].first, c.stays[j].first) ||
+				spare && depth.on(axis) > 2*model.Slack && c.partsAlong(a, b, places, depth) != axis {
 				return
 			}
 			if c.compare(i, j, axis) > 0 {

@@ -47,7 +47,9 @@ func (w *Worker) jump(m int, s span, d *dice) place {
 // fit lines a shape of m up with a rectangle: along each axis by one edge, the other, or the centre.
 func (w *Worker) fit(m, index int, corner, size pair, d *dice) place {
 	own, shares := w.bodies[m].shapes[index].size, [...]float64{0, 0.5, 1}
-	return w.settle(m, pair{corner.x + float64((size.x-own.x)*shares[d.below(3)]), corner.y + float64((size.y-own.y)*shares[d.below(3)])}, index)
+	return w.settle(m, pair{
+		corner.x + float64((size.x-own.x)*shares[d.below(3)]), corner.y + float64((size.y-own.y)*shares[d.below(3)]),
+	}, index)
 }
 
 func (w *Worker) turn(m int, at place, d *dice) place {

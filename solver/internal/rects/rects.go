@@ -1,5 +1,5 @@
-// Package rects anneals any problem that does not need package plant. Machines may overlap, at a price that rises as the run cools. What overlap
-// is left is then pushed apart, and each axis is compacted exactly.
+// Package rects anneals any problem that does not need package plant. Machines may overlap, at a price that rises as the run
+// cools. What overlap is left is then pushed apart, and each axis is compacted exactly.
 package rects
 
 import (
@@ -80,7 +80,9 @@ func New(p *layout.Problem, kernels moves.Kernels) *Rects {
 		}
 	}
 	for _, area := range p.Floor.Blocked {
-		r.bodies = append(r.bodies, body{shapes: []shape{{size: pair{area.Width, area.Height}}}, home: &place{corner: pair{area.X, area.Y}}, fixed: true})
+		r.bodies = append(r.bodies, body{
+			shapes: []shape{{size: pair{area.Width, area.Height}}}, home: &place{corner: pair{area.X, area.Y}}, fixed: true,
+		})
 	}
 	r.lanes = choice.RoundUp(len(r.bodies), moves.Lanes)
 	r.findScales()
@@ -130,7 +132,8 @@ func (r *Rects) addMachine(m *layout.Machine) {
 	switch {
 	case m.Area > 0 && m.Fixed:
 		spots = []layout.Spot{today}
-	case m.Area > 0 && m.At != nil && !slices.Contains(spots, today) && (len(spots) == 0 || today.Width <= r.floor.x && today.Height <= r.floor.y):
+	case m.Area > 0 && m.At != nil && !slices.Contains(spots, today) &&
+		(len(spots) == 0 || today.Width <= r.floor.x && today.Height <= r.floor.y):
 		spots = append(spots, today)
 	case len(spots) == 0: // it overhangs by less than the model forgives
 		spots = []layout.Spot{{Rotated: m.Orientations()[0], Width: min(m.Area, r.floor.x), Height: min(m.Area, r.floor.y)}}

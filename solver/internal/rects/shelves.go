@@ -22,7 +22,8 @@ func (r *Rects) Shelves() *layout.Layout {
 			places[m], fixed = *b.home, append(fixed, m)
 			continue
 		}
-		if clearance = max(clearance, b.clearance); len(b.shapes) == 2 && b.shapes[1].size.y < b.shapes[0].size.y && !b.shapes[1].onlyAtHome {
+		clearance = max(clearance, b.clearance)
+		if len(b.shapes) == 2 && b.shapes[1].size.y < b.shapes[0].size.y && !b.shapes[1].onlyAtHome {
 			places[m].shape = 1
 		}
 	}

@@ -168,7 +168,9 @@ func (w *Worker) steer(share float64) {
 	for t, places := range w.places {
 		for m, at := range places {
 			block, lane, b := &w.blocks[t][m/moves.Lanes], m%moves.Lanes, &w.bodies[m]
-			block.Weight[lane], block.Clearance[lane], block.IsMachine[lane] = float32(w.price*w.weights[m]), float32(b.clearance/w.length), 0
+			block.Weight[lane] = float32(w.price * w.weights[m])
+			block.Clearance[lane] = float32(b.clearance / w.length)
+			block.IsMachine[lane] = 0
 			if b.isMachine {
 				block.IsMachine[lane] = 1
 			}

@@ -61,7 +61,8 @@ func along(p *layout.Problem, alongY bool) *Row {
 		r.across = append(r.across, (sorted[len(sorted)-1]-depth)/2)
 	}
 	offGrid := func(v float64) bool { return p.Floor.Cell > 0 && math.Abs(math.Remainder(v, p.Floor.Cell)) > 1e-10 }
-	if sorted[0]+sorted[1]+gap <= floorDepth+model.Slack || floorLength+gap < -model.Slack || slices.ContainsFunc(slices.Concat(r.lengths, r.across), offGrid) {
+	if sorted[0]+sorted[1]+gap <= floorDepth+model.Slack || floorLength+gap < -model.Slack ||
+		slices.ContainsFunc(slices.Concat(r.lengths, r.across), offGrid) {
 		return nil
 	}
 	return r

@@ -31,7 +31,10 @@ type Worker struct {
 // NewWorker implements anneal.Engine.
 func (r *Row) NewWorker() anneal.Worker {
 	n := len(r.lengths)
-	return &Worker{Row: r, order: crew.Private[int](n), best: crew.Private[int](n), lean: crew.Private[float64](n), tolerances: anneal.SharedTolerances()}
+	return &Worker{
+		Row: r, order: crew.Private[int](n), best: crew.Private[int](n),
+		lean: crew.Private[float64](n), tolerances: anneal.SharedTolerances(),
+	}
 }
 
 // Anneal implements anneal.Worker.

@@ -119,7 +119,8 @@ func (p *Program) pivot(entering int) {
 			room = h.slope - h.low
 		}
 		// Of equal steps, that with the larger factor rounds least.
-		if most := max(0, room) / math.Abs(rate); most < step || most == step && leaving >= 0 && math.Abs(rate) > math.Abs(p.parts[leaving]) {
+		most := max(0, room) / math.Abs(rate)
+		if most < step || most == step && leaving >= 0 && math.Abs(rate) > math.Abs(p.parts[leaving]) {
 			step, leaving = most, int(k)
 		}
 	}

@@ -24,7 +24,10 @@ type survey struct {
 }
 
 func (s *Slicing) newSurvey() survey {
-	return survey{crew.Private[cell](2 * len(s.leaves)), crew.Private[fit](len(s.leaves)), crew.Private[float32](s.points), crew.Private[float32](s.points)}
+	return survey{
+		crew.Private[cell](2 * len(s.leaves)), crew.Private[fit](len(s.leaves)),
+		crew.Private[float32](s.points), crew.Private[float32](s.points),
+	}
 }
 
 // take copies what another survey says of some leaves.
@@ -66,14 +69,16 @@ func (w *Worker) measure(from int16) (fault, moves float64) {
 	var faults, paid [2]float64
 	for i := 0; i+1 < len(v.fits); i += 2 {
 		pair := v.fits[i : i+2 : i+2]
-		faults[0], faults[1], paid[0], paid[1] = faults[0]+pair[0].fault, faults[1]+pair[1].fault, paid[0]+pair[0].move, paid[1]+pair[1].move
+		faults[0], faults[1], paid[0], paid[1] = faults[0]+pair[0].fault,
+			faults[1]+pair[1].fault, paid[0]+pair[0].move, paid[1]+pair[1].move
 	}
 	if fault, moves = faults[0]+faults[1], paid[0]+paid[1]; len(v.fits)%2 == 1 {
 		fault, moves = fault+v.fits[len(v.fits)-1].fault, moves+v.fits[len(v.fits)-1].move
 	}
 	for _, rule := range w.problem.Apart {
 		a, b := &w.problem.Machines[rule.A], &w.problem.Machines[rule.B]
-		fault += max(0, rule.Gap-model.Slack-a.Footprint(w.spot(rule.A, &v.cells[rule.A])).Gap(b.Footprint(w.spot(rule.B, &v.cells[rule.B]))))
+		fault += max(0, rule.Gap-model.Slack-a.Footprint(w.spot(rule.A, &v.cells[rule.A])).
+			Gap(b.Footprint(w.spot(rule.B, &v.cells[rule.B]))))
 	}
 	return fault / w.length, moves
 }

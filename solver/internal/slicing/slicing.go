@@ -96,7 +96,10 @@ func Recognise(p *layout.Problem, kernels moves.Kernels) *Slicing {
 }
 
 func leafOf(m layout.Machine) leaf {
-	l := leaf{area: max(m.Area, m.MinSide*m.MinSide), short: m.LeastSide(), long: m.LeastSide(), turns: true, moveCost: m.MoveCost, fixed: m.Fixed}
+	l := leaf{
+		area: max(m.Area, m.MinSide*m.MinSide), short: m.LeastSide(),
+		long: m.LeastSide(), turns: true, moveCost: m.MoveCost, fixed: m.Fixed,
+	}
 	if m.Area == 0 {
 		box := m.Footprint(layout.Spot{Rotated: m.Orientations()[0]})
 		if l.area, l.long, l.turns = box.Width*box.Height, max(box.Width, box.Height), !m.NoRotate; !l.turns {
@@ -135,7 +138,8 @@ func (s *Slicing) addFlows() {
 		s.unit = 1
 	}
 	// The kernel takes about six pairs in the time of one flow.
-	if s.points = choice.RoundUp(len(s.problem.Machines), moves.PairLanes); s.points > 2*moves.PairLanes && 6*len(flows) > moves.PairsLength(s.points) {
+	s.points = choice.RoundUp(len(s.problem.Machines), moves.PairLanes)
+	if s.points > 2*moves.PairLanes && 6*len(flows) > moves.PairsLength(s.points) {
 		s.dense, s.denseUnit = make([]float32, moves.PairsLength(s.points)), total
 		for _, f := range flows {
 			s.dense[moves.PairAt(s.points, min(f.From, f.To), max(f.From, f.To))] += float32(f.Amount / total)

@@ -33,7 +33,8 @@ type evened struct {
 
 func (s *Slots) mayEven() bool {
 	n := len(s.movable)
-	return s.barrier > 0 && n <= mostEvened && n == len(s.slots) && !slices.ContainsFunc(s.anchored[0], func(cost int32) bool { return cost != 0 })
+	return s.barrier > 0 && n <= mostEvened && n == len(s.slots) &&
+		!slices.ContainsFunc(s.anchored[0], func(cost int32) bool { return cost != 0 })
 }
 
 // evenedFor returns nil unless the run should begin on the evened problem.

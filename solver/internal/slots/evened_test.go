@@ -29,7 +29,8 @@ func hidden(side, machines int, seed uint64) (p *layout.Problem, least float64) 
 	var spots []layout.Spot
 	for i, cell := range cells {
 		if x, y := float64(cell%side), float64(cell/side); i < machines {
-			p.Machines, spots = append(p.Machines, layout.Machine{Name: string(rune('A' + i)), Width: 1, Height: 1}), append(spots, layout.Spot{X: x, Y: y})
+			p.Machines = append(p.Machines, layout.Machine{Name: string(rune('A' + i)), Width: 1, Height: 1})
+			spots = append(spots, layout.Spot{X: x, Y: y})
 		} else {
 			p.Floor.Blocked = append(p.Floor.Blocked, layout.Rect{X: x, Y: y, Width: 1, Height: 1})
 		}

@@ -104,7 +104,8 @@ func (l *lattice) listSlots(clearance float64) bool {
 		crowds := func(m layout.Machine) bool {
 			return box.Gap(m.Footprint(*m.At)) < max(clearance, m.Clearance)-model.Slack
 		}
-		if !slices.ContainsFunc(p.Floor.Blocked, func(r layout.Rect) bool { return box.Gap(r) < -model.Slack }) && !slices.ContainsFunc(fixed, crowds) {
+		if !slices.ContainsFunc(p.Floor.Blocked, func(r layout.Rect) bool { return box.Gap(r) < -model.Slack }) &&
+			!slices.ContainsFunc(fixed, crowds) {
 			l.slots = append(l.slots, s)
 		}
 	}

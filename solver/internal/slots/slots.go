@@ -155,7 +155,8 @@ func (s *Slots) addPeriod(flows []layout.Flow, length, scale float64) {
 func (s *Slots) nearest(spot layout.Spot, taken []bool) int {
 	best, least := -1, math.Inf(1)
 	for i, candidate := range s.slots {
-		distance := math.Abs(float64(float64(candidate.col)*s.pitchX)-spot.X) + math.Abs(float64(float64(int(candidate.row)-s.cols)*s.pitchY)-spot.Y)
+		distance := math.Abs(float64(float64(candidate.col)*s.pitchX)-spot.X) +
+			math.Abs(float64(float64(int(candidate.row)-s.cols)*s.pitchY)-spot.Y)
 		if (distance < least || best < 0) && (taken == nil || !taken[i]) {
 			best, least = i, distance
 		}

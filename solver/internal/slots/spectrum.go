@@ -42,7 +42,8 @@ type spectrum struct {
 func (m matrix) decompose(stopped func() bool) spectrum {
 	const mostSweeps, precision = 12, 1e-3
 	n, norm := len(m), 0.0
-	a, vectors := newMatrix(n, func(i, j int) float64 { return m[i][j] }), newMatrix(n, func(i, j int) float64 { return float64(1 - min(1, max(i-j, j-i))) })
+	a := newMatrix(n, func(i, j int) float64 { return m[i][j] })
+	vectors := newMatrix(n, func(i, j int) float64 { return float64(1 - min(1, max(i-j, j-i))) })
 	for _, v := range slices.Concat(m...) {
 		norm += float64(v * v)
 	}

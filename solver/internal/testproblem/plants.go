@@ -12,7 +12,10 @@ func Sided(seed uint64) *layout.Problem {
 	if p.Distance = []layout.Distance{"", layout.Euclidean, layout.Driven}[random.Below(3)]; p.Distance == layout.Driven && f.Aisle == 0 {
 		f.Aisle = 1.2
 	}
-	f.Zones = []layout.Zone{{Name: "Bay", Rect: layout.Rect{Y: 7, Width: 9.3, Height: f.Height}}, {Name: "Bay", Rect: layout.Rect{X: 12.2, Y: 5.5, Width: 7, Height: 8}}}
+	f.Zones = []layout.Zone{
+		{Name: "Bay", Rect: layout.Rect{Y: 7, Width: 9.3, Height: f.Height}},
+		{Name: "Bay", Rect: layout.Rect{X: 12.2, Y: 5.5, Width: 7, Height: 8}},
+	}
 	for i := range p.Machines {
 		m := &p.Machines[i]
 		if !m.Fixed && random.Below(4) == 0 {

@@ -78,13 +78,17 @@ func Row(machines int, seed uint64) *layout.Problem {
 func Mixed(seed uint64) *layout.Problem {
 	random := portable.Stream(seed).Fork(0)
 	tenths := func(least, most int) float64 { return float64(least+random.Below(most-least+1)) / 10 }
-	p := &layout.Problem{Floor: layout.Floor{Width: tenths(200, 330), Height: tenths(140, 200), Cell: []float64{0, 0.3, 0.5, 1}[random.Below(4)]}}
+	p := &layout.Problem{
+		Floor: layout.Floor{Width: tenths(200, 330), Height: tenths(140, 200), Cell: []float64{0, 0.3, 0.5, 1}[random.Below(4)]},
+	}
 	if p.Floor.Cell == 0 {
 		// The colony's own grid is then half a unit, which the scalar kernels walk quickly.
 		tenths = func(least, most int) float64 { return float64(least/5+random.Below((most-least)/5+1)) / 2 }
 	}
 	for range random.Below(3) {
-		p.Floor.Blocked = append(p.Floor.Blocked, layout.Rect{X: tenths(0, 180), Y: tenths(70, 130), Width: tenths(5, 30), Height: tenths(5, 30)})
+		p.Floor.Blocked = append(p.Floor.Blocked, layout.Rect{
+			X: tenths(0, 180), Y: tenths(70, 130), Width: tenths(5, 30), Height: tenths(5, 30),
+		})
 	}
 	for i := range 2 + random.Below(6) {
 		m := named(i, tenths(10, 45), tenths(10, 45))
@@ -93,7 +97,8 @@ func Mixed(seed uint64) *layout.Problem {
 			m.Clearance = tenths(5, 10)
 		}
 		if i < 3 && random.Below(3) > 0 {
-			m.At, m.Fixed = &layout.Spot{X: float64(7*i) + tenths(0, 10), Y: tenths(0, 20), Rotated: random.Below(2) == 0}, random.Below(3) == 0
+			m.At = &layout.Spot{X: float64(7*i) + tenths(0, 10), Y: tenths(0, 20), Rotated: random.Below(2) == 0}
+			m.Fixed = random.Below(3) == 0
 		}
 		p.Machines = append(p.Machines, m)
 	}

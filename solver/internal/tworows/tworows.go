@@ -75,7 +75,8 @@ func along(p *layout.Problem, alongY bool) *TwoRows {
 		return nil
 	}
 	for _, depth := range depths {
-		r.across, r.crossing = append(r.across, [2]float64{strip.Y - depth, strip.Y + strip.Height}), r.crossing+(depth+strip.Height)/float64(len(depths))
+		r.across = append(r.across, [2]float64{strip.Y - depth, strip.Y + strip.Height})
+		r.crossing = r.crossing + (depth+strip.Height)/float64(len(depths))
 	}
 	return r
 }

@@ -87,7 +87,8 @@ func (w *Worker) Move(heat float64, moves int) {
 				w.bestCost = cost
 				w.best.copyFrom(w.trial)
 			}
-			if cost-w.cost+float64(w.price*(w.overrun(w.trial)-w.overrun(w.now))) <= float64(temperature*float64(tolerances.At(w.random.Uint64()))) {
+			if cost-w.cost+float64(w.price*(w.overrun(w.trial)-w.overrun(w.now))) <=
+				float64(temperature*float64(tolerances.At(w.random.Uint64()))) {
 				w.now, w.trial, w.cost = w.trial, w.now, cost
 			}
 		}

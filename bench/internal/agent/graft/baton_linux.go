@@ -93,7 +93,8 @@ func (t *antbenchBaton) now() antbenchMoment {
 func (t *antbenchBaton) stolen(now antbenchMoment) int64 {
 	// Less is the two clocks' own disagreement.
 	const least = 20_000
-	if missing := now.wall - t.began.wall - (now.own - t.began.own); missing > least && now.thread == t.began.thread && now.sleeps == t.began.sleeps {
+	missing := now.wall - t.began.wall - (now.own - t.began.own)
+	if missing > least && now.thread == t.began.thread && now.sleeps == t.began.sleeps {
 		return missing
 	}
 	return 0
@@ -122,7 +123,8 @@ func (t *antbenchBaton) await(since int64) bool {
 	}
 	wait := max(0, since+patience-antbenchRead(antbenchWall))
 	watched, left := [2]int32{t.in, readable}, syscall.Timespec{Sec: wait / 1e9, Nsec: wait % 1e9}
-	ready, _, failure := syscall.RawSyscall6(syscall.SYS_PPOLL, uintptr(unsafe.Pointer(&watched)), 1, uintptr(unsafe.Pointer(&left)), 0, 0, 0)
+	ready, _, failure := syscall.RawSyscall6(syscall.SYS_PPOLL,
+		uintptr(unsafe.Pointer(&watched)), 1, uintptr(unsafe.Pointer(&left)), 0, 0, 0)
 	if failure == syscall.EINTR {
 		return false
 	}

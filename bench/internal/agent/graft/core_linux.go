@@ -21,7 +21,8 @@ func antbenchHoldTo(core int) (allowed antbenchCores) {
 		return allowed
 	}
 	one[core/64] = 1 << (core % 64)
-	if _, _, failed := syscall.RawSyscall(syscall.SYS_SCHED_GETAFFINITY, 0, unsafe.Sizeof(allowed), uintptr(unsafe.Pointer(&allowed))); failed == 0 {
+	_, _, failed := syscall.RawSyscall(syscall.SYS_SCHED_GETAFFINITY, 0, unsafe.Sizeof(allowed), uintptr(unsafe.Pointer(&allowed)))
+	if failed == 0 {
 		one.apply()
 	}
 	return allowed

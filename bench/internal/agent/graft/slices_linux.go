@@ -72,7 +72,8 @@ func antbenchBeginSlices() {
 		signal, notify, where int32
 		_                     [11]int32
 	}{signal: antbenchSignal, notify: toThread, where: int32(syscall.Gettid())}
-	antbenchMust(syscall.RawSyscall(syscall.SYS_TIMER_CREATE, antbenchWall, uintptr(unsafe.Pointer(&event)), uintptr(unsafe.Pointer(&s.timer))))
+	antbenchMust(syscall.RawSyscall(syscall.SYS_TIMER_CREATE, antbenchWall,
+		uintptr(unsafe.Pointer(&event)), uintptr(unsafe.Pointer(&s.timer))))
 	s.length[1].Nsec, s.allowed = int64(antbenchShared.slice), antbenchHoldTo(t.core)
 	for since := antbenchRead(antbenchWall); !t.await(since); {
 	}

@@ -66,7 +66,8 @@ func antbenchOpen(suffix string, flags int) uintptr {
 		length++
 	}
 	path, here := []byte(string(antbenchTracing.path[:length])+suffix+"\x00"), -100
-	return antbenchMust(syscall.RawSyscall(syscall.SYS_OPENAT, uintptr(here), uintptr(unsafe.Pointer(&path[0])), uintptr(flags|syscall.O_CLOEXEC)))
+	return antbenchMust(syscall.RawSyscall(syscall.SYS_OPENAT, uintptr(here),
+		uintptr(unsafe.Pointer(&path[0])), uintptr(flags|syscall.O_CLOEXEC)))
 }
 
 //go:nocheckptr

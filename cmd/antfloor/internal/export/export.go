@@ -55,7 +55,8 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 	if hasSides(p) {
 		turnTitle, turn = "angle", func(spot layout.Spot) value { return number(float64(spot.Angle())) }
 	}
-	header := headers(p, "name", "width*", "height*", "x*", "y*", turnTitle, "may rotate", "fixed", "clearance*", "move cost", "blocked", "moved", "old x*", "old y*")
+	header := headers(p, "name", "width*", "height*", "x*", "y*", turnTitle, "may rotate",
+		"fixed", "clearance*", "move cost", "blocked", "moved", "old x*", "old y*")
 	for t := 2; t <= len(p.Periods); t++ {
 		in := fmt.Sprint(" in period ", t)
 		header = append(header, headers(p, "x"+in+"*", "y"+in+"*", turnTitle+in, "moved"+in)...)
@@ -80,7 +81,8 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 		spot := l.Periods[0][i]
 		old, moved := p.Moved(l, 0, i)
 		row := []value{
-			text(m.Name), number(m.Width + spot.Width), number(m.Height + spot.Height), number(spot.X), number(spot.Y), turn(spot), yesNo(!m.NoRotate),
+			text(m.Name), number(m.Width + spot.Width), number(m.Height + spot.Height),
+			number(spot.X), number(spot.Y), turn(spot), yesNo(!m.NoRotate),
 			yesNo(m.Fixed), number(m.Clearance), number(m.MoveCost), yesNo(false), yesNo(moved), {}, {},
 		}
 		if moved {
@@ -113,7 +115,10 @@ func positions(p *layout.Problem, l *layout.Layout) [][]value {
 	}
 	for i, r := range p.Floor.Blocked {
 		row := make([]value, len(header))
-		copy(row, []value{text(cmp.Or(sheet.Row{Cells: p.Floor.BlockedNames}.At(i), fmt.Sprint("Blocked area ", i+1))), number(r.Width), number(r.Height), number(r.X), number(r.Y), {}, {}, {}, {}, {}, yesNo(true)})
+		copy(row, []value{
+			text(cmp.Or(sheet.Row{Cells: p.Floor.BlockedNames}.At(i), fmt.Sprint("Blocked area ", i+1))),
+			number(r.Width), number(r.Height), number(r.X), number(r.Y), {}, {}, {}, {}, {}, yesNo(true),
+		})
 		rows = append(rows, row)
 	}
 	return rows
@@ -150,7 +155,8 @@ func moves(p *layout.Problem, l *layout.Layout) [][]value {
 			if old, moved := p.Moved(l, t, i); moved {
 				rows = append(rows, []value{
 					text(cmp.Or(p.Periods[t].Name, fmt.Sprint(t+1))), text(p.Machines[i].Name), number(old.X), number(old.Y),
-					number(spot.X), number(spot.Y), yesNo(old.Rotated != spot.Rotated || p.Machines[i].Sides != nil && old.Angle() != spot.Angle()), number(p.Machines[i].MoveCost),
+					number(spot.X), number(spot.Y), yesNo(old.Rotated != spot.Rotated ||
+						p.Machines[i].Sides != nil && old.Angle() != spot.Angle()), number(p.Machines[i].MoveCost),
 				})
 			}
 		}

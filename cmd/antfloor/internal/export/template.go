@@ -28,7 +28,8 @@ var templateSheets = []struct {
 	columns []column
 }{
 	{"Machines", []column{
-		{"Name", "Needed. The sheet Flows uses these names, so no two may be the same.", "Dock|Saw|Lathe|Mill|Paint booth|Packing|Stores", nil},
+		{"Name", "Needed. The sheet Flows uses these names, so no two may be the same.",
+			"Dock|Saw|Lathe|Mill|Paint booth|Packing|Stores", nil},
 		{"Width (m)", "The side along x. Give a width and a depth, or else an area. For another unit, change the header, as in Width (mm).",
 			"3|5|3|3|4|4|", nil},
 		{"Depth (m)", "The side along y.", "2|1.5|1.5|2.5|3|2|", nil},
@@ -40,7 +41,8 @@ var templateSheets = []struct {
 		{"Fixed", "yes keeps it at X and Y. Empty is no.", "yes||||||", yesOrNo},
 		{"May rotate", "no keeps it from being turned by 90°. Empty is yes.", "||||no||", yesOrNo},
 		{"Move cost", "The cost of moving it from X and Y, in the same money as the flows' cost. Empty is 0.", "||||||", nil},
-		{"Input side", "Where goods go in: front, right, back or left. The front runs along the width. Empty is the centre.", "|left|||||", sides},
+		{"Input side", "Where goods go in: front, right, back or left. The front runs along the width. Empty is the centre.",
+			"|left|||||", sides},
 		{"Output side", "Where goods come out. Empty is the centre.", "|right|||||", sides},
 	}},
 	{"Flows", []column{

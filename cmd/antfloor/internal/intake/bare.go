@@ -20,7 +20,9 @@ func (s *survey) bareChart() *option {
 		return slices.ContainsFunc(row.Cells, func(cell string) bool { return cell > "9:" && !isRating(cell) && s.names.has(cell) })
 	}
 	n, all := len(s.names.all), s.table.Rows
-	start := slices.IndexFunc(all[:min(len(all), headerRows)], func(row sheet.Row) bool { return count(row.Cells, isBare) == len(row.Cells) })
+	start := slices.IndexFunc(all[:min(len(all), headerRows)], func(row sheet.Row) bool {
+		return count(row.Cells, isBare) == len(row.Cells)
+	})
 	if start < 0 || s.isList || s.list.mustBeUsed || s.names.how != "" || s.assigned[from] != "" {
 		return nil
 	}
@@ -60,7 +62,8 @@ func bareShape(rows []sheet.Row, n int) (origin func(row int) (source, firstTarg
 		shrinks, grows = shrinks && len(row.Cells)-left == len(rows)-i, grows && len(row.Cells)-left == i+1
 		full = full && (row.Filled() == n || row.Filled() < len(row.Cells))
 		below := row.Cells[:min(left+i, len(row.Cells))]
-		stepsIn, hasDiagonal = stepsIn && count(below, isNothing) == len(below), hasDiagonal || !isNothing(row.At(left+i)) || firstFilled(row) > left
+		stepsIn = stepsIn && count(below, isNothing) == len(below)
+		hasDiagonal = hasDiagonal || !isNothing(row.At(left+i)) || firstFilled(row) > left
 	}
 	withoutDiagonal := n - len(rows)
 	switch {

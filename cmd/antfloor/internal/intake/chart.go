@@ -24,7 +24,9 @@ func (s *survey) chart() *option {
 	header, most := -1, 1
 	for i, row := range s.table.Rows[:min(len(s.table.Rows)-1, headerRows)] {
 		known := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !s.names.has(cell) })
-		isMachine := s.isList && !s.list.isTurned() && slices.ContainsFunc(s.list.rows, func(own sheet.Row) bool { return own.Number == row.Number })
+		isMachine := s.isList && !s.list.isTurned() && slices.ContainsFunc(s.list.rows, func(own sheet.Row) bool {
+			return own.Number == row.Number
+		})
 		if len(distinct(known)) > most && !isMachine {
 			header, most = i, len(distinct(known))
 		}
@@ -50,7 +52,9 @@ func (s *survey) chart() *option {
 func (c *chart) findEdges() {
 	isTarget := func(col int) bool {
 		// In a list or a routing, names follow below names.
-		return c.names.has(c.header.At(col)) && !mostly(sample(c.body, col), func(cell string) bool { return !isBare(cell) && c.names.has(cell) })
+		return c.names.has(c.header.At(col)) && !mostly(sample(c.body, col), func(cell string) bool {
+			return !isBare(cell) && c.names.has(cell)
+		})
 	}
 	for c.first < len(c.targets) && !isTarget(c.first) {
 		c.first++
@@ -103,7 +107,8 @@ func (s *survey) chartWithoutTargets() *option {
 	score := stated
 	if c.header.Filled() < 2 && c.Width() == c.labels+1+len(sources) && len(sources) > 2 && !s.isList {
 		c.first, c.header, score = c.labels+1, sheet.Row{Number: c.header.Number}, oneEdge
-	} else if len(sources) < 3 || c.first <= c.labels || len(counted) != len(sources) || !countsUp(counted) && counted[len(counted)-1] != sheet.Letter(len(counted)-1) {
+	} else if len(sources) < 3 || c.first <= c.labels || len(counted) != len(sources) ||
+		!countsUp(counted) && counted[len(counted)-1] != sheet.Letter(len(counted)-1) {
 		return nil
 	}
 	c.end, c.targets = c.first+len(sources), append(make([]string, c.first), sources...)
@@ -125,7 +130,8 @@ func (c *chart) option() *option {
 	heads := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank)
 	labels := distinct(append(c.labelsIn(c.labels), heads...))
 	score := c.names.agreement(labels) + c.kind("flows")
-	how := fmt.Sprintf("a from-to chart, with the sources down column %s and the targets along row %d", sheet.Letter(c.labels), c.header.Number)
+	how := fmt.Sprintf("a from-to chart, with the sources down column %s and the targets along row %d",
+		sheet.Letter(c.labels), c.header.Number)
 	isNumbered := !slices.ContainsFunc(heads, isText)
 	if c.labels < 0 {
 		last := c.body[len(c.body)-1].Number - c.header.Number

@@ -71,7 +71,8 @@ func (c *chart) machinesOf(t *tally) ([]int, error) {
 			if machines[col] = c.names.index(label); slices.Index(machines, machines[col]) != col {
 				return false, t.Fault(c.header, col, fmt.Errorf("%q heads two columns", label))
 			}
-		case col == c.labels || slices.Contains(ignored, col) || !slices.ContainsFunc(sample(c.body, col), isAmount) || t.sumsRows(col, machines):
+		case col == c.labels || slices.Contains(ignored, col) ||
+			!slices.ContainsFunc(sample(c.body, col), isAmount) || t.sumsRows(col, machines):
 		case c.isList && c.list.hasRole(col) || isTotal(c.header.At(col)) || headingOf(c.header.At(col)).is(besideRoles...):
 		case c.header.At(col) == "":
 			machines[col] = unheaded
@@ -118,7 +119,8 @@ func (c *chart) fill(t *tally) error {
 	}
 	rowOf := map[int]int{}
 	return t.each(c.isMachine, func(row sheet.Row) error {
-		if h := headingOf(cmp.Or(row.Cells...)); !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "") {
+		h := headingOf(cmp.Or(row.Cells...))
+		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "") {
 			t.Note(fmt.Sprintf("row %d (%.40q) is passed over as no part of the chart", row.Number, cmp.Or(row.Cells...)))
 			return nil
 		}

@@ -102,7 +102,8 @@ func (t *tally) addRatings() {
 			t.periods[i].Flows = append(t.periods[i].Flows, layout.Flow{From: r.From, To: r.To, Amount: w[r.letter], Cost: 1, Rating: true})
 		}
 	}
-	t.Note(fmt.Sprintf("closeness counts as A=%g, E=%g, I=%g, O=%g and U=%g, and X keeps a gap of %g", w['A'], w['E'], w['I'], w['O'], w['U'], gap))
+	t.Note(fmt.Sprintf("closeness counts as A=%g, E=%g, I=%g, O=%g and U=%g, and X keeps a gap of %g",
+		w['A'], w['E'], w['I'], w['O'], w['U'], gap))
 }
 
 // settleSigns reads a table with negative numbers as ratings, and keeps a pair apart if its two directions sum to

@@ -284,14 +284,16 @@ func TestEveryFormWithEveryOther(t *testing.T) {
 				s, arrangement := randomShop(rng, namings[naming]), words("apart, apart, below, beside")[rng.IntN(4)]
 				m, f := machineForms[machines](s), flowForms[flows](s)
 				request := requestFor(t, m.String(), f.String())
-				if arrangement == "below" {
+				switch arrangement {
+				case "below":
 					request = requestFor(t, slices.Concat(m, table{{}, {"Flows"}}, f).String(), "")
-				} else if arrangement == "beside" {
+				case "beside":
 					request = requestFor(t, m.beside(f, 1).String(), "")
 				}
 				p, notes, err := Import(request)
 				if err == nil && !s.isIn(p) || err != nil && !cannotTell(naming, machines, flows, arrangement) {
-					t.Errorf("%s, %s, %s, %s: %v\n%s%s%s", naming, machines, flows, arrangement, shown(err), m, f, strings.Join(notes, "\n"))
+					t.Errorf("%s, %s, %s, %s: %v\n%s%s%s", naming, machines,
+						flows, arrangement, shown(err), m, f, strings.Join(notes, "\n"))
 				}
 			}
 		}

@@ -71,7 +71,8 @@ func headed(table block, t *sheet.Table, roles []role, firstData int) *grid {
 	}
 	g.header.Cells = slices.Clone(g.header.Cells)
 	// A header may take two rows, with a group's name above its columns.
-	if header > 0 && most > 1 && t.Rows[header-1].Number == g.header.Number-1 && t.Rows[header-1].Filled() > 1 && !hasMeasure(t.Rows[header-1]) {
+	if header > 0 && most > 1 && t.Rows[header-1].Number == g.header.Number-1 &&
+		t.Rows[header-1].Filled() > 1 && !hasMeasure(t.Rows[header-1]) {
 		above := t.Rows[header-1]
 		g.header.Cells = append(g.header.Cells, make([]string, max(0, len(above.Cells)-len(g.header.Cells)))...)
 		for col, cell := range above.Cells {
@@ -192,7 +193,8 @@ func (g *grid) find(asked string) (col int, isLetter bool) {
 // flagFor gives a column a role, by its header if that singles it out.
 func (g *grid) flagFor(r role, col int) Change {
 	asked := g.header.At(col)
-	if found, _ := g.find(asked); asked == "" || found != col || count(g.header.Cells, func(cell string) bool { return cell == asked }) > 1 {
+	found, _ := g.find(asked)
+	if asked == "" || found != col || count(g.header.Cells, func(cell string) bool { return cell == asked }) > 1 {
 		asked = g.Line(col)
 	}
 	return setFlag("column", fmt.Sprintf("%s=%s", r, asked))
@@ -251,7 +253,9 @@ func (g *grid) label(col int) string {
 // describe says what each column is taken for.
 func (g *grid) describe(alsoUsed ...int) string {
 	var used, unused []string
-	for _, r := range slices.SortedFunc(maps.Keys(g.columns), func(a, b role) int { return cmp.Or(g.col(a)-g.col(b), cmp.Compare(a.flag, b.flag)) }) {
+	for _, r := range slices.SortedFunc(maps.Keys(g.columns), func(a, b role) int {
+		return cmp.Or(g.col(a)-g.col(b), cmp.Compare(a.flag, b.flag))
+	}) {
 		used = append(used, fmt.Sprintf("%s = %s", r, g.label(g.col(r))))
 	}
 	for col, cells := range g.samples {

@@ -15,7 +15,8 @@ import (
 var (
 	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
 	// A rate, as in "trips per year", says nothing of the role.
-	perSomething     = regexp.MustCompile(` ?(/| per | pro | par | a ) ?(year|yr|day|week|month|shift|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
+	perSomething = regexp.MustCompile(
+		` ?(/| per | pro | par | a ) ?(year|yr|day|week|month|shift|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
 	camelCase        = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`)
 	trailingAreaUnit = regexp.MustCompile(`^(.*?)[\s_,]+(?:in )?(sq\.? ?[a-z]+\.?|[a-z]{1,2}\^?[²2])$`)
 	punctuation      = regexp.MustCompile(`[\s_.:?#*,/-]+`)

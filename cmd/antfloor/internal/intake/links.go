@@ -28,7 +28,8 @@ func (l *loads) machineColumns(test func(string) bool) (cols []int) {
 func (l *loads) asLinks() bool {
 	// One such header alone may mean something else.
 	col := max(l.col(from), l.col(to))
-	if l.has(from) != l.has(to) && (!mostly(l.samples[col], l.visits) || !l.headings[col].isEnd() && l.assigned[from]+l.assigned[to] == "") {
+	if l.has(from) != l.has(to) &&
+		(!mostly(l.samples[col], l.visits) || !l.headings[col].isEnd() && l.assigned[from]+l.assigned[to] == "") {
 		delete(l.columns, from)
 		delete(l.columns, to)
 	}
@@ -79,7 +80,8 @@ func (l *loads) addLink(t *tally, row sheet.Row, period int) (err error) {
 	if open := slices.IndexFunc(ends[:], func(machines []int) bool { return machines == nil }); open >= 0 && err == nil {
 		// Where each station has a row, the last has none after it. Elsewhere an amount would be lost.
 		stations := l.samples[l.ends[1-open]]
-		if v, _ := t.valueAt(row, l.col(amount)); v != 0 && !l.isList && (ends[1-open] == nil || len(distinct(stations)) < len(stations) || open == 0) {
+		v, _ := t.valueAt(row, l.col(amount))
+		if v != 0 && !l.isList && (ends[1-open] == nil || len(distinct(stations)) < len(stations) || open == 0) {
 			_, err = l.names.find(t.Table, row, l.ends[open], row.At(l.ends[open]))
 		}
 		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", l.label(l.ends[open])))

@@ -105,11 +105,13 @@ func (im *importer) keysOf(g *grid) (keys []int) {
 		isHeaded := col == named.col(name) || col == named.col(code)
 		isWords := mostly(cells, func(cell string) bool { return isText(cell) && (len(cell) > 1 || different == len(cells)) })
 		isFirst := col == leftEdge(g.Rows) || countsUp(cells)
-		isCode := different == len(cells) && (h.qualifier(code) != nil || h.is(name, code) || isFirst && !named.hasRole(col) && h.unit == "")
+		isCode := different == len(cells) &&
+			(h.qualifier(code) != nil || h.is(name, code) || isFirst && !named.hasRole(col) && h.unit == "")
 		if len(cells) == 0 || len(keys) == most || slices.Contains(g.barred, col) || h.isEnd() && !isHeaded {
 			continue
 		} else if isHeaded || isWords && 2*different >= len(cells) || isCode {
-			keys, isNamed = append(keys, col), isNamed || isHeaded || isWords && !h.is(other, kind, fixed, rotate) || !isWords && h.bare != nil
+			keys = append(keys, col)
+			isNamed = isNamed || isHeaded || isWords && !h.is(other, kind, fixed, rotate) || !isWords && h.bare != nil
 		}
 	}
 	if !isNamed {

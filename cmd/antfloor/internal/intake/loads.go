@@ -46,7 +46,8 @@ func (s *survey) rows(isTurned bool) *option {
 	if !isHeaded && !l.isRouting && s.assigned[from] == "" && !slices.ContainsFunc(l.labels, isText) {
 		score += numbersAsNames
 		// Some columns of a bare chart would pass too.
-		if s.isList || hasMeasure(l.header) || len(l.header.Cells) == 0 && (l.Width()-leftEdge(l.Rows) > 3 || count(l.labels, s.names.has) < len(l.labels)) {
+		if s.isList || hasMeasure(l.header) || len(l.header.Cells) == 0 &&
+			(l.Width()-leftEdge(l.Rows) > 3 || count(l.labels, s.names.has) < len(l.labels)) {
 			return nil
 		}
 	}
@@ -97,7 +98,9 @@ func (l *loads) settleColumns() (score float64) {
 	l.barred = append(l.barred, ignored...)
 	for col, header := range l.header.Cells {
 		isOfMachines := l.isList && l.list.hasRole(col) && col != l.list.col(name) && col != l.list.col(code)
-		if isOfMachines || (l.names.has(header) || l.list.names.has(header)) && !mostly(l.samples[col], func(cell string) bool { return isText(cell) && l.visits(cell) }) {
+		if isOfMachines || (l.names.has(header) || l.list.names.has(header)) && !mostly(l.samples[col], func(cell string) bool {
+			return isText(cell) && l.visits(cell)
+		}) {
 			l.barred = append(l.barred, col)
 		}
 	}
@@ -133,7 +136,7 @@ func (l *loads) settleAmounts() {
 	if l.has(amount) && mostly(l.values(amount), isRating) {
 		l.move(amount, closeness)
 	}
-	if l.has(amount) && (l.importer.closeness == nil || !mostly(l.values(closeness), isRating)) {
+	if l.has(amount) && (l.Closeness == "" || !mostly(l.values(closeness), isRating)) {
 		delete(l.columns, closeness)
 	}
 	if !l.has(amount) && !l.has(closeness) && l.form != pairColumns && !l.findDemand() {
@@ -161,7 +164,8 @@ func (l *loads) inferAmounts() {
 	// What else a machine list has describes the machines.
 	if len(cols) == 0 && !l.isList {
 		cols = slices.DeleteFunc(l.freeNumbers(sheet.IsNumber), func(col int) bool {
-			isCode := l.headings[col].is(code) || l.headings[col].qualifier(code) != nil && len(distinct(l.samples[col])) == len(l.samples[col])
+			isCode := l.headings[col].is(code) ||
+				l.headings[col].qualifier(code) != nil && len(distinct(l.samples[col])) == len(l.samples[col])
 			return isCode || saysDistance(l.header.At(col)) || l.finish != nil && !l.isSameForEachPart(col)
 		})
 	}
@@ -182,7 +186,9 @@ func (l *loads) findDemand() bool {
 		g := headed(b, b.Table, flowRoles, firstMeasures(b.Rows))
 		l.assign(g, []role{amount, batch}, false)
 		g.claim([]role{batch, amount, cost}, nil)
-		key := slices.IndexFunc(g.samples, func(cells []string) bool { return mostly(cells, parts.has) && len(distinct(cells)) == len(cells) })
+		key := slices.IndexFunc(g.samples, func(cells []string) bool {
+			return mostly(cells, parts.has) && len(distinct(cells)) == len(cells)
+		})
 		if key >= 0 && g.has(amount) && !g.hasRole(key) {
 			g.columns[part], l.demandIn, l.demand = key, g, map[string]sheet.Row{}
 			for _, row := range g.body {
@@ -199,7 +205,8 @@ func (l *loads) read() *reading {
 	t.isRatings = l.has(closeness) && !l.has(amount)
 	keys := []int{l.col(part), l.col(from), l.col(to), l.col(station)}
 	t.maySum = func(row sheet.Row, _ int) bool {
-		return !slices.ContainsFunc(l.ends, func(col int) bool { return l.visits(row.At(col)) }) && l.form != pairColumns && l.form != matrix
+		return !slices.ContainsFunc(l.ends, func(col int) bool { return l.visits(row.At(col)) }) &&
+			l.form != pairColumns && l.form != matrix
 	}
 	err := l.fault
 	if err == nil {

@@ -51,7 +51,8 @@ func (l *machineList) settleKey(group []string) (score float64) {
 		l.mustBeUsed = headed.has(name) || headed.has(code) || l.headings[l.key].is(other, kind)
 	}
 	isCode := l.key == headed.col(code) || l.key != headed.col(name) && !mostly(l.samples[l.key], isText)
-	if texts := headed.free(isText); !headed.has(name) && len(texts) == 1 && countsUp(l.samples[l.key]) && !l.headings[texts[0]].is(machineRoles...) {
+	texts := headed.free(isText)
+	if !headed.has(name) && len(texts) == 1 && countsUp(l.samples[l.key]) && !l.headings[texts[0]].is(machineRoles...) {
 		headed.columns[name] = texts[0]
 	}
 	switch all := headed.values(name); {
@@ -79,7 +80,8 @@ func (l *machineList) headerUnit(r role) string {
 }
 
 func (l *machineList) settleUnits() error {
-	for _, r := range slices.Concat([]role{width, height, size, x, y, clearance, minSide, inputX, inputY, outputX, outputY}, stripRoles[:]) {
+	for _, r := range slices.Concat([]role{width, height, size, x, y, clearance, minSide, inputX, inputY, outputX, outputY},
+		stripRoles[:]) {
 		// A lone x or y says which way the length runs.
 		if unit := l.headerUnit(r); checkUnit(unit) != nil && l.im.Unit == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
 			return refuse(l.Fault(l.header, l.col(r), checkUnit(unit)), wayTo("take it for metres", setFlag("unit", "m")))

@@ -42,7 +42,8 @@ func (l *machineList) readRows() {
 func (l *machineList) isInFlows(own sheet.Row) bool {
 	return slices.ContainsFunc(slices.Concat(l.im.flowTables...), func(b block) bool {
 		return own.At(l.key) != "" && slices.ContainsFunc(b.Rows, func(row sheet.Row) bool {
-			return slices.Contains(row.Cells, own.At(l.key)) && (b.Name() != l.Name() || row.Number != own.Number && row.Number != l.header.Number)
+			return slices.Contains(row.Cells, own.At(l.key)) &&
+				(b.Name() != l.Name() || row.Number != own.Number && row.Number != l.header.Number)
 		})
 	})
 }

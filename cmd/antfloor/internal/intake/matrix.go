@@ -13,8 +13,11 @@ const matrix = "a part-machine matrix of step numbers"
 
 // asMatrix takes a row for each part, with the number of the step under each machine that it visits.
 func (l *loads) asMatrix() bool {
-	cols := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(l.barred))), func(col int) bool { return !l.names.has(l.header.At(col)) })
-	if len(cols) < 2 || !l.has(amount) && !l.has(part) || len(l.free(func(cell string) bool { return isText(cell) && l.names.has(cell) })) > 0 ||
+	cols := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(l.barred))), func(col int) bool {
+		return !l.names.has(l.header.At(col))
+	})
+	if len(cols) < 2 || !l.has(amount) && !l.has(part) ||
+		len(l.free(func(cell string) bool { return isText(cell) && l.names.has(cell) })) > 0 ||
 		l.isList || sheet.IsNumber(l.header.At(cols[0])) && len(cols) < len(l.names.all) {
 		return false
 	}
@@ -57,7 +60,8 @@ func (l *loads) asPairColumns() bool {
 	var cols []int
 	areMarks := l.has(amount)
 	for col, header := range l.header.Cells {
-		if steps := l.splitRoute(header); len(steps) > 1 && count(steps, l.names.has) > 0 && !l.isTaken(col) && !mostly(l.samples[col], l.isRoute) {
+		steps := l.splitRoute(header)
+		if len(steps) > 1 && count(steps, l.names.has) > 0 && !l.isTaken(col) && !mostly(l.samples[col], l.isRoute) {
 			cols, l.labels = append(cols, col), append(l.labels, l.splitRoute(header)...)
 			areMarks = areMarks && count(l.samples[col], isYesOrNo) == len(l.samples[col])
 		}

@@ -97,7 +97,8 @@ func (n *names) agreement(labels []string) float64 {
 	labels = distinct(labels)
 	share := float64(count(labels, n.has)) / float64(max(1, len(labels)))
 	countsFromZero := n.score == inOrder && n.has("0")
-	if n.how != "" && share < 0.5 || countsFromZero && !slices.ContainsFunc(labels, func(label string) bool { return whole(label) == "0" }) {
+	if n.how != "" && share < 0.5 ||
+		countsFromZero && !slices.ContainsFunc(labels, func(label string) bool { return whole(label) == "0" }) {
 		return 0
 	}
 	return noAgreement + (fullAgreement-noAgreement)*share + n.score

@@ -16,14 +16,16 @@ func (l *loads) asOperations() bool {
 		l.infer(part, texts[0])
 	}
 	repeats := len(distinct(l.values(part))) < len(l.values(station))
-	if !l.has(step) && (!l.has(part) || !repeats || l.isList || !l.headings[l.col(part)].is(part) && len(l.free(sheet.IsNumber)) == 0 && !l.has(amount)) {
+	if !l.has(step) && (!l.has(part) || !repeats || l.isList ||
+		!l.headings[l.col(part)].is(part) && len(l.free(sheet.IsNumber)) == 0 && !l.has(amount)) {
 		return false
 	}
 	counting := slices.DeleteFunc(l.free(sheet.IsNumber), l.isSameForEachPart)
 	if !l.has(step) && len(counting) == 1 {
 		l.infer(step, counting[0])
 	} else if !l.has(step) && len(counting) > 1 {
-		l.fault = refuse(l.Fault(l.header, -1, errors.New("it is not clear which column numbers the steps")), l.waysToTake(step, counting)...)
+		l.fault = refuse(l.Fault(l.header, -1, errors.New("it is not clear which column numbers the steps")),
+			l.waysToTake(step, counting)...)
 	} else if !l.has(step) {
 		l.Note("no column numbers the steps, so each part's rows are taken in their order")
 	}

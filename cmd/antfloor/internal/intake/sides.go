@@ -76,7 +76,8 @@ func (l *machineList) readSides(row sheet.Row, m *layout.Machine) (err error) {
 	named := func(r role, most int) []layout.Side {
 		cell := l.cell(row, r)
 		found := sidesNamed(cell)
-		if len(found) > most || found == nil && !isBlank(cell) && !isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
+		if len(found) > most || found == nil && !isBlank(cell) &&
+			!isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
 			err = cmp.Or(err, l.optional(r, l.Fault(row, l.col(r), fmt.Errorf("%q is not front, right, back or left", cell))))
 		}
 		given = given || found != nil

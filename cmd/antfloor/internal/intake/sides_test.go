@@ -38,7 +38,8 @@ func TestWordsForSidesThatMeanSomethingElse(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := summary(p); got != wantMachines || p.Machines[0].Sides != nil || p.Machines[0].Zone != "" || !strings.Contains(notes, note) {
+		got, _ := summary(p)
+		if got != wantMachines || p.Machines[0].Sides != nil || p.Machines[0].Zone != "" || !strings.Contains(notes, note) {
 			t.Errorf("%+v\n%s", p.Machines, notes)
 		}
 	}
@@ -51,7 +52,8 @@ func TestATopAndABottomAreSidesOnlyAsAPair(t *testing.T) {
 		"Top clearance,Bottom clearance,Front clearance,Left clearance": {layout.Front: 3, layout.Left: 4},
 		"Top clearance,Left clearance,Right clearance,Power":            {layout.Left: 2, layout.Right: 3},
 	} {
-		p, notes, err := importText(t, "Name,Width,Depth,"+headers+"\nSaw,7.5,2,1,2,3,4\nFräse,4,3,,,,\n\"Wash, dry\",5,2.4,,,,\n", flowFile, Request{})
+		p, notes, err := importText(t,
+			"Name,Width,Depth,"+headers+"\nSaw,7.5,2,1,2,3,4\nFräse,4,3,,,,\n\"Wash, dry\",5,2.4,,,,\n", flowFile, Request{})
 		if err != nil || p.Machines[0].Sides.KeepFree != want {
 			t.Errorf("%s: %v\n%s", headers, err, notes)
 		}
@@ -72,7 +74,8 @@ func TestBadSidesAndZonesAreRefused(t *testing.T) {
 		{"7500,500", "9000,500", Request{}, "outside the 7.5 × 2 machine"},
 		{",,,,no,", ",top,,,no,", Request{}, `"top" is not front, right, back or left`},
 	} {
-		if _, _, err := importText(t, strings.Replace(sidedMachines, c.old, c.new, 1), flowFile, c.request); err == nil || !strings.Contains(err.Error(), c.want) {
+		_, _, err := importText(t, strings.Replace(sidedMachines, c.old, c.new, 1), flowFile, c.request)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("want %q, got %v", c.want, err)
 		}
 	}

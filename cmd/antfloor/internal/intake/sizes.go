@@ -19,7 +19,9 @@ func (l *machineList) sides() []role {
 
 // findSizes returns the worth of the best sign that some columns are the sizes.
 func (l *machineList) findSizes(group []string) float64 {
-	if l.has(size) && !l.has(area) && len(l.sides()) < 2 && !mostly(l.values(size), func(cell string) bool { return sidesIn(cell) != nil }) {
+	if l.has(size) && !l.has(area) && len(l.sides()) < 2 && !mostly(l.values(size), func(cell string) bool {
+		return sidesIn(cell) != nil
+	}) {
 		l.move(size, area)
 	}
 	// Area can also head the part of the plant that a machine is in.
@@ -29,7 +31,8 @@ func (l *machineList) findSizes(group []string) float64 {
 	if !l.hasSizes() && group == nil {
 		l.inferSizes()
 	}
-	if !l.hasSizes() && group == nil && len(distinct(l.values(name))) == len(l.values(name)) && len(l.freeNumbers(isLength))+len(l.sides()) > 0 {
+	if !l.hasSizes() && group == nil && len(distinct(l.values(name))) == len(l.values(name)) &&
+		len(l.freeNumbers(isLength))+len(l.sides()) > 0 {
 		return sizesUnclear
 	} else if !l.hasSizes() {
 		return noSizes

@@ -162,7 +162,8 @@ func standsAlone(left, right *sheet.Table) bool {
 	if knownWords(header, []role{name, code, from, part}) > 0 && (!isRoutings || knownWords(header, sizeRoles) > 0) || repeatsSizes {
 		return true
 	}
-	goesOn := header.Number == before.Number && (isRoutings || 2*knownWords(header, slices.Concat(machineRoles, flowRoles)) > header.Filled())
+	goesOn := header.Number == before.Number &&
+		(isRoutings || 2*knownWords(header, slices.Concat(machineRoles, flowRoles)) > header.Filled())
 	hasLabels := slices.ContainsFunc(header.Cells, isText) || len(numberedRun(header)) > 2
 	return hasLabels && !goesOn && slices.ContainsFunc(left.Rows, hasMeasure)
 }
@@ -187,7 +188,9 @@ func stacked(t *sheet.Table, known *names) (tables []*sheet.Table) {
 		isRepeat := len(rows[i].Cells) > 1 && slices.Equal(rows[i].Cells[1:], rows[head].Cells[1:])
 		isSetOff := first < i || rows[i].Number > rows[i-1].Number+1
 		// A slip in one cell must not pass for a new table, so it takes a gap, a title or a name.
-		isWord := func(col int) bool { return first < i || isSetOff && col == firstFilled(rows[i]) || known.has(rows[i].At(col)) }
+		isWord := func(col int) bool {
+			return first < i || isSetOff && col == firstFilled(rows[i]) || known.has(rows[i].At(col))
+		}
 		switch {
 		case (isSetOff || isRepeat) && isHeader(rows[i], rows[i+1], known):
 			title, next := titleOf(rows[start:]), titleOf(rows[first:])

@@ -75,7 +75,8 @@ func parseLengths(texts ...string) ([]float64, bool) {
 }
 
 func parseFloor(text string) (floor layout.Floor, unit string, err error) {
-	if match := sizePattern.FindStringSubmatch(text); match != nil && (match[2] == "" || match[2] == match[4]) && checkUnit(match[4]) == nil {
+	match := sizePattern.FindStringSubmatch(text)
+	if match != nil && (match[2] == "" || match[2] == match[4]) && checkUnit(match[4]) == nil {
 		if sides, ok := parseLengths(match[1], match[3]); ok {
 			return layout.Floor{Width: sides[0], Height: sides[1]}, UnitName(match[4]), nil
 		}

@@ -66,15 +66,18 @@ var sideWords = [...]string{
 }
 
 const (
-	stripWords   = `clearance, keep free, free, free space, space, service space, service clearance, gap, spacing, margin, abstand, freiraum, degagement, holgura`
+	stripWords = `clearance, keep free, free, free space, space, service space, service clearance, gap, spacing, margin, abstand,
+		freiraum, degagement, holgura`
 	inputWords   = `input, infeed, inlet, entry, drop off, eingang, einlauf, entree, entrada`
 	outputWords  = `output, outfeed, outlet, exit, pick up, pickup, ausgang, auslauf, sortie, salida`
-	machineWords = `machine, machines, equipment, work center, work centre, workcenter, workcentre, workstation, work station, station, department, dept,
-		resource, facility, asset, maschine, anlage, arbeitsplatz, abteilung, betriebsmittel, poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
+	machineWords = `machine, machines, equipment, work center, work centre, workcenter, workcentre, workstation, work station,
+		station, department, dept, resource, facility, asset, maschine, anlage, arbeitsplatz, abteilung, betriebsmittel,
+		poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
 	// These are amounts of a link, but not quantities of a part.
 	linkWords   = `weight, value, intensity`
-	amountWords = `amount, trips, moves, loads, flow, volume, quantity, qty, annual quantity, annual volume, annual demand, demand, frequency, count, units, pallets,
-		pieces, pcs, menge, jahresmenge, stuckzahl, anzahl, fahrten, transporte, quantite, flux, cantidad, viajes, quantita, quantidade, aantal, antal, mængde, ilosc`
+	amountWords = `amount, trips, moves, loads, flow, volume, quantity, qty, annual quantity, annual volume, annual demand, demand,
+		frequency, count, units, pallets, pieces, pcs, menge, jahresmenge, stuckzahl, anzahl, fahrten, transporte,
+		quantite, flux, cantidad, viajes, quantita, quantidade, aantal, antal, mængde, ilosc`
 )
 
 var (
@@ -118,7 +121,9 @@ var (
 		ilosc`)
 	zone = newRole("zone", `zone, bay, zona, strefa`)
 
-	freeFront   = &purpose{flag: "free-front", headers: append(phrases(stripWords, sideWords[layout.Front]), phrases(stripWords, `bottom`)...)}
+	freeFront = &purpose{
+		flag: "free-front", headers: append(phrases(stripWords, sideWords[layout.Front]), phrases(stripWords, `bottom`)...),
+	}
 	freeRight   = &purpose{flag: "free-right", headers: phrases(stripWords, sideWords[layout.Right])}
 	freeBack    = &purpose{flag: "free-back", headers: append(phrases(stripWords, sideWords[layout.Back]), phrases(stripWords, `top`)...)}
 	freeLeft    = &purpose{flag: "free-left", headers: phrases(stripWords, sideWords[layout.Left])}
@@ -172,12 +177,15 @@ var (
 
 var (
 	// A header may add these to a role's words, and still mean the same.
-	fillers = words(`machine, equipment, workstation, station, department, dept, facility, overall, footprint, floor, required, req, needed, current, present,
-		existing, position, coordinate, coord, daily, weekly, monthly, yearly, annual, production, of, the`)
+	fillers = words(`machine, equipment, workstation, station, department, dept, facility, overall, footprint, floor,
+		required, req, needed, current, present, existing, position, coordinate, coord,
+		daily, weekly, monthly, yearly, annual, production, of, the`)
 	// Beside a role's word, these make a header mean something else, as in "area code" and "flow time".
-	otherThings = words(`id, no, nr, code, type, name, x, y, width, length, height, cost, price, ratio, time, distance, clearance, aisle, door`)
+	otherThings = words(
+		`id, no, nr, code, type, name, x, y, width, length, height, cost, price, ratio, time, distance, clearance, aisle, door`)
 	// "Units per load" is a batch, where "units per year" is an amount.
-	perLoad = regexp.MustCompile(`\b(units?|parts?|pieces?|pcs|items?|qty|quantity|stuck|menge) ?(/|per|pro|je) ?(load|trip|pallet|container|batch|move|box|bin|cart|palette|behalter|fahrt)`)
+	perLoad = regexp.MustCompile(`\b(units?|parts?|pieces?|pcs|items?|qty|quantity|stuck|menge) ?(/|per|pro|je) ?` +
+		`(load|trip|pallet|container|batch|move|box|bin|cart|palette|behalter|fahrt)`)
 )
 
 func isYesOrNo(cell string) bool {

@@ -128,7 +128,8 @@ func (t *Table) number(row Row, col int, text string) (float64, error) {
 	number, col := t.place(row, col)
 	switch {
 	case t.dates[[2]int{number, col}]:
-		return 0, fmt.Errorf("%q is a date, which the spreadsheet may have made of a number; format the cell as a number, and type it again", text)
+		return 0, fmt.Errorf(
+			"%q is a date, which the spreadsheet may have made of a number; format the cell as a number, and type it again", text)
 	case text == "":
 		return 0, errors.New("the cell is empty, but needs a number")
 	case point == comma:
@@ -148,7 +149,8 @@ func (t *Table) number(row Row, col int, text string) (float64, error) {
 	}
 	if t.spelling.guessed {
 		t.spelling.guessed = false
-		t.Note(fmt.Sprintf("%q in cell %s%d is read as %g, and others like it alike; --decimal overrules that", text, Letter(col), number, chosen[t.spelling.mark]))
+		t.Note(fmt.Sprintf("%q in cell %s%d is read as %g, and others like it alike; --decimal overrules that",
+			text, Letter(col), number, chosen[t.spelling.mark]))
 	}
 	return chosen[t.spelling.mark], nil
 }

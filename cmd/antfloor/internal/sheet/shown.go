@@ -131,7 +131,9 @@ func (w *worksheet) isDate(row, col int) bool {
 		return strings.ContainsAny(strings.ToLower(formatExtras.ReplaceAllString(*style.CustomNumFmt, "")), "dmyhs")
 	}
 	// These are the built-in dates and times of ECMA-376, 18.8.30.
-	return slices.ContainsFunc([][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}}, func(ids [2]int) bool { return ids[0] <= style.NumFmt && style.NumFmt <= ids[1] })
+	return slices.ContainsFunc([][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}}, func(ids [2]int) bool {
+		return ids[0] <= style.NumFmt && style.NumFmt <= ids[1]
+	})
 }
 
 // unmerge repeats a merged cell in each of its rows, and drops what it covers.

@@ -93,7 +93,8 @@ func (t *Table) split(text []byte) error {
 		}
 		for i, cell := range cells {
 			// Were the quote closed by a later one, whole rows would vanish into this cell.
-			if strings.Count(cell, "\n") > 0 && (strings.Count(cell, string(t.separator)) > 1 && t.separator != ' ' || strings.HasSuffix(cell, "\n")) && !quotesPair(text) {
+			if strings.Count(cell, "\n") > 0 &&
+				(strings.Count(cell, string(t.separator)) > 1 && t.separator != ' ' || strings.HasSuffix(cell, "\n")) && !quotesPair(text) {
 				return fmt.Errorf("row %d: a quotation mark is opened and not closed", line)
 			}
 			if cell != "" && (cell[0] == '\'' || cell[0] == '=') {

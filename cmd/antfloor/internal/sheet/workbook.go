@@ -29,7 +29,9 @@ func parseWorkbook(data []byte, only string) (tables []*Table, err error) {
 	if err != nil {
 		return nil, err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: textfile.MaxSize, UnzipXMLSizeLimit: textfile.MaxSize})
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		UnzipSizeLimit: textfile.MaxSize, UnzipXMLSizeLimit: textfile.MaxSize,
+	})
 	if err != nil || len(book.GetSheetList()) == 0 {
 		return nil, errors.New("this is not an .xlsx workbook, or it is damaged; save it as .xlsx or .csv")
 	}
@@ -68,7 +70,9 @@ func inspect(data []byte) (found traits, err error) {
 	for _, file := range archive.File {
 		// The zip reader holds each part to the size that it states.
 		if size += min(file.UncompressedSize64, textfile.MaxSize+1); size > textfile.MaxSize {
-			return found, fmt.Errorf("the workbook unpacks to over the limit of %d MB; remove the sheets that are not needed, or save as .csv", textfile.MaxSize>>20)
+			return found, fmt.Errorf(
+				"the workbook unpacks to over the limit of %d MB; remove the sheets that are not needed, or save as .csv",
+				textfile.MaxSize>>20)
 		}
 	}
 	for _, file := range archive.File {
@@ -83,7 +87,8 @@ func inspect(data []byte) (found traits, err error) {
 		has := func(hint string, pattern *regexp.Regexp) bool {
 			return bytes.Contains(content, []byte(hint)) && pattern.Match(content)
 		}
-		if found.formats = found.formats || strings.Contains(file.Name, "styles") && numberFormat.Match(content); strings.Contains(file.Name, "worksheets/") {
+		found.formats = found.formats || strings.Contains(file.Name, "styles") && numberFormat.Match(content)
+		if strings.Contains(file.Name, "worksheets/") {
 			found.formulas = found.formulas || has("f>", formulaTag) || has("<f ", formulaTag)
 			found.merges = found.merges || bytes.Contains(content, []byte("mergeCell"))
 			found.hiddenColumns = found.hiddenColumns || has("hidden=", hiddenColumn)

@@ -17,7 +17,8 @@ func withSheet(t *testing.T, empty *zip.Reader, rows string) []byte {
 	archive := zip.NewWriter(&data)
 	part, err := archive.Create(name)
 	if err == nil {
-		_, err = part.Write([]byte(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>` + rows + `</sheetData></worksheet>`))
+		_, err = part.Write([]byte(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>` +
+			rows + `</sheetData></worksheet>`))
 	}
 	for _, file := range empty.File {
 		if file.Name != name {

@@ -107,7 +107,8 @@ func splitOptions(given []string) ([]string, error) {
 		name, _, _ := strings.Cut(option, "=")
 		// sbatch takes any unique start of a long option, and bundles short ones that have no value.
 		abbreviates := func(long string) bool { return len(name) >= len("--cl") && strings.HasPrefix(long, name) }
-		if slices.ContainsFunc([]string{"--array", "--job-name", "--wrap", "--clusters"}, abbreviates) || name == "--j" || shortOption.MatchString(option) {
+		if slices.ContainsFunc([]string{"--array", "--job-name", "--wrap", "--clusters"}, abbreviates) ||
+			name == "--j" || shortOption.MatchString(option) {
 			return nil, fmt.Errorf("--sbatch %s: a study could not find its jobs with that option", option)
 		}
 	}

@@ -20,7 +20,10 @@ func TestSbatchOptions(t *testing.T) {
 	if want := []string{"--comment=it's a b", "-p", "short", "--mail-user=a b"}; err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
-	for option, allowed := range map[string]bool{"--job-name=mine": false, "--cluster=b": false, "--job x": false, "-QMb": false, "--cluster-constraint=a": true, "--account=a": true} {
+	for option, allowed := range map[string]bool{
+		"--job-name=mine": false, "--cluster=b": false, "--job x": false,
+		"-QMb": false, "--cluster-constraint=a": true, "--account=a": true,
+	} {
 		if _, err := splitOptions([]string{option}); (err == nil) != allowed {
 			t.Errorf("%s: %v", option, err)
 		}

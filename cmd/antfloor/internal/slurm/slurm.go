@@ -102,7 +102,8 @@ func (c *coordinator) step(ctx context.Context, runs []study.Run, tasks []taskID
 	if err != nil || len(missing) == 0 {
 		return true, err
 	}
-	c.Progress.Bar(1-float64(len(missing))/float64(len(runs)), fmt.Sprintf("%d of %d runs, %s queued", len(runs)-len(missing), len(runs), display.Count(len(tasks), "task")))
+	c.Progress.Bar(1-float64(len(missing))/float64(len(runs)),
+		fmt.Sprintf("%d of %d runs, %s queued", len(runs)-len(missing), len(runs), display.Count(len(tasks), "task")))
 	orphans, ended := map[string]bool{}, c.watched
 	for _, run := range missing {
 		orphans[run.Key()] = true
@@ -157,7 +158,8 @@ func (c *coordinator) charge(task taskID, orphans map[string]bool) error {
 		text, _ := os.ReadFile(log)
 		return fmt.Errorf("gave up after %s died on the run with seed %d %s; finished runs are kept; %s says: %s",
 			display.Count(c.Retries+1, "task"), runs[i].Seed, runs[i].Settings, log,
-			cmp.Or(strings.TrimSpace(string(text[max(0, len(text)-400):])), "nothing, so check the time limit, and that the nodes see this folder and this program"))
+			cmp.Or(strings.TrimSpace(string(text[max(0, len(text)-400):])),
+				"nothing, so check the time limit, and that the nodes see this folder and this program"))
 	}
 	c.say(fmt.Sprintf("a task ended with %s left, and is submitted again", display.Count(len(runs)-i, "run")))
 	return nil
@@ -195,11 +197,14 @@ func (c *coordinator) submitArray(ctx context.Context, tasks [][]study.Run, thre
 	batch := strings.ToLower(rand.Text()[:8])
 	program, err := os.Executable()
 	data, _ := json.Marshal(tasks)
-	if err = cmp.Or(err, os.MkdirAll(filepath.Join(c.store.Dir, folder), 0o755), atomicfile.Write(batchPath(c.store.Dir, batch), data)); err != nil {
+	err = cmp.Or(err, os.MkdirAll(filepath.Join(c.store.Dir, folder), 0o755), atomicfile.Write(batchPath(c.store.Dir, batch), data))
+	if err != nil {
 		return err
 	}
 	// Of two equal options the later wins, so the user's can overrule the first of ours.
-	args := slices.Concat([]string{"--output=/dev/null", fmt.Sprint("--cpus-per-task=", threads)}, c.Sbatch, []string{"--parsable", "--job-name=" + c.prefix() + batch})
+	args := slices.Concat([]string{"--output=/dev/null", fmt.Sprint("--cpus-per-task=", threads)}, c.Sbatch, []string{
+		"--parsable", "--job-name=" + c.prefix() + batch,
+	})
 	if c.arrayLimit > 0 {
 		args = append(args, fmt.Sprintf("--array=0-%d", len(tasks)-1))
 	}

@@ -79,7 +79,8 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 
 // WriteCSV lists the runs.
 func (s *Summary) WriteCSV(w io.Writer) error {
-	records, best := [][]string{slices.Concat([]string{"problem", "seed"}, s.plan.varied, []string{"cost", "gap", "seconds"})}, bestCosts(s.results)
+	records := [][]string{slices.Concat([]string{"problem", "seed"}, s.plan.varied, []string{"cost", "gap", "seconds"})}
+	best := bestCosts(s.results)
 	for _, r := range s.results {
 		record := []string{sheet.Guard(s.pathOf(r)), fmt.Sprint(r.Seed)}
 		for _, setting := range r.Settings {
@@ -139,12 +140,19 @@ func (s *Summary) Document() *report.Document {
 		}
 		table.Add(tone, fmt.Sprint(i+1), name, gap, gapInterval, lag, lagInterval, fmt.Sprintf("%.3g", r.seconds), remark)
 		if lagIsKnown := !math.IsNaN(r.behind.Value); lagIsKnown {
-			gaps, behind = append(gaps, chart.Interval{Label: name, Colour: tone.Colour(), Estimate: r.gap}), append(behind, chart.Interval{Label: name, Colour: tone.Colour(), Estimate: r.behind})
+			gaps = append(gaps, chart.Interval{Label: name, Colour: tone.Colour(), Estimate: r.gap})
+			behind = append(behind, chart.Interval{Label: name, Colour: tone.Colour(), Estimate: r.behind})
 		}
 	}
 	d.Paragraph(s.conclusion(tied, seeds))
-	d.Figures(report.Figure{Caption: "The mean gap to the best cost found for each problem, with its 95% interval.", Picture: chart.Intervals("mean gap", 0, gaps)})
-	d.Figures(report.Figure{Caption: "Against the first, seed by seed. An interval that reaches 0 (blue) cannot be told apart from it.", Picture: chart.Intervals("behind the first", 0, behind)})
+	d.Figures(report.Figure{
+		Caption: "The mean gap to the best cost found for each problem, with its 95% interval.",
+		Picture: chart.Intervals("mean gap", 0, gaps),
+	})
+	d.Figures(report.Figure{
+		Caption: "Against the first, seed by seed. An interval that reaches 0 (blue) cannot be told apart from it.",
+		Picture: chart.Intervals("behind the first", 0, behind),
+	})
 	return d
 }
 

@@ -62,7 +62,8 @@ func (s *Store) Demand(runs []Run) (threads int, each time.Duration, err error) 
 		if colony := cmp.Or(options.Colony, new(solver.DefaultColony(len(p.Machines)))); options.Method == solver.ACO {
 			guess = size * time.Duration(cmp.Or(options.Iterations, 180)*colony.Ants) * perPlacement
 		}
-		threads, each = max(threads, options.Threads), each+cmp.Or(options.Time, guess, min(size*100*time.Millisecond, longestDefault))/time.Duration(len(runs))
+		threads = max(threads, options.Threads)
+		each = each + cmp.Or(options.Time, guess, min(size*100*time.Millisecond, longestDefault))/time.Duration(len(runs))
 	}
 	return threads, each, nil
 }

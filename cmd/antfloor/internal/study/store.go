@@ -74,7 +74,8 @@ func Attach(dir string) (*Store, error) {
 	case json.Unmarshal(text, &s.manifest) != nil && s.manifest.Version <= formatVersion, s.manifest.Version < 1:
 		return s, fmt.Errorf("%s is damaged, or is not antfloor's; choose another --dir", path)
 	case s.manifest.Version > formatVersion:
-		return s, fmt.Errorf("%s has version %d, and this antfloor reads up to %d; install a newer one", path, s.manifest.Version, formatVersion)
+		return s, fmt.Errorf("%s has version %d, and this antfloor reads up to %d; install a newer one",
+			path, s.manifest.Version, formatVersion)
 	}
 	return s, nil
 }
@@ -113,7 +114,9 @@ func Open(dir string, plan *Plan) (*Store, error) {
 func (s *Store) Close() { _ = s.lock.Close() }
 
 func (p *Plan) manifest() manifest {
-	m := manifest{Version: formatVersion, ID: strings.ToLower(rand.Text()[:10]), Varied: slices.Sorted(slices.Values(p.varied)), Fixed: p.fixed}
+	m := manifest{
+		Version: formatVersion, ID: strings.ToLower(rand.Text()[:10]), Varied: slices.Sorted(slices.Values(p.varied)), Fixed: p.fixed,
+	}
 	for _, problem := range p.problems {
 		m.Problems = append(m.Problems, problem.digest)
 	}
@@ -126,7 +129,9 @@ func (p *Plan) manifest() manifest {
 // decisive leaves out the threads where iterations, not time, end the runs.
 func (m manifest) decisive() Settings {
 	given := func(name string) bool { return m.Fixed.value(name) != "" || slices.Contains(m.Varied, name) }
-	return slices.DeleteFunc(slices.Clone(m.Fixed), func(s Setting) bool { return s.Name == "threads" && given("iterations") && !given("time") })
+	return slices.DeleteFunc(slices.Clone(m.Fixed), func(s Setting) bool {
+		return s.Name == "threads" && given("iterations") && !given("time")
+	})
 }
 
 func (m manifest) differenceFrom(wanted manifest) string {

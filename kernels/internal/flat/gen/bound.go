@@ -105,7 +105,10 @@ func (b *bounder) byTwoRows(floor Register) {
 		SHLQ(U8(3), at)
 		byPower("price", field(b.question, power), func(label string, raise func(VecVirtual) VecVirtual) {
 			Label(label)
-			price, bound, words, hasRoom := avx512.splatPair(Mem{Base: row}), ZMM(), avx512.load(Mem{Base: b.free, Index: at, Scale: 2}), K()
+			price := avx512.splatPair(Mem{Base: row})
+			bound := ZMM()
+			words := avx512.load(Mem{Base: b.free, Index: at, Scale: 2})
+			hasRoom := K()
 			VBROADCASTF32X2(Mem{Base: row, Disp: 8}, inSecondRow, price)
 			VADDPS(colPrice, price, price)
 			VRCP14PS(raise(price), bound)

@@ -84,7 +84,10 @@ func (v isa) findFree() {
 	for shapes, i, count := []Register{first, last}, 0, v.lanes/8; i < len(shapes); i += count {
 		spreaders = append(spreaders, v.newSpreader(lane, shapes[i:i+count], i))
 	}
-	free, top, stride, left := copyOf(field(lane, "lane_free")), topsOf(question), copyOf(field(floor, "floor_grid+grid_TileCols")), AllocLocal(8)
+	free := copyOf(field(lane, "lane_free"))
+	top := topsOf(question)
+	stride := copyOf(field(floor, "floor_grid+grid_TileCols"))
+	left := AllocLocal(8)
 	rows := field(kind, "kind_OpenRows")
 	open := copyOf(field(kind, "kind_Open"))
 	SHLQ(U8(3), stride)

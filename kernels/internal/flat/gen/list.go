@@ -86,7 +86,10 @@ func (v isa) newSieve(best Mem) func(bounds Mem) GPVirtual {
 // newLister returns what adds a tile to floor.listed. That overwrites number.
 func (v isa) newLister(lane, floor, question Register) func(number GPVirtual) {
 	listed := field(floor, "floor_listed")
-	entry, shapes, top, values := listingAt(listed, copyOf(lengthOf(listed))), copyOf(field(question, "question_Kind")), topsOf(question), valuesOf(question)
+	entry := listingAt(listed, copyOf(lengthOf(listed)))
+	shapes := copyOf(field(question, "question_Kind"))
+	top := topsOf(question)
+	values := valuesOf(question)
 	MOVQ(field(shapes, "kind_Shapes"), shapes)
 	price := v.newPricer(question)
 	slope, leastLimit := avx2.splat(field(lane, "lane_limit+line_slope")), avx2.splat(field(lane, "lane_limit+line_base"))
@@ -122,7 +125,9 @@ func (v isa) newLister(lane, floor, question Register) func(number GPVirtual) {
 // newPricer returns what stores the price of each column and row of a tile. With AVX-512 they take turns in one vector.
 func (v isa) newPricer(question Register) func(tile, shape, entry Register) {
 	type axis struct{ corner, half, pull, price string }
-	axes, splat, steps := []axis{{"tile_x", "shape_HalfWidth", "pull_X", "listing_x"}, {"tile_y", "shape_HalfHeight", "pull_Y", "listing_y"}}, v.splat, counting
+	axes := []axis{{"tile_x", "shape_HalfWidth", "pull_X", "listing_x"}, {"tile_y", "shape_HalfHeight", "pull_Y", "listing_y"}}
+	splat := v.splat
+	steps := counting
 	abs, base := v.splat(magnitude), v.splat(field(question, "question_Base"))
 	if v == avx512 {
 		axes, splat, steps = axes[:1], v.splatPair, countingTwice

@@ -8,7 +8,8 @@ import (
 )
 
 func fade() {
-	routine("fade", avx2.name, "func(cells *float32, above, down *int32, values *int16, n, rows, tableCols int, keep, unit, quantum, least float32)")
+	routine("fade", avx2.name,
+		"func(cells *float32, above, down *int32, values *int16, n, rows, tableCols int, keep, unit, quantum, least float32)")
 	cells, above, down, n := param("cells"), param("above"), param("down"), param("n")
 	splat := func(name string) VecVirtual { return avx2.splat(paramAddress(name)) }
 	keep, unit, quantum, least := splat("keep"), splat("unit"), splat("quantum"), splat("least")
