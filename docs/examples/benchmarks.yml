@@ -1,6 +1,8 @@
 # Four machines share the benchmarks, and one job gives the verdict.
 name: benchmarks
 on: pull_request
+env:
+  ANTFLOOR_URL: ${{ vars.ANTFLOOR_URL }} # any git URL that has antfloor
 jobs:
   shard:
     runs-on: ubuntu-latest
@@ -14,7 +16,7 @@ jobs:
       - uses: actions/setup-go@v5
         with:
           go-version: stable
-      - run: go install github.com/antfloor/antfloor/cmd/antbench@latest
+      - run: git clone --depth 1 "$ANTFLOOR_URL" "$RUNNER_TEMP/antfloor" && go install -C "$RUNNER_TEMP/antfloor" ./cmd/antbench
       - run: antbench compare HEAD^ HEAD --shard "$PART/4" --out "$RUNNER_TEMP/part" || true
         env:
           PART: ${{ matrix.part }}
@@ -29,7 +31,7 @@ jobs:
       - uses: actions/setup-go@v5
         with:
           go-version: stable
-      - run: go install github.com/antfloor/antfloor/cmd/antbench@latest
+      - run: git clone --depth 1 "$ANTFLOOR_URL" "$RUNNER_TEMP/antfloor" && go install -C "$RUNNER_TEMP/antfloor" ./cmd/antbench
       - uses: actions/download-artifact@v4
       - run: antbench report part* --out report.md
       - if: always()
