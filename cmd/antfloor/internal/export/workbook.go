@@ -22,7 +22,7 @@ func WriteXLSX(w io.Writer, p *layout.Problem, l *layout.Layout) error {
 }
 
 func fillSheet(book *excelize.File, name string, rows [][]value) error {
-	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Family: "Calibri", Size: 11}})
 	widths := make([]int, len(rows[0]))
 	for i, row := range rows {
 		for col, v := range row {

@@ -123,8 +123,9 @@ func (c *chart) option() *option {
 	hasAmounts := slices.ContainsFunc(c.body, func(row sheet.Row) bool {
 		return slices.ContainsFunc(row.Cells[min(c.first, len(row.Cells)):min(max(c.first, c.end), len(row.Cells))], isAmount)
 	})
-	// One name alone heads a chart only at its top, where the others are then misspelt.
-	if !hasAmounts || c.end-c.first < 2 && (c.header.Number > c.Rows[top(c.Rows)].Number || !isText(c.targets[c.first])) {
+	// Below the top, a row with one name only, or with a number in the corner, is one of data.
+	isData := c.end-c.first < 2 || sheet.IsNumber(c.header.At(c.labels))
+	if !hasAmounts || isData && c.header.Number > c.Rows[top(c.Rows)].Number || c.end-c.first < 2 && !isText(c.targets[c.first]) {
 		return nil
 	}
 	heads := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank)
@@ -144,8 +145,9 @@ func (c *chart) option() *option {
 		how = fmt.Sprintf("a from-to chart, with the sources down column %s and the targets in their order", sheet.Letter(c.labels))
 	}
 	// Amounts can pass for a few of the machines' numbers, but hardly for all.
-	isHeaded := c.names.score != inOrder && slices.ContainsFunc(c.header.Cells, isText)
-	if isNumbered && (len(distinct(heads)) < len(heads) || count(labels, c.names.has) < len(c.names.all) && !isHeaded) {
+	isHeaded := c.names.score >= 0 && slices.ContainsFunc(c.header.Cells, isText)
+	if (isNumbered || c.names.score < 0) &&
+		(len(distinct(heads)) < len(heads) || count(labels, c.names.has) < len(c.names.all) && !isHeaded) {
 		return nil
 	}
 	return c.chartOption(c.grid, score, how, c.fill)

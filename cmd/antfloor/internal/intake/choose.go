@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
@@ -125,14 +126,16 @@ func (r *reading) tell(g *grid, how string) {
 	}
 }
 
+// noteUnread passes over tables that have no number and name no machine.
 func (r *reading) noteUnread(tables []block) {
 	const mostTold = 12
+	hasData := func(row sheet.Row) bool { return hasMeasure(row) || slices.ContainsFunc(row.Cells, r.list.names.has) }
 	var told []block
 	for _, g := range r.grids {
 		told = append(told, g.table)
 	}
 	for _, b := range tables {
-		if !slices.ContainsFunc(told, b.overlaps) && len(told) < len(r.grids)+mostTold {
+		if !slices.ContainsFunc(told, b.overlaps) && slices.ContainsFunc(b.Rows, hasData) && len(told) < len(r.grids)+mostTold {
 			told = append(told, b)
 			r.notes = append(r.notes, fmt.Sprintf("%s: note: this other table (%.40q) is not read", b.source(), cmp.Or(b.Rows[0].Cells...)))
 		}

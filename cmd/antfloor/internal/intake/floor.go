@@ -136,7 +136,7 @@ func (r *reading) findFloor(lists []*machineList) error {
 			continue
 		}
 		if m := l.machines[0]; hasAny(m.Name+" "+strings.Join(l.table.caption(), " "), floorWords) {
-			r.Floor.Width, r.Floor.Height = m.Width, m.Height
+			r.Floor.Width, r.Floor.Height, l.Notes = m.Width, m.Height, nil
 			r.tell(l.grid, fmt.Sprintf("the floor, %sx%s%s; --floor overrules it", display.Plain(m.Width), display.Plain(m.Height), r.Unit))
 			return r.Validate()
 		}

@@ -52,8 +52,12 @@ func (l *machineList) labellings(table block, tables []block) []*names {
 			all = append(all, legend)
 		}
 	}
-	if !l.isNumbered {
-		all = append(all, l.names.byOrder(1), l.names.byOrder(0))
+	for _, prefix := range distinct([]string{"", prefixIn(table)}) {
+		if own := l.names.byNumber(prefix); own != nil {
+			all = append(all, own)
+		} else if !l.isNumbered {
+			all = append(all, l.names.byOrder(prefix, 1), l.names.byOrder(prefix, 0))
+		}
 	}
 	return all
 }

@@ -16,7 +16,8 @@ var (
 	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
 	// A rate, as in "trips per year", says nothing of the role.
 	perSomething = regexp.MustCompile(
-		` ?(/| per | pro | par | a ) ?(year|yr|day|week|month|shift|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
+		` ?(/| per | pro | par | a ) ?` +
+			`(year|yr|day|week|month|shift|hour|hr|annum|jahr|tag|an|m|metre|meter|trip|unit)$`)
 	camelCase        = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`)
 	trailingAreaUnit = regexp.MustCompile(`^(.*?)[\s_,]+(?:in )?(sq\.? ?[a-z]+\.?|[a-z]{1,2}\^?[²2])$`)
 	punctuation      = regexp.MustCompile(`[\s_.:?#*,/-]+`)
@@ -38,7 +39,9 @@ func plain(header string) (word, unit string) {
 		return "", ""
 	}
 	word = fold(camelCase.ReplaceAllString(header, "$1 $2"))
-	if bare := trailingAreaUnit.FindStringSubmatch(word); bare != nil {
+	if sideUnit(word) != "" {
+		return "area", word
+	} else if bare := trailingAreaUnit.FindStringSubmatch(word); bare != nil {
 		word = bare[1] + " (" + bare[2] + ")"
 	}
 	if match := bracketed.FindStringSubmatch(word); match != nil {
@@ -52,7 +55,7 @@ func plain(header string) (word, unit string) {
 		}
 		return strings.Join(parts, " "), unit
 	}
-	word = perSomething.ReplaceAllString(strings.TrimSpace(word), "")
+	word = perSomething.ReplaceAllString(strings.TrimSpace(strings.ReplaceAll(word, "_", " ")), "")
 	return strings.TrimSpace(punctuation.ReplaceAllString(word, " ")), unit
 }
 

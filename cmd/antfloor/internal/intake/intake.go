@@ -60,7 +60,7 @@ func Import(request Request) (*layout.Problem, []string, error) {
 	search := &waySearch{files: files{}}
 	found := attempt(request, search.files)
 	if refusal, hasWays := errors.AsType[*Refusal](found.err); hasWays {
-		return nil, found.notes, &Refusal{Cause: found.err, Ways: search.follow(request, refusal.Ways)}
+		return nil, found.notes, &Refusal{Cause: found.err, Ways: worthTelling(search.follow(request, refusal.Ways))}
 	} else if found.err != nil {
 		return nil, found.notes, found.err
 	}

@@ -148,9 +148,12 @@ func TestFormsOfFlows(t *testing.T) {
 		"demand in its own table": "Part;Route\nA;Saw > Fräse\nB;Saw > Fräse > Wash, dry\n\nPart;Price;Demand\nB;4;300\nA;5;900\n",
 		"operations with a second choice": "Part;Step;Machine;Other machine;Qty\nA;1;Saw;Fräse;900\nA;2;Fräse;Saw;900\n" +
 			"B;1;Saw;Fräse;300\nB;2;Fräse;Saw;300\nB;3;Wash, dry;Saw;300\n",
-		"bare triangle":   "1200 0\n300\n",
-		"route in a cell": "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
-		"step columns":    "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",
+		"a word before the numbers": ",D1,D2,D3\nD1,0,1200,0\nD2,0,0,300\nD3,0,0,0\n",
+		"rates with underscores":    "from_machine,to_machine,flow_per_hour,cost_per_m\nSaw,Fräse,600,2\nFräse,\"Wash, dry\",300,1\n",
+		"list with an index":        ",i,j,f\n0,1,2,1200\n1,2,3,300\n",
+		"bare triangle":             "1200 0\n300\n",
+		"route in a cell":           "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
+		"step columns":              "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",
 		"operations": "Part;Op;Work center;Quantity\nB;30;Wash, " +
 			"dry;300\n;10;Saw;\n;20;Fräse;\nA;10;Saw;900\nA;20;Fräse;900\n",
 		"unknown operations": "Osa;Vaihe;Kone;Määrä\nB;30;Wash, " +
@@ -196,7 +199,7 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{machineFile, flowFile + "Saw,Fräse,ca. 3\n", `cell C4: "ca. 3" is not a number`},
 		{machineFile, ",Saw,Fräse\nSaw,,A\nFräse\n", "cell C2: \"A\" is a closeness rating, not a number; --closeness"},
 		{machineFile, ",Sow,Fräse\nSaw,0,1\nFräse,2,0\n", `cell B1: unknown machine "Sow"`},
-		{"Kone,Aamu,Ilta\nSaw,7,2\n", flowFile, "area=Aamu"},
+		{"Kone,Aamu,Ilta\nSaw,7,2\n", flowFile, "width=Aamu"},
 		{machineFile, "from,to,distance (m)\nSaw,Fräse,12\n", "amount=distance (m)"},
 		{machineFile, "from,to,amount,distance,total cost\nSaw,Fräse,2,3,6\n", "ignore=total cost"},
 		{machineFile, "Trips\n,Saw,Fräse\nSaw,,1\nFräse,2\n\nCost\n,Saw,Fräse\nSaw,,5\nFräse,5\n", "f.csv@B7"},
@@ -213,6 +216,8 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{machineFile, "Machine;Operator\nSaw;Early shift\nFräse;Early shift\n", "does not start flows"},
 		{machineFile, "Trips\n,Saw,Fräse,\"Wash, dry\"\n", "does not start flows"},
 		{machineFile, "from,to,amount\nSaw,Fräse,\nFräse,Saw,2\n", "cell C2: the cell is empty"},
+		{machineFile, "From,To,Load\nSaw,Fräse,500 kg\n", `cell C1: this column has "500 kg"`},
+		{machineFile, "From,To,Priority\nSaw,Fräse,Avoid\n", "count each link once"},
 		{machineFile, machineFile, "does not start flows"},
 		{"Name,Qty,Width,Length\nSaw,1.5,1,1\n", flowFile, "no whole number"},
 		{machineFile, "0 1\n1 0\n", "3 × 3"},

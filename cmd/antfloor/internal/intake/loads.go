@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -98,9 +99,10 @@ func (l *loads) settleColumns() (score float64) {
 	l.barred = append(l.barred, ignored...)
 	for col, header := range l.header.Cells {
 		isOfMachines := l.isList && l.list.hasRole(col) && col != l.list.col(name) && col != l.list.col(code)
-		if isOfMachines || (l.names.has(header) || l.list.names.has(header)) && !mostly(l.samples[col], func(cell string) bool {
-			return isText(cell) && l.visits(cell)
-		}) {
+		isName := func(cell string) bool { return isText(cell) && l.visits(cell) }
+		isOfOneMachine := (l.names.has(header) || l.list.names.has(header)) && !mostly(l.samples[col], isName)
+		isIndex := header == "" && countsUp(l.samples[col])
+		if isOfMachines || isOfOneMachine || isIndex {
 			l.barred = append(l.barred, col)
 		}
 	}
@@ -174,7 +176,17 @@ func (l *loads) inferAmounts() {
 	} else if len(cols) > 1 {
 		l.fault = refuse(l.Fault(l.header, -1, errors.New("it is not clear which column has the amounts")), l.waysToTake(amount, cols)...)
 	}
+	// Links must not count alike where a column says, in words or with units, that they differ.
+	for col, cells := range l.samples {
+		isWeight := hasAny(l.header.At(col), words(linkWords+`, `+weightWords)) || mostly(cells, amountWithUnit.MatchString)
+		if len(cols) == 0 && !l.isList && !l.isTaken(col) && isWeight && mostly(cells, isText) {
+			cause := l.Fault(l.header, col, fmt.Errorf("this column has %.30q; make its cells bare numbers or ratings", cells[0]))
+			l.fault = refuse(cause, wayTo("count each link once", l.flagFor(ignore, col)))
+		}
+	}
 }
+
+var amountWithUnit = regexp.MustCompile(`^[\d.,]+ ?[\pL/%]+$`)
 
 // findDemand looks for another table of the source that gives the parts their quantities.
 func (l *loads) findDemand() bool {

@@ -17,7 +17,8 @@ import (
 // readRows goes on after a fault, as a list is scored by all of its names.
 func (l *machineList) readRows() {
 	l.maySum = func(row sheet.Row, _ int) bool {
-		return l.key >= 0 && row.Number == l.body[len(l.body)-1].Number && !l.isInFlows(row)
+		isLast := row.Number == l.body[len(l.body)-1].Number
+		return l.key >= 0 && isLast && !strings.ContainsAny(row.At(l.key), "0123456789") && !l.isInFlows(row)
 	}
 	var keys []int
 	if l.key >= 0 {
@@ -42,8 +43,9 @@ func (l *machineList) readRows() {
 func (l *machineList) isInFlows(own sheet.Row) bool {
 	return slices.ContainsFunc(slices.Concat(l.im.flowTables...), func(b block) bool {
 		return own.At(l.key) != "" && slices.ContainsFunc(b.Rows, func(row sheet.Row) bool {
-			return slices.Contains(row.Cells, own.At(l.key)) &&
-				(b.Name() != l.Name() || row.Number != own.Number && row.Number != l.header.Number)
+			// A chart's totals have a column too, and more than one sum.
+			isOwn := b.Name() == l.Name() && (row.Number == own.Number || row.Number == l.header.Number && count(own.Cells, isMeasure) > 1)
+			return !isOwn && slices.Contains(row.Cells, own.At(l.key))
 		})
 	})
 }

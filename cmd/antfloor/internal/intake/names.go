@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -22,6 +23,8 @@ type names struct {
 	// how is set if the labels only stand in for the list's own, and says how. score is the worth of that.
 	how   string
 	score float64
+	// needed is a label without which they are not meant.
+	needed string
 }
 
 // loosely is the same for names that differ only in case, spaces and the width of letters. No two machines may.
@@ -96,9 +99,8 @@ func (n *names) find(t *sheet.Table, row sheet.Row, col int, text string) (int, 
 func (n *names) agreement(labels []string) float64 {
 	labels = distinct(labels)
 	share := float64(count(labels, n.has)) / float64(max(1, len(labels)))
-	countsFromZero := n.score == inOrder && n.has("0")
-	if n.how != "" && share < 0.5 ||
-		countsFromZero && !slices.ContainsFunc(labels, func(label string) bool { return whole(label) == "0" }) {
+	lacksNeeded := n.needed != "" && !slices.ContainsFunc(labels, func(label string) bool { return loosely(label) == loosely(n.needed) })
+	if n.how != "" && share < 0.5 || lacksNeeded {
 		return 0
 	}
 	return noAgreement + (fullAgreement-noAgreement)*share + n.score
@@ -108,13 +110,44 @@ func (n *names) standIns(labels map[string]int, how string, score float64) *name
 	return &names{all: n.all, exact: map[string]int{}, loose: labels, how: how, score: score}
 }
 
-// byOrder numbers the machines.
-func (n *names) byOrder(first int) *names {
+// "D3", "Dept 3" and "M-03".
+var wordAndNumber = regexp.MustCompile(`^(\pL+\.?[ _-]?)0*(\d+)$`)
+
+// byOrder numbers the machines, each after a prefix.
+func (n *names) byOrder(prefix string, first int) *names {
 	labels := map[string]int{}
 	for i := range n.all {
-		labels[strconv.Itoa(first+i)] = i
+		labels[loosely(prefix+strconv.Itoa(first+i))] = i
 	}
-	return n.standIns(labels, fmt.Sprintf("from %d, in the order of the machine list", first), inOrder)
+	standIns := n.standIns(labels, fmt.Sprintf("from %s%d, in the order of the machine list", prefix, first), inOrder)
+	if first == 0 {
+		standIns.needed = prefix + "0"
+	}
+	return standIns
+}
+
+// byNumber puts a prefix in place of the word that their own labels have before their numbers. It is nil if those have none.
+func (n *names) byNumber(prefix string) *names {
+	labels := map[string]int{}
+	for label, i := range n.loose {
+		if number := wordAndNumber.ReplaceAllString(label, "$2"); sheet.IsNumber(number) {
+			labels[loosely(prefix+number)] = i
+		}
+	}
+	if len(labels) != len(n.all) {
+		return nil
+	}
+	return n.standIns(labels, "that have their numbers", inOrder+margin)
+}
+
+// prefixIn is the word before the number in a table's last label, or "".
+func prefixIn(b block) string {
+	for _, row := range slices.Backward(b.Rows[max(0, len(b.Rows)-3):]) {
+		if match := wordAndNumber.FindStringSubmatch(cmp.Or(row.Cells...)); match != nil {
+			return match[1]
+		}
+	}
+	return ""
 }
 
 // legendIn finds labels for the machines: before their names, or after them in a table of two columns.

@@ -73,6 +73,10 @@ func TestWhatPlannersKeep(t *testing.T) {
 		{"a header in both files", "Name,Qty,Area\nP,2,4\nQ,1,4\n",
 			[]string{"From,To,Qty\nP,Q,80\n"}, Request{Columns: []string{"ignore=Qty"}},
 			"P Q | 0>1:80", ""},
+		{"numbers of their own", "Name,Area\nM3,4\nM1,4\nM2,4\n", []string{"From,To,Trips\n1,3,5\n"}, Request{}, "M3 M1 M2 | 1>0:5", ""},
+		{"a word before numbers", "ID,m²\n2,4\n1,4\n", []string{",Dept 1,Dept 2\nDept 1,,5\nDept 2,,\n"}, Request{}, "2 1 | 1>0:5", "in m"},
+		{"small numbers throughout", ",id,area\n0,1,2\n1,2,3\n2,3,5\n", []string{",i,j,f\n0,1,2,3\n1,2,3,1\n2,1,3,2\n"}, Request{},
+			"1 2 3 | 0>1:3 1>2:1 0>2:2", ""},
 		{"a last area that is a sum", "Name,Area\nP,1\nQ,2\nR,3\n", []string{"From,To,Trips\nP,R,5\n"}, Request{}, "P Q R | 0>2:5", ""},
 	} {
 		base := requestFor(t, c.machines, "")

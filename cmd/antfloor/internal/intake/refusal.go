@@ -110,3 +110,12 @@ func (s *waySearch) follow(request Request, ways []Way) (tried []Way) {
 	}
 	return tried[:min(len(tried), mostWays)]
 }
+
+// worthTelling drops the guesses at a column that meet another fault. If nothing else is left, one of them stays.
+func worthTelling(tried []Way) []Way {
+	told := slices.DeleteFunc(slices.Clone(tried), func(way Way) bool { return way.Fault != nil && way.Changes[0].Flag == "column" })
+	if len(told) == 0 && len(tried) > 0 && len(tried[0].To) == 1 {
+		return tried[:1]
+	}
+	return told
+}

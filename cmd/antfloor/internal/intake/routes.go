@@ -72,7 +72,7 @@ func (l *loads) asRoutes() bool {
 	case len(steps) == 1, len(steps) > 1 && l.has(step):
 		l.columns[station] = steps[0]
 		return l.asOperations()
-	case len(steps) > 1 && !l.isList && (isText(l.header.At(steps[0])) || mostly(l.samples[steps[0]], isText)):
+	case len(steps) > 1 && !l.isList && (mostly(l.samples[steps[0]], isText) || l.areSteps(steps[len(steps)-2:])):
 		l.ends = l.stepColumns(steps)
 		l.form = fmt.Sprintf("routings, with the steps in columns %s to %s", l.Line(l.ends[0]), l.Line(l.ends[len(l.ends)-1]))
 	default:
@@ -100,9 +100,17 @@ func (l *loads) asRoutes() bool {
 	return true
 }
 
+func (g *grid) stemOf(col int) string { return strings.Trim(g.header.At(col), "0123456789. ") }
+
+// areSteps reports whether two columns are headed alike, as Op 1 and Op 2 are.
+func (g *grid) areSteps(cols []int) bool {
+	a, b := g.stemOf(cols[0]), g.stemOf(cols[1])
+	return a != "" && b != "" && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a))
+}
+
 // stepColumns adds the columns that are headed like the known steps, so that a misspelt name alone in one is not lost.
 func (g *grid) stepColumns(known []int) []int {
-	stem := func(col int) string { return strings.Trim(g.header.At(col), "0123456789. ") }
+	stem := g.stemOf
 	var cols []int
 	for col := range g.Width() {
 		isAlike := stem(col) == stem(known[1]) && (col > known[0] || stem(col) != "")

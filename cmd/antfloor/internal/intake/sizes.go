@@ -85,15 +85,15 @@ func (l *machineList) noSizes() error {
 	}
 	cols = cols[:min(len(cols), 3)]
 	var ways []Way
-	for i, col := range cols {
-		if along := cols[min(i+1, len(cols)-1)]; along != col || len(cols) == 1 {
-			purpose := fmt.Sprintf("take columns %s and %s for the sides", l.label(col), l.label(along))
-			ways = append(ways, wayTo(purpose, l.flagFor(width, col), l.flagFor(height, along)))
-		}
+	for i := 1; i < len(cols); i++ {
+		purpose := fmt.Sprintf("take columns %s and %s for the sides", l.label(cols[i-1]), l.label(cols[i]))
+		ways = append(ways, wayTo(purpose, l.flagFor(width, cols[i-1]), l.flagFor(height, cols[i])))
 	}
-	cols = slices.DeleteFunc(cols, l.hasRole)
+	if len(l.sides()) == 1 {
+		ways = append(ways, wayTo("take the machines for squares", l.flagFor(width, cols[0]), l.flagFor(height, cols[0])))
+	}
 	cause := errors.New("no column is known to hold the sizes; head two Width and Length, or one Area")
-	return refuse(l.Fault(l.Rows[top(l.Rows)], -1, cause), append(ways, l.waysToTake(area, cols)...)...)
+	return refuse(l.Fault(l.Rows[top(l.Rows)], -1, cause), append(ways, l.waysToTake(area, slices.DeleteFunc(cols, l.hasRole))...)...)
 }
 
 // possibleSizes is the columns that show a unit of length, or two whose product is a third. Only where there is no
@@ -154,4 +154,4 @@ func (l *machineList) settleSizes() (err error) {
 	return err
 }
 
-var placeWord = regexp.MustCompile(`cent|[ck]oord|pos|dist|\b[xy]\b`)
+var placeWord = regexp.MustCompile(`cent|[ck]oord|pos|dist|\b[xy]\d?\b`)

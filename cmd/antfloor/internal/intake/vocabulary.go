@@ -75,6 +75,7 @@ const (
 		poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
 	// These are amounts of a link, but not quantities of a part.
 	linkWords   = `weight, value, intensity`
+	weightWords = `priority, importance, preference, level, strength, score, rank`
 	amountWords = `amount, trips, moves, loads, flow, volume, quantity, qty, annual quantity, annual volume, annual demand, demand,
 		frequency, count, units, pallets, pieces, pcs, menge, jahresmenge, stuckzahl, anzahl, fahrten, transporte,
 		quantite, flux, cantidad, viajes, quantita, quantidade, aantal, antal, mængde, ilosc`
@@ -85,9 +86,9 @@ var (
 		namn, nazwa, bezeichnung, designation, label, item, description`)
 	code = newRole("code", `id, code, machine id, machine code, machine no, asset id, asset no, tag, no, nr, number,
 		nummer`)
-	width = newRole("width", `width, w, wide, size x, x size, dx, breite, b, largeur, ancho, anchura, larghezza,
+	width = newRole("width", `width, w, wide, size x, dim x, dx, breite, b, largeur, ancho, anchura, larghezza,
 		largura, breedte, bredde, bredd, szerokosc, genislik, lebar, ширина, 宽, 宽度, 寬度, 幅, 가로`)
-	height = newRole("height", `height, h, size y, y size, dy, hohe, hoehe, hauteur, alto, altura, altezza, hoogte,
+	height = newRole("height", `height, h, size y, dim y, dy, hohe, hoehe, hauteur, alto, altura, altezza, hoogte,
 		højde, hojd, wysokosc`)
 	length = newRole("length", `length, l, len, long, lange, laenge, longueur, largo, longitud, lunghezza, comprimento,
 		lengte, længde, langd, długosc, uzunluk, panjang, длина, 长, 长度, 長度, 長さ, 세로`)
