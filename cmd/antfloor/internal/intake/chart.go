@@ -68,10 +68,7 @@ func (c *chart) findEdges() {
 			continue
 		}
 		cells := c.labelsIn(col)
-		// Any column of numbers has some of the machines' own, but a chart's has each once.
-		isAmounts := col > left && headingOf(c.header.At(col)).is(amount)
-		isChance := !mostly(cells, isText) && (isAmounts || len(distinct(cells)) < len(cells) || 2*len(cells) <= c.end-c.first)
-		if known := count(distinct(cells), c.names.has); known > most && 2*known >= len(cells) && !isChance {
+		if known := count(distinct(cells), c.names.has); known > most && 2*known >= len(cells) {
 			c.labels, most = col, known
 		}
 	}
@@ -120,35 +117,50 @@ func (s *survey) chartWithoutTargets() *option {
 }
 
 func (c *chart) option() *option {
-	hasAmounts := slices.ContainsFunc(c.body, func(row sheet.Row) bool {
-		return slices.ContainsFunc(row.Cells[min(c.first, len(row.Cells)):min(max(c.first, c.end), len(row.Cells))], isAmount)
-	})
-	// Below the top, a row with one name only, or with a number in the corner, is one of data.
-	isData := c.end-c.first < 2 || sheet.IsNumber(c.header.At(c.labels))
-	if !hasAmounts || isData && c.header.Number > c.Rows[top(c.Rows)].Number || c.end-c.first < 2 && !isText(c.targets[c.first]) {
+	if c.end <= c.first || !slices.ContainsFunc(c.body, c.hasAmounts) {
 		return nil
 	}
-	heads := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank)
-	labels := distinct(append(c.labelsIn(c.labels), heads...))
-	score := c.names.agreement(labels) + c.kind("flows")
-	how := fmt.Sprintf("a from-to chart, with the sources down column %s and the targets along row %d",
-		sheet.Letter(c.labels), c.header.Number)
-	isNumbered := !slices.ContainsFunc(heads, isText)
-	if c.labels < 0 {
-		last := c.body[len(c.body)-1].Number - c.header.Number
-		isMatrix := knownWords(c.header, []role{part, amount}) > 0
-		if isMatrix || c.first > leftEdge(c.Rows) || last > len(heads) || len(heads) < 3 || isNumbered && last < len(heads) {
-			return nil
-		}
+	heads, sources := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank), c.labelsIn(c.labels)
+	if c.isChance(heads, sources) {
+		return nil
+	}
+	score := c.names.agreement(slices.Concat(heads, sources)) + c.kind("flows")
+	how := "a from-to chart, with the sources down column " + sheet.Letter(c.labels)
+	switch {
+	case c.labels < 0:
 		score, how = score+oneEdge, "a from-to chart with names for its columns only, each row a source"
-	} else if c.header.At(c.first) != c.targets[c.first] {
-		how = fmt.Sprintf("a from-to chart, with the sources down column %s and the targets in their order", sheet.Letter(c.labels))
-	}
-	// Amounts can pass for a few of the machines' numbers, but hardly for all.
-	isHeaded := c.names.score >= 0 && slices.ContainsFunc(c.header.Cells, isText)
-	if (isNumbered || c.names.score < 0) &&
-		(len(distinct(heads)) < len(heads) || count(labels, c.names.has) < len(c.names.all) && !isHeaded) {
-		return nil
+	case c.header.At(c.first) != c.targets[c.first]:
+		how += " and the targets in their order"
+	default:
+		how += fmt.Sprint(" and the targets along row ", c.header.Number)
 	}
 	return c.chartOption(c.grid, score, how, c.fill)
+}
+
+func (c *chart) hasAmounts(row sheet.Row) bool {
+	return slices.ContainsFunc(row.Cells[min(c.first, len(row.Cells)):min(c.end, len(row.Cells))], isAmount)
+}
+
+// isChance reports whether the edges could as well be a row and a column of some other table. Names seldom are, but
+// amounts pass for the machines' numbers, so those must be alike on both edges.
+func (c *chart) isChance(heads, sources []string) bool {
+	isTop, isNumbered := c.header.Number <= c.Rows[top(c.Rows)].Number, !slices.ContainsFunc(heads, isText)
+	hasAll := count(distinct(slices.Concat(heads, sources)), c.names.has) >= len(c.names.all)
+	switch rows := c.body[len(c.body)-1].Number - c.header.Number; {
+	case c.names.score < 0 && !hasAll, !isTop && hasMeasure(sheet.Row{Cells: c.header.Cells[:min(c.first, len(c.header.Cells))]}):
+		return true
+	case c.labels < 0:
+		isSquare := c.first == leftEdge(c.Rows) && len(heads) > 2 && rows <= len(heads) && knownWords(c.header, []role{part, amount}) == 0
+		return !isSquare || isNumbered && (rows < len(heads) || !hasAll || len(distinct(heads)) < len(heads))
+	case !isNumbered && mostly(sources, isText):
+		return len(heads) < 2 && !isTop
+	}
+	across, down := c.names.among(heads, sources), c.names.among(sources, heads)
+	if isTop && len(across) >= len(heads)-1 {
+		slices.Sort(across)
+		slices.Sort(down)
+	}
+	areAlike := slices.Equal(across, down) && len(down) > 1 && 2*len(down) > len(heads)
+	isAmounts := c.labels > leftEdge(c.Rows) && headingOf(c.header.At(c.labels)).is(amount)
+	return !areAlike || isAmounts || c.labels > c.first && !isTop || !hasAll && !slices.ContainsFunc(c.header.Cells, isText)
 }

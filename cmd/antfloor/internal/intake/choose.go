@@ -28,7 +28,7 @@ const (
 	// A table of distances counts only for its refusal, if nothing else fits.
 	onlyDistances = 4.5
 
-	sizesByHeader, sizesByUnit, sizesUnheaded = 4.0, 2.5, 1.0
+	sizesByHeader, sizesByUnit, sizesUnheaded, sizesAmongFlows = 4.0, 2.5, 1.0, -2.0
 	// The header of the column that the flows use says that it has names.
 	keyByHeader = 1.0
 	// A list has numbers that could be sizes, or none.

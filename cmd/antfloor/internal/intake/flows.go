@@ -41,7 +41,7 @@ func (im *importer) flowOptions(list *machineList, i int) (options []*option) {
 // labellings has the list's own names, and whatever else could stand for its machines in a table.
 func (l *machineList) labellings(table block, tables []block) []*names {
 	all := []*names{l.names}
-	if l.score < 0 || l.mustBeUsed || len(l.machines) < 2 {
+	if !l.isSized() || l.mustBeUsed || len(l.machines) < 2 {
 		return all
 	}
 	for _, b := range tables {

@@ -32,6 +32,7 @@ type grid struct {
 // gridAt takes the header-th row of t as the header, or none for -1.
 func gridAt(table block, t *sheet.Table, header int) *grid {
 	g := &grid{Table: t, table: table, body: t.Rows[header+1:], columns: map[role]int{}}
+	g.header.Number = t.Rows[0].Number
 	if header >= 0 {
 		g.header = t.Rows[header]
 	}

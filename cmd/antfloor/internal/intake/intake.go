@@ -101,7 +101,7 @@ func (im *importer) findTables() (tables []block, lists []*machineList, err erro
 		lists = append(lists, im.listsIn(table)...)
 	}
 	for _, list := range lists {
-		if list.score > 0 {
+		if list.isSized() {
 			labels = append(labels, list.labels()...)
 		}
 	}

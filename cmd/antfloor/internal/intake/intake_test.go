@@ -151,6 +151,7 @@ func TestFormsOfFlows(t *testing.T) {
 		"a word before the numbers": ",D1,D2,D3\nD1,0,1200,0\nD2,0,0,300\nD3,0,0,0\n",
 		"rates with underscores":    "from_machine,to_machine,flow_per_hour,cost_per_m\nSaw,Fräse,600,2\nFräse,\"Wash, dry\",300,1\n",
 		"list with an index":        ",i,j,f\n0,1,2,1200\n1,2,3,300\n",
+		"numbers in another order":  "No;3;1;2\n1;;;1200\n2;300\n3\n",
 		"bare triangle":             "1200 0\n300\n",
 		"route in a cell":           "Part;Qty;Route\nA;900;Saw -> Fräse\nB;300;Saw, Fräse, Fräse, Wash, dry\n",
 		"step columns":              "Step 2;Step 1;Step 3;Part;Volume\nFräse;Saw;;A;900\nFräse;Saw;Wash, dry;B;300\n",

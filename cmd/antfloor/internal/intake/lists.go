@@ -54,7 +54,7 @@ func (im *importer) listsIn(b block) (lists []*machineList) {
 		for _, key := range keys {
 			for _, group := range g.groupsFor(key, groups) {
 				l := &machineList{grid: g.clone(), im: im, key: key, isNumbered: isNumbered, hasRivals: len(groups) > 0 || len(keys) > 1}
-				if l.settleColumns(group); l.score > 0 || t == b.Table && group == nil {
+				if l.settleColumns(group); l.isSized() || t == b.Table && group == nil {
 					lists = append(lists, l)
 				}
 			}

@@ -29,7 +29,7 @@ func (l *machineList) settleColumns(group []string) {
 		delete(l.columns, copies)
 	}
 	l.score = l.findSizes(group)
-	if l.score < 0 {
+	if !l.isSized() {
 		l.err = l.noSizes()
 		return
 	}

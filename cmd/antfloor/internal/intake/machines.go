@@ -211,7 +211,7 @@ func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) error {
 	hasSize := l.cell(row, width)+l.cell(row, height)+l.cell(row, size)+l.cell(row, area) != ""
 	earlier, twice := rowOf[loosely(m.Name)]
 	switch {
-	case l.cell(row, name) == "" && !hasSize && l.score > 0:
+	case l.cell(row, name) == "" && !hasSize && l.isSized():
 		l.Note(fmt.Sprintf("%s is passed over, as it has no name and no size", l.RowName(row)))
 		return nil
 	case isBlocked && m.At == nil:

@@ -95,6 +95,20 @@ func (n *names) find(t *sheet.Table, row sheet.Row, col int, text string) (int, 
 	return i, nil
 }
 
+// among lists the machines of some labels that others name too.
+func (n *names) among(labels, others []string) (machines []int) {
+	isNamed := map[int]bool{}
+	for _, label := range others {
+		isNamed[n.index(label)] = n.has(label)
+	}
+	for _, label := range labels {
+		if isNamed[n.index(label)] {
+			machines = append(machines, n.index(label))
+		}
+	}
+	return machines
+}
+
 // agreement scores the labels that a reading takes for machines.
 func (n *names) agreement(labels []string) float64 {
 	labels = distinct(labels)

@@ -46,11 +46,13 @@ func (l *machineList) findSizes(group []string) float64 {
 		return noSizes
 	case h.unit != "" || group != nil:
 		return sizesByUnit
-	case l.isFlowsToo():
-		return 0
+	case l.isFlowsToo() || knownWords(l.header, []role{part, amount}) > 1:
+		return sizesAmongFlows
 	}
 	return sizesUnheaded
 }
+
+func (l *machineList) isSized() bool { return l.score > sizesUnclear }
 
 func (l *machineList) hasSizes() bool {
 	hasMeasures := func(r role) bool { return slices.ContainsFunc(l.values(r), isMeasure) }
