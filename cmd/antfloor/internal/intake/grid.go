@@ -265,7 +265,7 @@ func (g *grid) describe(alsoUsed ...int) string {
 		}
 	}
 	if len(unused) > 0 {
-		return strings.Join(used, ", ") + "; not used: " + strings.Join(unused, ", ")
+		return strings.TrimPrefix(strings.Join(used, ", ")+"; not used: "+strings.Join(unused, ", "), "; ")
 	}
 	return strings.Join(used, ", ")
 }

@@ -77,6 +77,8 @@ func TestWhatPlannersKeep(t *testing.T) {
 		{"a word before numbers", "ID,m²\n2,4\n1,4\n", []string{",Dept 1,Dept 2\nDept 1,,5\nDept 2,,\n"}, Request{}, "2 1 | 1>0:5", "in m"},
 		{"small numbers throughout", ",id,area\n0,1,2\n1,2,3\n2,3,5\n", []string{",i,j,f\n0,1,2,3\n1,2,3,1\n2,1,3,2\n"}, Request{},
 			"1 2 3 | 0>1:3 1>2:1 0>2:2", ""},
+		{"steps filled up with zeros", "No,Area\n1,4\n2,4\n3,4\n", []string{"Job,Op 1,Op 2,Op 3\na,1,2,0\nb,3,1,2\nc,2,3,0\n"}, Request{},
+			"1 2 3 | 0>1:2 2>0:1 1>2:1", ""},
 		{"a last area that is a sum", "Name,Area\nP,1\nQ,2\nR,3\n", []string{"From,To,Trips\nP,R,5\n"}, Request{}, "P Q R | 0>2:5", ""},
 	} {
 		base := requestFor(t, c.machines, "")

@@ -50,13 +50,16 @@ func (s *survey) visits(cell string) bool { return s.names.has(cell) || s.isRout
 
 // stopsIn reads the machines of a cell.
 func (l *loads) stopsIn(t *tally, row sheet.Row, col int, f layout.Flow) (stops []stop, err error) {
-	for _, text := range l.splitRoute(row.At(col)) {
-		if !isBlank(text) {
-			machine, fault := l.names.find(t.Table, row, col, text)
-			stops, err = append(stops, stop{machine: machine, flow: f}), cmp.Or(err, fault)
-		}
+	for _, text := range l.stepsIn(row.At(col)) {
+		machine, fault := l.names.find(t.Table, row, col, text)
+		stops, err = append(stops, stop{machine: machine, flow: f}), cmp.Or(err, fault)
 	}
 	return stops, err
+}
+
+// stepsIn leaves out the dashes and zeros that fill up a short route.
+func (s *survey) stepsIn(cell string) []string {
+	return slices.DeleteFunc(s.splitRoute(cell), func(text string) bool { return isBlank(text) || text == "0" && !s.names.has(text) })
 }
 
 // asRoutes tells the forms by their cells: a whole route in one, a column for each step, or a row for each.
@@ -80,7 +83,7 @@ func (l *loads) asRoutes() bool {
 	}
 	for _, col := range l.ends {
 		for _, cell := range l.samples[col] {
-			l.labels = append(l.labels, l.splitRoute(cell)...)
+			l.labels = append(l.labels, l.stepsIn(cell)...)
 		}
 	}
 	l.visit = func(t *tally, row sheet.Row, period int) error {
@@ -117,7 +120,7 @@ func (g *grid) stepColumns(known []int) []int {
 		// Quantities can pass for numbered machines.
 		isQuantity := len(known) > 2 && stem(known[1]) == stem(known[2]) && !strings.HasPrefix(stem(col), stem(known[1])) &&
 			mostly(g.samples[col], sheet.IsNumber)
-		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) && !mostly(g.samples[col], isAmount) {
+		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) && (stem(col) != "" || !mostly(g.samples[col], isAmount)) {
 			cols = append(cols, col)
 		}
 	}
