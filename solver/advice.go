@@ -98,11 +98,11 @@ func eased(p *layout.Problem, easings []easing) *layout.Problem {
 	return &changed
 }
 
-// The time for one easier problem, and for all.
-const (
-	probeTime  = 300 * time.Millisecond
-	adviceTime = 4 * time.Second
-)
+// probeTime is for one easier problem.
+const probeTime = 300 * time.Millisecond
+
+// adviceTime is for all of them. Only tests change it.
+var adviceTime = 4 * time.Second
 
 // anyLayout returns the first that it finds in probeTime, or nil. Start may be nil.
 func (s *search) anyLayout(ctx context.Context, p *layout.Problem, start *layout.Layout) *layout.Layout {

@@ -118,6 +118,10 @@ func TestTinyProblemsEqualExhaustiveSearch(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds")
 	}
+	// The problems that have no layout would spend most of the time on advice, which has tests of its own.
+	usual := adviceTime
+	adviceTime = 0
+	defer func() { adviceTime = usual }()
 	for seed := range *tinyProblems {
 		p := tiny(seed)
 		placements := allPlacements(p)
