@@ -113,14 +113,13 @@ func (g *grid) areSteps(cols []int) bool {
 
 // stepColumns adds the columns that are headed like the known steps, so that a misspelt name alone in one is not lost.
 func (g *grid) stepColumns(known []int) []int {
-	stem := g.stemOf
 	var cols []int
-	for col := range g.Width() {
-		isAlike := stem(col) == stem(known[1]) && (col > known[0] || stem(col) != "")
+	stem := g.stemOf(known[1])
+	for col, cells := range g.samples {
+		isAlike := g.stemOf(col) == stem && (stem != "" || col > known[0] && !mostly(cells, isAmount))
 		// Quantities can pass for numbered machines.
-		isQuantity := len(known) > 2 && stem(known[1]) == stem(known[2]) && !strings.HasPrefix(stem(col), stem(known[1])) &&
-			mostly(g.samples[col], sheet.IsNumber)
-		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) && (stem(col) != "" || !mostly(g.samples[col], isAmount)) {
+		isQuantity := len(known) > 2 && g.areSteps(known[1:]) && !strings.HasPrefix(g.stemOf(col), stem) && mostly(cells, sheet.IsNumber)
+		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) {
 			cols = append(cols, col)
 		}
 	}
