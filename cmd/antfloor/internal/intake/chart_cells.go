@@ -111,7 +111,7 @@ func (c *chart) fill(t *tally) error {
 		return row.At(c.labels)
 	}
 	if slices.ContainsFunc(t.body, func(row sheet.Row) bool { return !c.names.has(labelOf(row)) }) {
-		t.maySum = func(row sheet.Row, _ int) bool { return !c.names.has(labelOf(row)) }
+		t.maySum = func(row sheet.Row) bool { return !c.names.has(labelOf(row)) }
 	}
 	var keys []int
 	if c.labels >= 0 {
@@ -140,7 +140,7 @@ func (c *chart) fill(t *tally) error {
 	}, keys...)
 }
 
-func (s *survey) isMachine(text string, _ sheet.Row) bool { return s.names.has(text) }
+func (s *survey) isMachine(text string, _ sheet.Row) bool { return s.visits(text) }
 
 func isAmount(cell string) bool { return sheet.IsNumber(cell) || isRating(cell) }
 

@@ -25,8 +25,8 @@ type grid struct {
 	barred []int
 	// twins refuses a role that two columns claim by the same header.
 	twins error
-	// maySum, if set, says of a row with that many above it whether it could hold their totals.
-	maySum func(row sheet.Row, above int) bool
+	// maySum, if set, says whether a row could hold the totals of those above it.
+	maySum func(row sheet.Row) bool
 }
 
 // gridAt takes the header-th row of t as the header, or none for -1.

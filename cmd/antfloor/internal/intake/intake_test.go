@@ -219,6 +219,8 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{machineFile, "from,to,amount\nSaw,Fräse,\nFräse,Saw,2\n", "cell C2: the cell is empty"},
 		{machineFile, "From,To,Load\nSaw,Fräse,500 kg\n", `cell C1: this column has "500 kg"`},
 		{machineFile, "From,To,Priority\nSaw,Fräse,Avoid\n", "count each link once"},
+		{machineFile, "From,To,Rating\n,Fräse,A\nSaw,Fräse,E\n", "cell A2: the cell is empty"},
+		{machineFile, "From,To\n,Fräse\n,Saw\n", "cell A2: the cell is empty"},
 		{machineFile, machineFile, "does not start flows"},
 		{"Name,Qty,Width,Length\nSaw,1.5,1,1\n", flowFile, "no whole number"},
 		{machineFile, "0 1\n1 0\n", "3 × 3"},

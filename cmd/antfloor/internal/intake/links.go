@@ -81,7 +81,8 @@ func (l *loads) addLink(t *tally, row sheet.Row, period int) (err error) {
 		// Where each station has a row, the last has none after it. Elsewhere an amount would be lost.
 		stations := l.samples[l.ends[1-open]]
 		v, _ := t.valueAt(row, l.col(amount))
-		if v != 0 && !l.isList && (ends[1-open] == nil || len(distinct(stations)) < len(stations) || open == 0) {
+		isLost := v != 0 || !isBlank(l.cell(row, closeness)) || len(l.samples[l.ends[open]]) == 0
+		if isLost && !l.isList && (ends[1-open] == nil || len(distinct(stations)) < len(stations) || open == 0) {
 			_, err = l.names.find(t.Table, row, l.ends[open], row.At(l.ends[open]))
 		}
 		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", l.label(l.ends[open])))

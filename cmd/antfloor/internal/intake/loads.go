@@ -128,7 +128,7 @@ func (l *loads) read() *reading {
 	t := newTally(l.grid, l.list)
 	t.isRatings = l.has(closeness) && !l.has(amount)
 	keys := []int{l.col(part), l.col(from), l.col(to), l.col(station)}
-	t.maySum = func(row sheet.Row, _ int) bool {
+	t.maySum = func(row sheet.Row) bool {
 		return !slices.ContainsFunc(l.ends, func(col int) bool { return l.visits(row.At(col)) }) &&
 			l.form != pairColumns && l.form != matrix
 	}

@@ -16,7 +16,7 @@ import (
 
 // readRows goes on after a fault, as a list is scored by all of its names.
 func (l *machineList) readRows() {
-	l.maySum = func(row sheet.Row, _ int) bool {
+	l.maySum = func(row sheet.Row) bool {
 		isLast := row.Number == l.body[len(l.body)-1].Number
 		return l.key >= 0 && isLast && !strings.ContainsAny(row.At(l.key), "0123456789") && !l.isInFlows(row)
 	}

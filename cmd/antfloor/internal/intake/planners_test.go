@@ -79,6 +79,8 @@ func TestWhatPlannersKeep(t *testing.T) {
 			"1 2 3 | 0>1:3 1>2:1 0>2:2", ""},
 		{"steps filled up with zeros", "No,Area\n1,4\n2,4\n3,4\n", []string{"Job,Op 1,Op 2,Op 3\na,1,2,0\nb,3,1,2\nc,2,3,0\n"}, Request{},
 			"1 2 3 | 0>1:2 2>0:1 1>2:1", ""},
+		{"a lone letter in a row", rooms, []string{"P,Q,R\n,A,O\n,,E\n"}, rated, "P Q R | 0>1:64* 0>2:1* 1>2:16*", ""},
+		{"a route alone", rooms, []string{"Part,Route\na,P>Q>R\n,P>R\n\nDraft\n"}, Request{}, "P Q R | 0>1:1 1>2:1 0>2:1", ""},
 		{"a last area that is a sum", "Name,Area\nP,1\nQ,2\nR,3\n", []string{"From,To,Trips\nP,R,5\n"}, Request{}, "P Q R | 0>2:5", ""},
 	} {
 		base := requestFor(t, c.machines, "")

@@ -118,7 +118,8 @@ func (g *grid) stepColumns(known []int) []int {
 	for col, cells := range g.samples {
 		isAlike := g.stemOf(col) == stem && (stem != "" || col > known[0] && !mostly(cells, isAmount))
 		// Quantities can pass for numbered machines.
-		isQuantity := len(known) > 2 && g.areSteps(known[1:]) && !strings.HasPrefix(g.stemOf(col), stem) && mostly(cells, sheet.IsNumber)
+		isQuantity := len(known) > 2 && g.stemOf(known[2]) == stem &&
+			!strings.HasPrefix(g.stemOf(col), stem) && mostly(cells, sheet.IsNumber)
 		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) {
 			cols = append(cols, col)
 		}

@@ -28,12 +28,13 @@ func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) e
 		// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
 		isSetOff := remarks || row.Number > previous+1 || !slices.Contains(keys, firstFilled(row))
 		isProse := strings.ContainsAny(first[:1], "#*`") || strings.Contains(first, ":") || strings.Count(first, " ") > 3
-		remarks = row.Filled() == 1 && (isSetOff || isProse) && (keys != nil || !isMeasure(first))
+		isData := keys == nil && (!isText(first) || isRating(first)) || firstFilled(row) == g.col(route) && isName(first, row)
+		remarks = isLone(row) && (isSetOff || isProse) && !isData
 		previous = row.Number
 		total := totalLabel(row)
 		switch {
 		case slices.Equal(row.Cells, g.header.Cells), isBlank(first) && count(row.Cells, isBlank) == len(row.Cells):
-		case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row, sums.rows) && sums.equal(g, row):
+		case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row) && sums.equal(g, row):
 			g.Note(fmt.Sprintf("%s (%.40q) is passed over as a total or a remark", g.RowName(row), cmp.Or(total, first)))
 		default:
 			if err := visit(row); err != nil {
