@@ -53,6 +53,13 @@ func (im *importer) assign(g *grid, roles []role, takesLetters bool) (score floa
 	return score
 }
 
+// dropUnasked takes a role from its column, unless the user gave it.
+func (im *importer) dropUnasked(g *grid, r role) {
+	if im.assigned[r] == "" {
+		delete(g.columns, r)
+	}
+}
+
 // ignoredIn lists the columns that the user has ruled out. The same header or letter can be in both files, so a
 // column without which the table is nothing is spared if isMeantElsewhere.
 func (im *importer) ignoredIn(g *grid, vital []role, isMeantElsewhere func(asked string, isLetter bool) bool) (cols []int) {

@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
@@ -10,21 +9,21 @@ import (
 
 // isBare reports whether a cell can be inside a chart. It allows for what people put on a diagonal.
 func isBare(cell string) bool {
-	return isAmount(cell) || isBlank(cell) || slices.Contains([]string{"inf", "infinity", "∞", "nan", "n/a", "*", "\\"}, fold(cell))
+	return isAmount(cell) || isBlank(cell) || slices.Contains([]string{"inf", "infinity", "∞", "nan", "n/a", "false", "*", "\\"}, fold(cell))
 }
 
-// bareChart takes numbers alone, in the order of the machine list: a square, or the triangle on either side
+// asBareChart takes numbers alone, in the order of the machine list: a square, or the triangle on either side
 // of the diagonal, with or without it.
-func (s *survey) bareChart() *option {
+func (t *tally) asBareChart() bool {
 	hasName := func(row sheet.Row) bool {
-		return slices.ContainsFunc(row.Cells, func(cell string) bool { return cell > "9:" && !isRating(cell) && s.names.has(cell) })
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return cell > "9:" && !isRating(cell) && t.names.has(cell) })
 	}
-	n, all := len(s.names.all), s.table.Rows
+	n, all := len(t.names.all), t.Rows
 	start := slices.IndexFunc(all[:min(len(all), headerRows)], func(row sheet.Row) bool {
 		return count(row.Cells, isBare) == len(row.Cells)
 	})
-	if start < 0 || s.isList || s.list.mustBeUsed || s.names.how != "" || s.assigned[from] != "" {
-		return nil
+	if start < 0 || t.isList || t.list.mustBeUsed || t.names.how != "" || t.assigned[from] != "" {
+		return false
 	}
 	// A first line may count the machines.
 	if len(all)-start == n+1 && slices.Equal(all[start].Cells, []string{strconv.Itoa(n)}) {
@@ -32,23 +31,22 @@ func (s *survey) bareChart() *option {
 	}
 	rows := all[start:]
 	if len(rows) > n || len(rows) < n-1 || slices.ContainsFunc(all[top(all):], hasName) {
-		return nil
+		return false
 	}
 	origin, shape := bareShape(rows, n)
 	if origin == nil || numberedRun(rows[0]) != nil && countsUp(sample(rows[1:], leftEdge(rows))) && len(rows) > 3 {
-		return nil
+		return false
 	}
-	g := gridAt(s.table, s.table.Table, -1)
-	g.body = rows
-	how := "a bare " + shape + ", in the order of the machine list, each row a source"
-	return s.chartOption(g, fullAgreement+noEdge+s.kind("flows"), how, func(t *tally) (err error) {
-		for i, row := range t.body {
-			source, firstTarget := origin(i)
-			for col := max(0, -firstTarget); col < len(row.Cells); col++ {
-				err = cmp.Or(err, t.addCell(row, col, source, firstTarget+col))
-			}
+	// It has no labels that could agree or not.
+	t.score = fullAgreement - noAgreement + noEdge
+	t.form = "a bare " + shape + ", in the order of the machine list, each row a source"
+	i := 0
+	return t.eachChartRow(slices.Values(rows), func(row sheet.Row) {
+		source, firstTarget := origin(i)
+		i++
+		for col := max(0, -firstTarget); col < len(row.Cells); col++ {
+			t.addCell(row, col, source, firstTarget+col)
 		}
-		return err
 	})
 }
 

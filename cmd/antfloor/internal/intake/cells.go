@@ -56,6 +56,8 @@ func mostly(cells []string, test func(string) bool) bool {
 
 func distinct(cells []string) []string { return slices.Compact(slices.Sorted(slices.Values(cells))) }
 
+func areDistinct(cells []string) bool { return len(distinct(cells)) == len(cells) }
+
 // whole is the same for 3, 3. and 3.0.
 func whole(cell string) string { return strings.TrimSuffix(strings.TrimSuffix(cell, ".0"), ".") }
 

@@ -10,8 +10,7 @@ import (
 
 // chart is a from-to chart, in which each row is a source.
 type chart struct {
-	*survey
-	*grid
+	*tally
 	// labels is the column of the sources. If it is -1, they follow the targets' order.
 	labels int
 	// targets has the label of each column, from first up to end.
@@ -19,33 +18,34 @@ type chart struct {
 	first, end int
 }
 
-// chart finds the block whose edges hold the machines' names.
-func (s *survey) chart() *option {
+// asChart finds the block whose edges hold the machines' names.
+func (t *tally) asChart() bool {
 	header, most := -1, 1
-	for i, row := range s.table.Rows[:min(len(s.table.Rows)-1, headerRows)] {
-		known := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !s.names.has(cell) })
-		isMachine := s.isList && !s.list.isTurned() && slices.ContainsFunc(s.list.rows, func(own sheet.Row) bool {
+	for i, row := range t.Rows[:min(len(t.Rows)-1, headerRows)] {
+		known := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return !t.names.has(cell) })
+		isMachine := t.isList && !t.list.isTurned() && slices.ContainsFunc(t.list.rows, func(own sheet.Row) bool {
 			return own.Number == row.Number
 		})
 		if len(distinct(known)) > most && !isMachine {
 			header, most = i, len(distinct(known))
 		}
 		// Amounts can look like names, so a header of half the machines is the header.
-		if 2*most > len(s.names.all) && header >= 0 {
+		if 2*most > len(t.names.all) && header >= 0 {
 			break
 		}
 	}
 	if header < 0 {
-		header = top(s.table.Rows)
+		header = top(t.Rows)
 	}
-	c := &chart{survey: s, grid: gridAt(s.table, s.table.Table, header), labels: -1}
+	t.grid = gridAt(t.table, t.Table, header)
+	c := &chart{tally: t, labels: -1}
 	// Where spaces separate, an empty corner leaves no trace.
-	if most == len(c.header.Cells) && len(c.body) > 0 && most == len(c.body[0].Cells)-1 && s.names.has(c.body[0].At(0)) {
+	if most == len(c.header.Cells) && len(c.body) > 0 && most == len(c.body[0].Cells)-1 && t.names.has(c.body[0].At(0)) {
 		c.header.Cells = append([]string{""}, c.header.Cells...)
 	}
 	c.targets = c.header.Cells
 	c.findEdges()
-	return c.option()
+	return c.read()
 }
 
 // findEdges takes for the sources the column, beside the targets, that names the most machines.
@@ -87,54 +87,46 @@ func (c *chart) labelsIn(col int) (cells []string) {
 	return cells
 }
 
-// chartWithoutTargets has names down its side only. Its columns follow their order, and may be headed 1, 2, 3 or A, B, C.
-func (s *survey) chartWithoutTargets() *option {
-	isName := func(cell string) bool { return isText(cell) && s.names.has(cell) }
-	start := slices.IndexFunc(s.table.Rows[:min(len(s.table.Rows), headerRows)], func(row sheet.Row) bool {
+// asChartWithoutTargets has names down its side only. Its columns follow their order, and may be headed 1, 2, 3 or A, B, C.
+func (t *tally) asChartWithoutTargets() bool {
+	isName := func(cell string) bool { return isText(cell) && t.names.has(cell) }
+	start := slices.IndexFunc(t.Rows[:min(len(t.Rows), headerRows)], func(row sheet.Row) bool {
 		return isName(row.At(firstFilled(row))) || isName(row.At(firstFilled(row)+1))
 	})
 	if start < 0 {
-		return nil
+		return false
 	}
-	c := &chart{survey: s, grid: gridAt(s.table, s.table.Table, start-1)}
+	t.grid, t.score = gridAt(t.table, t.Table, start-1), stated
+	c := &chart{tally: t}
 	c.labels = slices.IndexFunc(c.body[0].Cells, isName)
 	sources := c.labelsIn(c.labels)
 	c.first = slices.IndexFunc(c.header.Cells, func(cell string) bool { return whole(cell) == "0" || whole(cell) == "1" || cell == "A" })
 	counted := c.header.Cells[max(0, c.first):min(len(c.header.Cells), max(0, c.first)+len(sources))]
-	score := stated
-	if c.header.Filled() < 2 && c.Width() == c.labels+1+len(sources) && len(sources) > 2 && !s.isList {
-		c.first, c.header, score = c.labels+1, sheet.Row{Number: c.header.Number}, oneEdge
+	if c.header.Filled() < 2 && c.Width() == c.labels+1+len(sources) && len(sources) > 2 && !t.isList {
+		c.first, c.header, t.score = c.labels+1, sheet.Row{Number: c.header.Number}, oneEdge
 	} else if len(sources) < 3 || c.first <= c.labels || len(counted) != len(sources) ||
 		!countsUp(counted) && counted[len(counted)-1] != sheet.Letter(len(counted)-1) {
-		return nil
+		return false
 	}
 	c.end, c.targets = c.first+len(sources), append(make([]string, c.first), sources...)
-	o := c.option()
-	if o != nil && o.score > onlyDistances {
-		o.score += score
-	}
-	return o
+	return c.read()
 }
 
-func (c *chart) option() *option {
-	if c.end <= c.first || !slices.ContainsFunc(c.body, c.hasAmounts) {
-		return nil
+func (c *chart) read() bool {
+	if c.end <= c.first || !slices.ContainsFunc(c.body, c.hasAmounts) ||
+		c.isChance(slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank), c.labelsIn(c.labels)) {
+		return false
 	}
-	heads, sources := slices.DeleteFunc(slices.Clone(c.targets[c.first:c.end]), isBlank), c.labelsIn(c.labels)
-	if c.isChance(heads, sources) {
-		return nil
-	}
-	score := c.names.agreement(slices.Concat(heads, sources)) + c.kind("flows")
-	how := "a from-to chart, with the sources down column " + sheet.Letter(c.labels)
+	c.form = "a from-to chart, with the sources down column " + sheet.Letter(c.labels)
 	switch {
 	case c.labels < 0:
-		score, how = score+oneEdge, "a from-to chart with names for its columns only, each row a source"
+		c.score, c.form = oneEdge, "a from-to chart with names for its columns only, each row a source"
 	case c.header.At(c.first) != c.targets[c.first]:
-		how += " and the targets in their order"
+		c.form += " and the targets in their order"
 	default:
-		how += fmt.Sprint(" and the targets along row ", c.header.Number)
+		c.form += fmt.Sprint(" and the targets along row ", c.header.Number)
 	}
-	return c.chartOption(c.grid, score, how, c.fill)
+	return c.fill()
 }
 
 func (c *chart) hasAmounts(row sheet.Row) bool {

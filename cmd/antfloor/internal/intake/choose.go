@@ -6,6 +6,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/solver/layout"
@@ -23,6 +24,8 @@ const (
 	inOrder, numbersAsNames = -3.0, -3.0
 	// A table has no amounts, or is not of the kind that its flag names.
 	noAmounts, otherKind = -2.0, -2.5
+	// A column of machines is left unread.
+	unreadNames = -1.5
 	// The table itself, or the user, says which machine a label means or which column is meant.
 	stated = 1.5
 	// A table of distances counts only for its refusal, if nothing else fits.
@@ -120,7 +123,7 @@ func onlyOne(source string, kept []*option, more ...Way) *reading {
 // tell notes how a table was read.
 func (r *reading) tell(g *grid, how string) {
 	r.grids = append(r.grids, g)
-	r.notes = append(r.notes, fmt.Sprintf("%s: %s; %s", g.table.source(), g.Format, how))
+	r.notes = append(r.notes, fmt.Sprintf("%s: %s; %s", g.table.source(), g.Format, strings.TrimSuffix(how, "; ")))
 	for _, note := range g.Notes {
 		r.notes = append(r.notes, fmt.Sprintf("%s: note: %s", g.Name(), note))
 	}

@@ -59,16 +59,17 @@ type rated struct {
 func wayToRate(purpose string) Way { return wayTo(purpose, setFlag("closeness", "")) }
 
 // rate counts a pair once, by the closer of its ratings if it has two.
-func (t *tally) rate(row sheet.Row, col, from, to int) error {
-	letter, weights := ratingIn(row.At(col)), t.list.im.closeness
+func (t *tally) rate(row sheet.Row, col, from, to int) {
+	letter := ratingIn(row.At(col))
 	i, twice := t.ratingOf[pairOf(from, to)]
-	t.isRatings = true
+	t.isRatings = t.isRatings || from != to
 	switch {
+	case from == to || t.err != nil:
 	case letter == 0:
-		return t.Fault(row, col, fmt.Errorf("%.60q is not one of the ratings A, E, I, O, U and X", row.At(col)))
-	case weights == nil:
-		cause := t.Fault(row, col, fmt.Errorf("%q is a closeness rating, not a number; --closeness reads such a table", row.At(col)))
-		return refuse(cause, wayToRate("read the letters as ratings, and X as keeping apart"))
+		t.fail(t.fault(row, col, "%.60q is not one of the ratings A, E, I, O, U and X", row.At(col)))
+	case t.weights == nil:
+		t.fail(t.fault(row, col, "%q is a closeness rating, not a number; --closeness reads such a table", row.At(col)),
+			wayToRate("read the letters as ratings, and X as keeping apart"))
 	case !twice:
 		t.ratingOf[pairOf(from, to)] = len(t.ratings)
 		t.ratings = append(t.ratings, rated{layout.Flow{From: from, To: to}, letter})
@@ -76,16 +77,15 @@ func (t *tally) rate(row sheet.Row, col, from, to int) error {
 		const byPriority = "XAEIOU"
 		first, second := strings.IndexByte(byPriority, letter), strings.IndexByte(byPriority, t.ratings[i].letter)
 		if min(first, second) == 0 && byPriority[max(first, second)] != 'U' {
-			return t.Fault(row, col, fmt.Errorf("this pair is rated %c here, and %c the other way round", letter, t.ratings[i].letter))
+			t.fail(t.fault(row, col, "this pair is rated %c here, and %c the other way round", letter, t.ratings[i].letter))
 		}
 		t.ratings[i].letter = byPriority[min(first, second)]
 		t.Note("some pairs are rated differently in their two directions; the stronger rating counts")
 	}
-	return nil
 }
 
 func (t *tally) gap() float64 {
-	if gap, given := t.list.im.closeness['X']; given {
+	if gap, given := t.weights['X']; given {
 		return gap
 	}
 	return usualSide(t.list.machines)
@@ -93,7 +93,7 @@ func (t *tally) gap() float64 {
 
 // addRatings makes flows and gaps of the letters. They hold in every period.
 func (t *tally) addRatings() {
-	w, gap := t.list.im.closeness, t.gap()
+	w, gap := t.weights, t.gap()
 	for _, r := range t.ratings {
 		if r.letter == 'X' {
 			t.apart = append(t.apart, layout.Apart{A: r.From, B: r.To, Gap: gap})
@@ -108,13 +108,14 @@ func (t *tally) addRatings() {
 
 // settleSigns reads a table with negative numbers as ratings, and keeps a pair apart if its two directions sum to
 // less than 0. Among amounts, a minus is more likely a slip, so only small numbers are read that way unasked.
-func (t *tally) settleSigns(mayBeRatings bool) error {
+func (t *tally) settleSigns() {
 	const largestRating = 10
 	isLarge := func(f layout.Flow) bool { return math.Abs(f.Amount) > largestRating }
 	gap := t.gap()
 	for i, p := range t.periods {
-		if t.list.im.closeness == nil && !t.isRatings && (!mayBeRatings || slices.ContainsFunc(p.Flows, isLarge)) {
-			return refuse(t.negative, wayToRate("read the numbers as ratings, and negative ones as keeping apart"))
+		if t.weights == nil && !t.isRatings && (!t.isChart || slices.ContainsFunc(p.Flows, isLarge)) {
+			t.fail(t.negative, wayToRate("read the numbers as ratings, and negative ones as keeping apart"))
+			return
 		}
 		sums, isSigned := byPair(p.Flows), map[[2]int]bool{}
 		for _, f := range p.Flows {
@@ -135,5 +136,4 @@ func (t *tally) settleSigns(mayBeRatings bool) error {
 	}
 	t.isRatings = true
 	t.Note(fmt.Sprintf("the numbers are read as ratings, and a negative sum keeps a pair apart by %g; --closeness=X=GAP sets that", gap))
-	return nil
 }

@@ -9,23 +9,20 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-func (l *machineList) readCopies(row sheet.Row, machine string) (int, error) {
-	text := l.cell(row, copies)
-	if isBlank(text) {
-		return 1, nil
+func (l *machineList) readCopies(row sheet.Row, machine string) int {
+	if !l.gives(row, copies) {
+		return 1
 	}
-	n, _ := l.number(row, copies)
-	says := fmt.Sprintf("%q says %s of %q", l.header.At(l.col(copies)), text, machine)
+	n, _ := l.valueAt(row, l.col(copies))
+	says := l.fault(row, l.col(copies), "%q says %s of %q", l.header.At(l.col(copies)), l.cell(row, copies), machine)
 	if n < 1 || n > layout.MaxMachines || n != math.Trunc(n) {
-		cause := fmt.Errorf("%s, which is no whole number from 1 to %d", says, layout.MaxMachines)
-		return 1, l.optional(copies, l.Fault(row, l.col(copies), cause))
+		l.failIn(copies, fmt.Errorf("%w, which is no whole number from 1 to %d", says, layout.MaxMachines))
 	} else if n > 1 && !l.im.ShareCopies {
-		cause := fmt.Errorf("%s, and the flows do not say which copy they use; --share-copies shares them evenly", says)
-		return 1, refuse(l.Fault(row, l.col(copies), cause),
+		l.fail(fmt.Errorf("%w, and the flows do not say which copy they use; --share-copies shares them evenly", says),
 			wayTo("make a machine of each copy", setFlag("share-copies", "")),
 			wayTo("take each row's size for all of its copies", l.flagFor(ignore, l.col(copies))))
 	}
-	return int(n), nil
+	return int(n)
 }
 
 // shareCopies splits each flow evenly over the pairs of its ends' copies. A position is that of the first copy.

@@ -22,13 +22,9 @@ func saysAmount(text string) bool {
 	})
 }
 
-// asDistances leaves of an option only its refusal.
-func asDistances(o *option, source, why string, ways ...Way) *option {
-	o.score = min(o.score, onlyDistances)
-	o.read = func() *reading {
-		return &reading{err: refuse(fmt.Errorf("%s: this holds distances and no flows, as %s", source, why), ways...)}
-	}
-	return o
+// holdsDistances leaves of a reading only its refusal.
+func (t *tally) holdsDistances(why string, ways ...Way) {
+	t.isDistances, t.err = true, refuse(fmt.Errorf("%s: this holds distances and no flows, as %s", t.table.source(), why), ways...)
 }
 
 func amountsOf(flows []layout.Flow, n int) [][]float64 {

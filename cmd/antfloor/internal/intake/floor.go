@@ -84,8 +84,9 @@ func (im *importer) addZones(found *reading) error {
 		case at >= 0:
 			m.Zone = p.Floor.Zones[at].Name
 		case len(p.Floor.Zones) > 0:
-			l, cause := found.list, fmt.Errorf("the zone %q has no place; add --zone %q", m.Zone, m.Zone+",X,Y,WxH")
-			return l.optional(zone, l.Fault(l.rows[i], l.col(zone), cause))
+			l := found.list
+			cause := l.fault(l.rows[i], l.col(zone), "the zone %q has no place; add --zone %q", m.Zone, m.Zone+",X,Y,WxH")
+			return refuse(cause, l.wayWithout(l.col(zone)))
 		default:
 			passedOver, m.Zone = m.Zone, ""
 		}

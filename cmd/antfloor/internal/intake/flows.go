@@ -14,22 +14,26 @@ type survey struct {
 	list   *machineList
 	names  *names
 	source Source
-	table  block
 	// isList says that the table is the machine list too.
 	isList bool
+}
+
+// Each form reads a table into a tally, or reports that it does not fit.
+var forms = []func(*tally) bool{
+	(*tally).asChart, (*tally).asChartWithoutTargets, (*tally).asBareChart, (*tally).asLoads, (*tally).asTurnedLoads,
 }
 
 // flowOptions has every way to read the i-th source with a machine list.
 func (im *importer) flowOptions(list *machineList, i int) (options []*option) {
 	for _, table := range im.flowTables[i] {
 		for _, labels := range list.labellings(table, im.flowTables[i]) {
-			s := &survey{im, list, labels, im.Periods[i], table, table.overlaps(list.table)}
-			for _, o := range []*option{s.chart(), s.chartWithoutTargets(), s.bareChart(), s.rows(false), s.rows(true)} {
-				if o != nil && o.score > 0 {
+			s := survey{im, list, labels, im.Periods[i], table.overlaps(list.table)}
+			for _, form := range forms {
+				if o := s.try(table, form); o != nil && o.score > 0 {
 					if labels.how != "" {
 						o.what += ", whose labels stand for the machines " + labels.how
 					}
-					o.table, o.pin = table, append(o.pin, Change{s.source.Flag, s.source.Path, []string{table.source()}})
+					o.pin = []Change{{s.source.Flag, s.source.Path, []string{table.source()}}}
 					options = append(options, o)
 				}
 			}
@@ -74,8 +78,8 @@ func (s *survey) kind(flag string) float64 {
 func (im *importer) chooseFlows(list *machineList, i int, options []*option) (parts []*reading) {
 	source := im.Periods[i]
 	if len(options) == 0 {
-		const forms = "flows between these machines: a list, routings, a from-to chart, or a bare chart or triangle for %[1]d × %[1]d"
-		return []*reading{{err: noFit(im.flowTables[i], fmt.Sprintf(forms, len(list.machines)))}}
+		const wanted = "flows between these machines: a list, routings, a from-to chart, or a bare chart or triangle for %[1]d × %[1]d"
+		return []*reading{{err: noFit(im.flowTables[i], fmt.Sprintf(wanted, len(list.machines)))}}
 	}
 	kept := contenders(options, false)
 	amounts := slices.DeleteFunc(slices.Clone(kept), func(o *option) bool { return o.found.isRatings })
@@ -95,7 +99,7 @@ func (im *importer) chooseFlows(list *machineList, i int, options []*option) (pa
 	case len(amounts) > 0:
 		parts = append(parts, onlyOne(source.Path, amounts))
 	}
-	if len(ratings) > 0 && (len(amounts) == 0 || im.closeness != nil) {
+	if len(ratings) > 0 && (len(amounts) == 0 || im.weights != nil) {
 		parts = append(parts, onlyOne(source.Path, ratings))
 	} else if len(ratings) > 0 {
 		parts[0].notes = append(parts[0].notes, ratings[0].table.source()+": note: --closeness would add these ratings")

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -23,8 +24,8 @@ type grid struct {
 	columns  map[role]int
 	// barred has the columns that get no role: the user has ruled them out, or they serve another reading.
 	barred []int
-	// twins refuses a role that two columns claim by the same header.
-	twins error
+	// err is the first fault. Reading may go on after it, as a reading is scored by all of its labels.
+	err error
 	// maySum, if set, says whether a row could hold the totals of those above it.
 	maySum func(row sheet.Row) bool
 }
@@ -127,8 +128,24 @@ func (g *grid) col(r role) int {
 
 func (g *grid) cell(row sheet.Row, r role) string { return row.At(g.col(r)) }
 
-func (g *grid) number(row sheet.Row, r role) (float64, error) {
-	return g.Number(row, g.col(r), g.cell(row, r))
+func (g *grid) fault(row sheet.Row, col int, format string, args ...any) error {
+	return g.Fault(row, col, fmt.Errorf(format, args...))
+}
+
+// fail keeps the first fault, with the ways round it.
+func (g *grid) fail(cause error, ways ...Way) {
+	if errors.Is(cause, sheet.ErrDecimalMark) {
+		ways = []Way{wayTo("read decimal points", setFlag("decimal", "point")), wayTo("read decimal commas", setFlag("decimal", "comma"))}
+	}
+	if cause != nil && g.err == nil {
+		g.err = refuse(cause, ways...)
+	}
+}
+
+func (g *grid) number(row sheet.Row, r role) float64 {
+	v, err := g.Number(row, g.col(r), g.cell(row, r))
+	g.fail(err)
+	return v
 }
 
 func (g *grid) values(r role) []string {
@@ -172,6 +189,15 @@ func (g *grid) freeNumbers(test func(cell string) bool) []int {
 func (g *grid) infer(r role, col int) {
 	g.columns[r] = col
 	g.Note(fmt.Sprintf("column %s is taken for %q, as nothing else fits; --column overrules that", g.label(col), r))
+}
+
+// inferOne asks which column is meant, if there are several.
+func (g *grid) inferOne(r role, cols []int, does string) {
+	if len(cols) == 1 {
+		g.infer(r, cols[0])
+	} else if len(cols) > 1 {
+		g.fail(g.fault(g.header, -1, "it is not clear which column %s", does), g.waysToTake(r, cols)...)
+	}
 }
 
 // find takes a header or a letter, and returns -1 if the table has neither. B is a letter where it heads a machine's column.
@@ -231,9 +257,8 @@ func (g *grid) claim(roles []role, qualifier []string) {
 func (g *grid) claimOne(r role, cols []int) {
 	unitOf := func(col int) string { return UnitName(g.headings[col].unit) + sideUnit(g.headings[col].unit) }
 	g.columns[r] = cols[max(0, slices.IndexFunc(cols, func(col int) bool { return strings.HasSuffix(unitOf(col), "m") }))]
-	if len(cols) > 1 && unitOf(cols[0]) == unitOf(cols[1]) && r != name && r != code && r != station && r != step {
-		cause := g.Fault(g.header, cols[0], fmt.Errorf("two columns are headed %q", g.header.Cells[cols[0]]))
-		g.twins = refuse(cause, g.waysToTake(r, cols)...)
+	if len(cols) > 1 && unitOf(cols[0]) == unitOf(cols[1]) && !slices.Contains([]role{name, code, station, step}, r) {
+		g.fail(g.fault(g.header, cols[0], "two columns are headed %q", g.header.Cells[cols[0]]), g.waysToTake(r, cols)...)
 	}
 }
 

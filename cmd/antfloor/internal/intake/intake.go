@@ -46,10 +46,10 @@ type importer struct {
 	files files
 	floor layout.Floor
 	// unit is the problem's, if the floor sets one.
-	unit      string
-	assigned  map[role]string
-	ignored   []string
-	closeness map[byte]float64
+	unit     string
+	assigned map[role]string
+	ignored  []string
+	weights  map[byte]float64
 	// flowTables has the tables of each of Periods.
 	flowTables [][]block
 }
@@ -71,7 +71,7 @@ func attempt(request Request, opened files) *reading {
 	im := &importer{Request: request, files: opened}
 	var faults [2]error
 	im.floor, im.unit, faults[0] = parseFloor(cmp.Or(im.Floor, "1x1"))
-	im.closeness, faults[1] = parseCloseness(im.Closeness)
+	im.weights, faults[1] = parseCloseness(im.Closeness)
 	if err := cmp.Or(faults[0], faults[1], im.assignColumns(), checkUnit(im.Unit)); err != nil {
 		return &reading{err: err}
 	}

@@ -1,105 +1,118 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
-// machineColumns lists those whose cells pass a test. One that only repeats another, as a code does a name, is left out.
-func (l *loads) machineColumns(test func(string) bool) (cols []int) {
-	for _, col := range l.free(test) {
-		cells := l.samples[col]
-		isRepeat := slices.ContainsFunc(cols, func(earlier int) bool {
-			return slices.EqualFunc(l.samples[earlier], cells, func(a, b string) bool { return l.names.index(a) == l.names.index(b) })
-		})
+// repeats reports whether two columns have the same machines, as those of a code and a name do.
+func (t *tally) repeats(a, b int) bool {
+	return slices.EqualFunc(t.samples[a], t.samples[b], func(a, b string) bool { return t.names.index(a) == t.names.index(b) })
+}
+
+// machineColumns lists those whose cells pass a test, without repeats.
+func (t *tally) machineColumns(test func(string) bool) (cols []int) {
+	for _, col := range t.free(test) {
 		// Ratings can pass for machines that have letters, and amounts for those that have numbers.
-		isLoad := len(cols) == 2 && !l.has(amount) && count(cells, isAmount) == len(cells) && !l.has(part)
-		if !isRepeat && !isLoad {
+		isLoad := len(cols) == 2 && !t.has(amount) && count(t.samples[col], isAmount) == len(t.samples[col]) && !t.has(part)
+		if !isLoad && !slices.ContainsFunc(cols, func(earlier int) bool { return t.repeats(earlier, col) }) {
 			cols = append(cols, col)
 		}
 	}
 	return cols
 }
 
-// asLinks takes a list of pairs: two columns of machines, which headers or their cells single out.
-func (l *loads) asLinks() bool {
+// isRated reports whether a column is one of a worksheet's, which has each machine's partners under A, E, I, O and U.
+func (t *tally) isRated(col int) bool {
+	return isRating(t.header.At(col)) && count(t.header.Cells, isRating) > 3 && !slices.Contains(t.header.Cells, "B")
+}
+
+// areAlike reports whether two columns are headed alike, as Op 1 and Op 2 are.
+func (t *tally) areAlike(a, b int) bool {
+	return t.stemOf(a) != "" && t.stemOf(a) == t.stemOf(b) || t.isRated(a) && t.isRated(b)
+}
+
+// asLinks takes a list of pairs: two columns of machines, which headers or their cells single out. Either may have
+// more beside it that are headed alike.
+func (t *tally) asLinks() bool {
 	// One such header alone may mean something else.
-	col := max(l.col(from), l.col(to))
-	if l.has(from) != l.has(to) &&
-		(!mostly(l.samples[col], l.visits) || !l.headings[col].isEnd() && l.assigned[from]+l.assigned[to] == "") {
-		delete(l.columns, from)
-		delete(l.columns, to)
+	if col := max(t.col(from), t.col(to)); t.has(from) != t.has(to) &&
+		(!mostly(t.samples[col], t.visits) || !t.headings[col].isEnd() && t.assigned[from]+t.assigned[to] == "") {
+		delete(t.columns, from)
+		delete(t.columns, to)
 	}
-	cols := l.machineColumns(l.visits)
-	switch isHeaded := l.has(from) || l.has(to); {
-	case l.has(from, to):
-	case isHeaded && len(cols) > 0 && l.has(to):
-		l.columns[from] = cols[0]
+	cols := t.machineColumns(t.visits)
+	isFan := len(cols) > 1 && !t.has(part) && !t.has(amount) && len(t.free(isText)) == len(cols) && !t.areAlike(cols[0], cols[1]) &&
+		areDistinct(t.samples[cols[0]]) && (t.isRated(cols[1]) || len(cols) > 2 && t.areAlike(cols[1], cols[2]))
+	switch isHeaded := t.has(from) || t.has(to); {
+	case t.has(from, to):
+	case isHeaded && len(cols) > 0 && t.has(to):
+		t.columns[from] = cols[0]
 	case isHeaded && len(cols) > 0:
-		l.columns[to] = cols[0]
-	case len(cols) != 2 || l.has(step) || l.has(station) || l.has(route) || len(l.stepColumns(cols)) > 2:
+		t.columns[to] = cols[0]
+	case isFan:
+		t.columns[from], t.columns[to] = cols[0], cols[1]
+	case len(cols) != 2 || t.has(step) || t.has(station) || t.has(route) || len(t.stepColumns(cols)) > 2:
 		return false
-	case !l.isList && slices.ContainsFunc(cols, func(col int) bool { return mostly(l.samples[col], l.isRoute) }):
+	case !t.isList && slices.ContainsFunc(cols, func(col int) bool { return mostly(t.samples[col], t.isRoute) }):
 		return false
 	default:
-		cols = l.stepColumns(cols)
-		l.infer(from, cols[0])
-		l.infer(to, cols[1])
+		cols = t.stepColumns(cols)
+		t.infer(from, cols[0])
+		t.infer(to, cols[1])
 	}
-	l.form, l.ends, l.visit = "a list", []int{l.col(from), l.col(to)}, l.addLink
-	for _, cell := range slices.Concat(l.values(from), l.values(to)) {
-		l.labels = append(l.labels, l.endsIn(cell)...)
-	}
-	return true
-}
-
-// endsIn lists the machines of a cell. It may have several, or a word for none.
-func (l *loads) endsIn(cell string) []string {
-	if !l.names.has(cell) && (isBlank(cell) || slices.Contains(endWords, fold(cell))) {
-		return nil
-	} else if l.isRoute(cell) {
-		return l.splitRoute(cell)
-	}
-	return []string{cell}
-}
-
-func (l *loads) addLink(t *tally, row sheet.Row, period int) (err error) {
-	var ends [2][]int
-	for i, col := range l.ends {
-		for _, text := range l.endsIn(row.At(col)) {
-			machine, fault := l.names.find(t.Table, row, col, text)
-			ends[i], err = append(ends[i], machine), cmp.Or(err, fault)
-		}
-		if len(ends[i]) > 1 && l.has(amount) {
-			err = cmp.Or(err, t.Fault(row, col, fmt.Errorf("%.60q has several machines and one amount; give each a row", row.At(col))))
+	sides := [2][]int{{t.col(from)}, {t.col(to)}}
+	for i, side := range sides {
+		for col := range min(len(t.header.Cells), mostColumns) {
+			if !t.isTaken(col) && t.areAlike(side[0], col) && !t.areAlike(t.col(from), t.col(to)) {
+				sides[i] = append(sides[i], col)
+			}
 		}
 	}
-	if open := slices.IndexFunc(ends[:], func(machines []int) bool { return machines == nil }); open >= 0 && err == nil {
+	return t.eachLoad("a list", slices.Concat(sides[:]...), func(row sheet.Row) { t.addLinks(row, sides) })
+}
+
+// endsIn lists the machines of some cells. Each may have several, or a word for none.
+func (t *tally) endsIn(row sheet.Row, cols []int) (stops []stop) {
+	for _, col := range cols {
+		if cell := row.At(col); t.isRoute(cell) {
+			stops = append(stops, t.stopsIn(row, col)...)
+		} else if t.names.has(cell) || !isBlank(cell) && !slices.Contains(endWords, fold(cell)) {
+			stops = append(stops, stop{machine: t.machine(row, col, cell), col: col})
+		}
+	}
+	if len(stops) > 1 && t.has(amount) {
+		t.fail(t.fault(row, stops[1].col, "%.60q makes several machines and one amount; give each a row", row.At(stops[1].col)))
+	}
+	return stops
+}
+
+func (t *tally) addLinks(row sheet.Row, sides [2][]int) {
+	ends := [2][]stop{t.endsIn(row, sides[0]), t.endsIn(row, sides[1])}
+	if open := slices.IndexFunc(ends[:], func(stops []stop) bool { return stops == nil }); open >= 0 {
 		// Where each station has a row, the last has none after it. Elsewhere an amount would be lost.
-		stations := l.samples[l.ends[1-open]]
-		v, _ := t.valueAt(row, l.col(amount))
-		isLost := v != 0 || !isBlank(l.cell(row, closeness)) || len(l.samples[l.ends[open]]) == 0
-		if isLost && !l.isList && (ends[1-open] == nil || len(distinct(stations)) < len(stations) || open == 0) {
-			_, err = l.names.find(t.Table, row, l.ends[open], row.At(l.ends[open]))
+		v, _ := t.valueAt(row, t.col(amount))
+		col := sides[open][0]
+		isLost := v != 0 || !isBlank(t.cell(row, closeness)) || len(t.samples[col]) == 0
+		if isLost && !t.isList && (open == 0 || !areDistinct(t.values(from))) {
+			t.machine(row, col, row.At(col))
 		}
-		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", l.label(l.ends[open])))
-		return err
+		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", t.label(col)))
 	}
-	isRated := l.has(closeness) && !sheet.IsNumber(l.cell(row, closeness))
+	hasLetter := t.has(closeness) && !sheet.IsNumber(t.cell(row, closeness))
 	for _, source := range ends[0] {
 		for _, target := range ends[1] {
-			if isRated && source != target && !isBlank(l.cell(row, closeness)) {
-				err = cmp.Or(err, t.rate(row, l.col(closeness), source, target))
+			if t.isRated(target.col) {
+				t.rate(t.header, target.col, source.machine, target.machine)
+				continue
+			} else if hasLetter && !isBlank(t.cell(row, closeness)) {
+				t.rate(row, t.col(closeness), source.machine, target.machine)
 			}
-			if !isRated || l.has(amount) {
-				f, fault := l.load(t, row)
-				f.From, f.To, err = source, target, cmp.Or(err, fault)
-				t.add(period, f)
+			if !hasLetter || t.has(amount) {
+				t.add(source.machine, target.machine, t.load(row))
 			}
 		}
 	}
-	return err
 }

@@ -27,10 +27,9 @@ type machineList struct {
 	hasRivals bool
 	// unit is the problem's, and unlabelled that of a length that names none.
 	unit, unlabelled string
-	centred          bool
+	// x and y may be centres, or the width and the height the far corner.
+	centred, areCorners bool
 
-	// err is the first fault. The rows after it are still read, for their names.
-	err      error
 	machines []layout.Machine
 	rows     []sheet.Row
 	copies   []int
@@ -76,7 +75,7 @@ func (g *grid) sizeGroups() (groups [][]string) {
 	for _, h := range g.headings {
 		group := h.qualifier(sizeRoles...)
 		isNew := !slices.ContainsFunc(groups, func(known []string) bool { return slices.Equal(known, group) })
-		if len(group) > 0 && len(without(group, otherThings)) == len(group) && isNew && len(groups) < most {
+		if len(group) > 0 && !h.is(copies) && len(without(group, otherThings)) == len(group) && isNew && len(groups) < most {
 			groups = append(groups, group)
 		}
 	}
@@ -172,7 +171,7 @@ func namesInChart(tables []block, count int) []string {
 				down = append(down, row.At(col))
 			}
 			first := slices.Index(rows[0].Cells, down[0])
-			if first >= 0 && slices.Equal(down, rows[0].Cells[first:min(first+count, len(rows[0].Cells))]) && len(distinct(down)) == count {
+			if first >= 0 && slices.Equal(down, rows[0].Cells[first:min(first+count, len(rows[0].Cells))]) && areDistinct(down) {
 				return down
 			}
 		}

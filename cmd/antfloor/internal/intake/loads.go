@@ -1,154 +1,135 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
-// loads is a table in which each row has a load, and says which way that takes: a list of pairs, or routings.
-type loads struct {
-	*survey
-	*grid
-	// form names it. ends has the columns that hold its machines, or that they head, and labels what those say.
-	form      string
-	ends      []int
-	labels    []string
-	isRouting bool
-	// visit adds a row to the tally, and finish, if set, follows the last.
-	visit  func(t *tally, row sheet.Row, period int) error
-	finish func(t *tally) error
-	// demand has each part's quantity, if another table holds that.
-	demand   map[string]sheet.Row
-	demandIn *grid
-	fault    error
+// asLoads takes a table in which each row has a load, and says which way that takes: a list of pairs, or routings.
+func (t *tally) asLoads() bool {
+	t.grid = headed(t.table, t.Table, flowRoles, t.firstData())
+	t.settleColumns()
+	if !t.isTurned() && len(t.body) > 0 && t.startsRoutes(t.body[0]) || !t.asPairColumns() && !t.asMatrix() && !t.asLinks() && !t.asRoutes() {
+		return false
+	}
+	isHeaded := slices.ContainsFunc(t.ends, func(col int) bool { return t.headings[col].isEnd() }) || t.assigned[from] != ""
+	isGuess := !isHeaded && t.has(from) && !slices.ContainsFunc(slices.Concat(t.values(from), t.values(to)), t.hasWords)
+	if isGuess {
+		t.score += numbersAsNames
+		// Some columns of a bare chart would pass too.
+		labels := slices.Concat(t.values(from), t.values(to))
+		isTriples := t.Width()-leftEdge(t.Rows) == 3 && count(labels, t.names.has) == len(labels)
+		if t.isList || hasMeasure(t.header) || len(t.header.Cells) == 0 && !isTriples || !t.hasAmounts() && t.err == nil {
+			return false
+		}
+	}
+	if t.isRouting {
+		t.score += t.kind("routes")
+	} else if !t.has(part) {
+		t.score += t.kind("flows")
+	}
+	if !isHeaded && !t.has(step) && !t.isList {
+		t.accountForNames()
+	}
+	return t.hasAmounts() || t.countLinks()
 }
 
-// rows finds the form of a table by which of its cells name machines.
-func (s *survey) rows(isTurned bool) *option {
-	t := s.table.Table
-	if isTurned {
-		if t = s.table.turned(); t == nil || knownWords(t.Rows[0], []role{from, to}) < 2 {
-			return nil
-		}
+// asTurnedLoads takes the same laid down the columns, if the first column has headers or all routes start alike.
+func (t *tally) asTurnedLoads() bool {
+	isDown := slices.ContainsFunc(t.Rows[:min(len(t.Rows), 2)], t.startsRoutes)
+	if t.Table = t.table.turned(); t.Table == nil {
+		return false
 	}
-	l := &loads{survey: s, grid: headed(s.table, t, flowRoles, s.firstData(t.Rows))}
-	score := l.settleColumns()
-	if !l.asPairColumns() && !l.asMatrix() && !l.asLinks() && !l.asRoutes() {
-		return nil
-	}
-	isHeaded := slices.ContainsFunc(l.ends, func(col int) bool { return l.headings[col].isEnd() }) || l.form == pairColumns
-	if !isHeaded && !l.isRouting && s.assigned[from] == "" && !slices.ContainsFunc(l.labels, isText) {
-		score += numbersAsNames
-		// Some columns of a bare chart would pass too.
-		isTriples := l.Width()-leftEdge(l.Rows) == 3 && count(l.labels, s.names.has) == len(l.labels)
-		if s.isList || hasMeasure(l.header) || len(l.header.Cells) == 0 && !isTriples {
-			return nil
-		}
-	}
-	if l.isRouting {
-		score += s.kind("routes")
-	} else if s.source.Flag == "routes" && !l.has(part) {
-		score += otherKind
-	}
-	o := &option{what: l.form, read: l.read}
-	l.settleAmounts()
-	if l.hasAmounts() || l.fault != nil {
-		o.score = score + s.names.agreement(l.labels)
-		return o
-	} else if score <= numbersAsNames || len(l.header.Cells) == 0 && len(l.samples[l.ends[0]]) < 2 {
-		return nil
-	}
-	o.score = score + noAmounts + s.names.agreement(l.labels)
-	if col := slices.IndexFunc(l.header.Cells, saysDistance); col >= 0 && !l.isTaken(col) && !s.isList {
-		ways := append(l.waysToTake(amount, []int{col}), wayTo("count each link once", l.flagFor(ignore, col)))
-		return asDistances(o, s.table.source(), fmt.Sprintf("its only numbers are headed %.40q", l.header.At(col)), ways...)
-	}
-	return o
+	words := sheet.Row{Cells: slices.DeleteFunc(slices.Clone(t.Rows[0].Cells), t.visits)}
+	isKnown := func(roles ...role) bool { return knownWords(words, roles) > 0 }
+	return (isDown || isKnown(from) && isKnown(to) || isKnown(part, station) && isKnown(amount, step)) && !t.isList && t.asLoads()
+}
+
+// startsRoutes reports whether a row has one machine again and again, and nothing else.
+func (t *tally) startsRoutes(row sheet.Row) bool {
+	return len(row.Cells) > 1 && t.isName(row.Cells[0]) && len(distinct(row.Cells)) == 1
 }
 
 // firstData finds the first row whose names go on in the next, or else the first with numbers.
-func (s *survey) firstData(rows []sheet.Row) int {
-	for i := range min(len(rows)-1, headerRows) {
-		if rows[i].Filled() > 1 && namesRunOn(rows[i], rows[i+1], s.visits) && !s.isWords(rows[i]) {
+func (t *tally) firstData() int {
+	for i, row := range t.Rows[:min(len(t.Rows)-1, headerRows)] {
+		// A matrix with numbered machines has more headers than names.
+		if row.Filled() > 1 && namesRunOn(row, t.Rows[i+1], t.visits) && (numberedRun(row) == nil || knownWords(row, flowRoles) < 2) {
 			return i
 		}
 	}
-	if first := firstMeasures(rows); first >= 0 {
+	if first := firstMeasures(t.Rows); first >= 0 {
 		return first
 	}
-	return len(rows) - 1
-}
-
-// isWords reports whether a row has more headers than names, as that of a matrix with numbered machines does.
-func (s *survey) isWords(row sheet.Row) bool {
-	return numberedRun(row) != nil && knownWords(row, flowRoles) > 1
+	return len(t.Rows) - 1
 }
 
 // settleColumns gives roles by the headers, and scores what they and the user state.
-func (l *loads) settleColumns() (score float64) {
-	ignored := l.ignoredIn(l.grid, []role{from, to, amount}, func(asked string, _ bool) bool {
-		col, _ := l.list.find(asked)
-		return !l.isList && col >= 0 && slices.Contains(l.list.barred, col)
-	})
-	l.barred = append(l.barred, ignored...)
-	for col, header := range l.header.Cells {
-		isOfMachines := l.isList && l.list.hasRole(col) && col != l.list.col(name) && col != l.list.col(code)
-		isName := func(cell string) bool { return isText(cell) && l.visits(cell) }
-		isOfOneMachine := (l.names.has(header) || l.list.names.has(header)) && !mostly(l.samples[col], isName)
-		isIndex := header == "" && countsUp(l.samples[col])
-		if isOfMachines || isOfOneMachine || isIndex {
-			l.barred = append(l.barred, col)
+func (t *tally) settleColumns() {
+	t.barred = append(t.barred, t.ignoredIn(t.grid, []role{from, to, amount}, func(asked string, _ bool) bool {
+		col, _ := t.list.find(asked)
+		return !t.isList && col >= 0 && slices.Contains(t.list.barred, col)
+	})...)
+	for col, header := range t.header.Cells {
+		isOfMachines := t.isList && t.list.hasRole(col) && col != t.list.col(name) && col != t.list.col(code)
+		isOfOneMachine := (t.names.has(header) || t.list.names.has(header)) && !mostly(t.samples[col], t.isName)
+		if isOfMachines || isOfOneMachine || header == "" && countsUp(t.samples[col]) {
+			t.barred = append(t.barred, col)
 		}
 	}
-	score = l.assign(l.grid, flowRoles, !l.isList || l.survey.table.alone && l.Sheet == "" || l.list.isFlowsToo())
+	t.score = t.assign(t.grid, flowRoles, !t.isList || t.table.alone && t.Sheet == "" || t.list.isFlowsToo())
 	var qualifier []string
-	if i := slices.IndexFunc(l.headings, heading.isEnd); i >= 0 {
-		qualifier = l.headings[i].qualifier(from, to)
+	if i := slices.IndexFunc(t.headings, heading.isEnd); i >= 0 {
+		qualifier = t.headings[i].qualifier(from, to)
 	}
-	l.claim([]role{from, to}, qualifier)
-	l.claim(flowRoles, nil)
-	if l.list.key >= 0 && len(qualifier) > 0 && l.list.headings[l.list.key].has(qualifier) {
-		score += stated
+	t.claim([]role{from, to}, qualifier)
+	t.claim(flowRoles, nil)
+	if t.list.key >= 0 && len(qualifier) > 0 && t.list.headings[t.list.key].has(qualifier) {
+		t.score += stated
 	}
 	// A header such as Operation can stand over machines as well as over steps. Names show which, but numbers do not.
 	for _, r := range []role{step, station, route} {
-		isNeeded := r == step || r == station && l.has(part) && !l.has(from) && !l.has(to)
-		if l.assigned[r] == "" && (!isNeeded || !mostly(l.values(r), sheet.IsNumber)) {
-			delete(l.columns, r)
+		isNeeded := r == step || r == station && (t.has(part) || t.has(step)) && !t.has(from) && !t.has(to)
+		if !isNeeded || !mostly(t.values(r), sheet.IsNumber) {
+			t.dropUnasked(t.grid, r)
 		}
 	}
-	return score
 }
 
-func (l *loads) read() *reading {
-	t := newTally(l.grid, l.list)
-	t.isRatings = l.has(closeness) && !l.has(amount)
-	keys := []int{l.col(part), l.col(from), l.col(to), l.col(station)}
+// eachLoad visits the rows, once a form has found the columns of the machines.
+func (t *tally) eachLoad(form string, ends []int, visit func(sheet.Row)) bool {
+	t.form, t.ends, t.barred = form, ends, append(t.barred, ends...)
+	t.settleAmounts()
 	t.maySum = func(row sheet.Row) bool {
-		return !slices.ContainsFunc(l.ends, func(col int) bool { return l.visits(row.At(col)) }) &&
-			l.form != pairColumns && l.form != matrix
+		return !slices.ContainsFunc(ends, func(col int) bool { return t.visits(row.At(col)) }) && form != pairColumns && form != matrix
 	}
-	err := l.fault
-	if err == nil {
-		err = t.each(l.isMachine, func(row sheet.Row) error {
-			period, err := t.periodOf(row)
-			return cmp.Or(err, l.checkWidth(row), l.visit(t, row, period))
-		}, keys...)
+	t.each(t.named(t.col(part), t.col(from), t.col(to), t.col(station)), func(row sheet.Row) {
+		t.checkWidth(row)
+		visit(row)
+	})
+	return true
+}
+
+// accountForNames refuses a reading that no header bears out, if it leaves a column of machines unread.
+func (t *tally) accountForNames() {
+	isOwn := func(cell string) bool { return isText(cell) && !isRating(cell) && t.list.names.has(cell) }
+	for _, col := range t.free(isOwn) {
+		if !slices.ContainsFunc(t.ends, func(end int) bool { return t.repeats(end, col) }) {
+			t.score += unreadNames
+			t.fail(t.fault(t.header, col, "this column names machines too, and has no place in %s", t.form), t.wayWithout(col))
+		}
 	}
-	if err == nil && l.finish != nil {
-		err = l.finish(t)
+}
+
+// countLinks scores a table without amounts, and reports whether it can be flows at all.
+func (t *tally) countLinks() bool {
+	t.score += noAmounts
+	t.Note("no column has an amount or a quantity, so each link counts 1")
+	if col := slices.IndexFunc(t.header.Cells, saysDistance); col >= 0 && !t.isTaken(col) && !t.isList {
+		ways := append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))
+		t.holdsDistances(fmt.Sprintf("its only numbers are headed %.40q", t.header.At(col)), ways...)
 	}
-	if !l.hasAmounts() {
-		t.Note("no column has an amount or a quantity, so each link counts 1")
-	}
-	found := t.reading(strings.TrimSuffix(l.form+"; "+l.describe(l.ends...), "; "), false, err)
-	found.isRatings = found.isRatings && (!l.has(amount) || t.negative != nil)
-	if l.demandIn != nil {
-		found.tell(l.demandIn, "the parts' quantities; "+l.demandIn.describe())
-	}
-	return found
+	return len(t.header.Cells) > 0 || len(t.samples[t.ends[0]]) > 1
 }

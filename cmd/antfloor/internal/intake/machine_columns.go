@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,8 +24,8 @@ func (l *machineList) settleColumns(group []string) {
 		asked += l.settleKey(group)
 	}
 	l.claim(machineRoles, group)
-	if l.isFlowsToo() && l.im.assigned[copies] == "" {
-		delete(l.columns, copies)
+	if l.isFlowsToo() {
+		l.im.dropUnasked(l.grid, copies)
 	}
 	l.score = l.findSizes(group)
 	if !l.isSized() {
@@ -34,7 +33,10 @@ func (l *machineList) settleColumns(group []string) {
 		return
 	}
 	l.score += asked
-	l.err = cmp.Or(l.twins, l.settleSizes(), l.settleCentres(), l.settleSides(), l.settleUnits())
+	l.settleSizes()
+	l.settleCentres()
+	l.settleSides()
+	l.settleUnits()
 	l.settleRotation()
 }
 
@@ -58,7 +60,7 @@ func (l *machineList) settleKey(group []string) (score float64) {
 	switch all := headed.values(name); {
 	case l.has(name) && l.key != l.col(name):
 		l.columns[code] = l.key
-	case isCode && l.key != l.col(name) && len(distinct(all)) == len(all) && len(all) >= len(l.samples[l.key]):
+	case isCode && l.key != l.col(name) && areDistinct(all) && len(all) >= len(l.samples[l.key]):
 		l.columns[name], l.columns[code] = headed.col(name), l.key
 	default:
 		l.columns[name] = l.key
@@ -79,12 +81,12 @@ func (l *machineList) headerUnit(r role) string {
 	return l.headings[l.col(r)].unit
 }
 
-func (l *machineList) settleUnits() error {
+func (l *machineList) settleUnits() {
 	for _, r := range slices.Concat([]role{width, height, size, x, y, clearance, minSide, inputX, inputY, outputX, outputY},
 		stripRoles[:]) {
 		// A lone x or y says which way the length runs.
 		if unit := l.headerUnit(r); checkUnit(unit) != nil && l.im.Unit == "" && unit != "x" && unit != "y" && len(unit) <= 3 {
-			return refuse(l.Fault(l.header, l.col(r), checkUnit(unit)), wayTo("take it for metres", setFlag("unit", "m")))
+			l.fail(l.Fault(l.header, l.col(r), checkUnit(unit)), wayTo("take it for metres", setFlag("unit", "m")))
 		}
 		l.unlabelled = cmp.Or(l.unlabelled, UnitName(l.headerUnit(r)))
 	}
@@ -97,22 +99,20 @@ func (l *machineList) settleUnits() error {
 	if l.unit == "" && (l.unlabelled != "" || inCells) {
 		l.unit = "m"
 	}
-	return nil
 }
 
 // needBoth refuses one of two columns that only go together.
-func (l *machineList) needBoth(what string, a, b role) error {
-	if l.has(a) == l.has(b) {
-		return nil
+func (l *machineList) needBoth(what string, a, b role) {
+	if col := max(l.col(a), l.col(b)); l.has(a) != l.has(b) {
+		l.fail(l.fault(l.header, col, "%s needs a column for %s and one for %s", what, a, b), l.wayWithout(col))
 	}
-	col := max(l.col(a), l.col(b))
-	return refuse(l.Fault(l.header, col, fmt.Errorf("%s needs a column for %s and one for %s", what, a, b)), l.wayWithout(col))
 }
 
 // settleCentres lets x and y stand for centres, where only those are given.
-func (l *machineList) settleCentres() (err error) {
+func (l *machineList) settleCentres() {
 	if !l.has(x, y) {
-		err, l.centred = l.needBoth("a centre", centreX, centreY), l.has(centreX, centreY)
+		l.needBoth("a centre", centreX, centreY)
+		l.centred = l.has(centreX, centreY)
 	}
 	if l.centred {
 		l.move(centreX, x)
@@ -121,7 +121,7 @@ func (l *machineList) settleCentres() (err error) {
 	}
 	delete(l.columns, centreX)
 	delete(l.columns, centreY)
-	return cmp.Or(err, l.needBoth("a position", x, y))
+	l.needBoth("a position", x, y)
 }
 
 // settleRotation tells the two meanings of "Rotation": in degrees it is how a machine stands, and otherwise whether it may turn.

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -13,7 +12,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
-	"github.com/antfloor/antfloor/internal/render/suggest"
 )
 
 // names finds machines by their labels: exactly, or else but for case and spaces.
@@ -59,6 +57,9 @@ func (n *names) addCodes(codes []string) {
 // "3 = Saw", "3 Saw" and "C. Saw".
 var numberedName = regexp.MustCompile(`^(?:(\d+)\s*[-=.:)–]?|([A-Z])\s*(?:[=.:)]|[-–] ))\s*(\D.*)$`)
 
+// "To Saw", "flow_to_Saw" and "Saw (3)".
+var decoration = regexp.MustCompile(`^(?i:(flows?[ _])?to[ _:]+)| ?\([\d.]+\)$`)
+
 // index is -1 for no machine. It remembers what it has worked out, as the same cells come again and again.
 func (n *names) index(text string) int {
 	if i, found := n.exact[text]; found {
@@ -71,6 +72,9 @@ func (n *names) index(text string) int {
 		}
 	}
 	if !found {
+		i, found = n.loose[loosely(strings.ReplaceAll(decoration.ReplaceAllString(text, ""), "_", " "))]
+	}
+	if !found {
 		i = -1
 	}
 	n.exact[text] = i
@@ -78,22 +82,6 @@ func (n *names) index(text string) int {
 }
 
 func (n *names) has(text string) bool { return n != nil && text != "" && n.index(text) >= 0 }
-
-// find looks up text, which is the cell at row and col or a part of it.
-func (n *names) find(t *sheet.Table, row sheet.Row, col int, text string) (int, error) {
-	i := n.index(text)
-	switch {
-	case text == "":
-		return 0, t.Fault(row, col, errors.New("the cell is empty, but needs a machine's name"))
-	case i < 0:
-		return 0, t.Fault(row, col, fmt.Errorf("unknown machine %.80q%s", text, suggest.Hint(text, n.all)))
-	case n.how != "":
-		t.Note("the labels stand for the machines " + n.how)
-	case n.all[i] != text:
-		t.Note("some names match only by their code, or when case and spaces are forgiven")
-	}
-	return i, nil
-}
 
 // among lists the machines of some labels that others name too.
 func (n *names) among(labels, others []string) (machines []int) {
@@ -111,7 +99,6 @@ func (n *names) among(labels, others []string) (machines []int) {
 
 // agreement scores the labels that a reading takes for machines.
 func (n *names) agreement(labels []string) float64 {
-	labels = distinct(labels)
 	share := float64(count(labels, n.has)) / float64(max(1, len(labels)))
 	lacksNeeded := n.needed != "" && !slices.ContainsFunc(labels, func(label string) bool { return loosely(label) == loosely(n.needed) })
 	if n.how != "" && share < 0.5 || lacksNeeded {

@@ -2,32 +2,25 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
 // asOperations takes a row for each step. A part or quantity that is left empty, or merged, carries on from above.
-func (l *loads) asOperations() bool {
+func (t *tally) asOperations() bool {
+	if !t.has(part) && !t.isList && (!t.has(step) || !areDistinct(t.values(step))) {
+		t.findPart()
+	}
 	// Any table about the machines has a column of them, so this takes a header's word, or parts that repeat.
-	if texts := l.free(isText); !l.has(part) && len(texts) == 1 && !l.isList {
-		l.infer(part, texts[0])
-	}
-	repeats := len(distinct(l.values(part))) < len(l.values(station))
-	if !l.has(step) && (!l.has(part) || !repeats || l.isList ||
-		!l.headings[l.col(part)].is(part) && len(l.free(sheet.IsNumber)) == 0 && !l.has(amount)) {
+	if !t.has(step) && t.err == nil && (!t.has(part) || len(distinct(t.values(part))) >= len(t.values(station)) || t.isList ||
+		!t.headings[t.col(part)].is(part) && len(t.free(sheet.IsNumber)) == 0 && !t.has(amount)) {
 		return false
-	}
-	counting := slices.DeleteFunc(l.free(sheet.IsNumber), l.isSameForEachPart)
-	if !l.has(step) && len(counting) == 1 {
-		l.infer(step, counting[0])
-	} else if !l.has(step) && len(counting) > 1 {
-		l.fault = refuse(l.Fault(l.header, -1, errors.New("it is not clear which column numbers the steps")),
-			l.waysToTake(step, counting)...)
-	} else if !l.has(step) {
-		l.Note("no column numbers the steps, so each part's rows are taken in their order")
+	} else if !t.has(step) {
+		t.findStep()
 	}
 	type run struct {
 		part   string
@@ -35,55 +28,110 @@ func (l *loads) asOperations() bool {
 	}
 	var runs []run
 	routes, current := map[run][]stop{}, ""
-	l.form, l.ends, l.labels = "routings, with a row for each step", []int{l.col(station)}, l.values(station)
-	l.visit = func(t *tally, row sheet.Row, period int) error {
-		current = cmp.Or(loosely(l.cell(row, part)), current)
-		key := run{current, period}
+	t.eachLoad("routings, with a row for each step", []int{t.col(station)}, func(row sheet.Row) {
+		current = cmp.Or(loosely(t.cell(row, part)), current)
+		key := run{current, t.period}
 		if routes[key] == nil {
 			runs = append(runs, key)
 		}
-		next, err := l.operation(t, row, routes[key])
-		routes[key] = append(routes[key], next)
-		return err
-	}
-	l.finish = func(t *tally) error {
-		for _, key := range runs {
-			stops := routes[key]
-			if len(stops) == 1 {
-				t.Note(fmt.Sprintf("the part in row %d has one step only, and so no flow; is its name misspelt?", stops[0].row.Number))
-			}
-			if i := sortStops(stops); i >= 0 && l.has(step) {
-				return t.Fault(stops[i].row, l.col(step), fmt.Errorf("this part has the same step in row %d too", stops[i-1].row.Number))
-			}
-			t.addRoute(key.period, stops)
+		routes[key] = append(routes[key], t.operation(row, routes[key]))
+	})
+	for _, key := range runs {
+		stops := routes[key]
+		if len(stops) == 1 {
+			t.Note(fmt.Sprintf("the part in row %d has one step only, and so no flow; is its name misspelt?", stops[0].row.Number))
 		}
-		return nil
+		if i := sortStops(stops); i >= 0 && t.has(step) {
+			t.fail(t.fault(stops[i].row, t.col(step), "this part has the same step in row %d too; keep one machine for each step",
+				stops[i-1].row.Number))
+		}
+		t.period = key.period
+		t.addRoute(stops)
 	}
 	return true
 }
 
-func (g *grid) isSameForEachPart(col int) bool {
-	first, current := map[string]string{}, ""
-	return !slices.ContainsFunc(g.body, func(row sheet.Row) bool {
-		current = cmp.Or(g.cell(row, part), current)
-		first[current] = cmp.Or(first[current], row.At(col))
-		return row.At(col) != "" && row.At(col) != first[current]
-	})
-}
-
-func (l *loads) operation(t *tally, row sheet.Row, earlier []stop) (stop, error) {
-	s, faults := stop{row: row}, [3]error{}
-	s.machine, faults[0] = l.names.find(t.Table, row, l.col(station), l.cell(row, station))
-	if l.has(step) {
-		s.order, faults[1] = t.number(row, step)
+func (t *tally) operation(row sheet.Row, earlier []stop) stop {
+	s := stop{row: row, machine: t.machine(row, t.col(station), t.cell(row, station))}
+	if t.has(step) {
+		s.order = t.number(row, step)
 	}
-	if len(earlier) > 0 && l.cell(row, amount) == "" {
+	if len(earlier) > 0 && t.cell(row, amount) == "" {
 		s.flow = earlier[len(earlier)-1].flow
 	} else {
-		s.flow, faults[2] = l.load(t, row)
+		s.flow = t.load(row)
 	}
 	if len(earlier) > 0 && s.flow.Amount != earlier[0].flow.Amount {
 		t.Note("a part's quantity differs between its steps; each flow takes that of the step that it leaves")
 	}
-	return s, cmp.Or(faults[:]...)
+	return s
+}
+
+// partsBy has the cells of a column for each part that key names, and says whether each part's rows are together.
+func (t *tally) partsBy(key, col int) (parts [][]string, areRuns bool) {
+	cells, current, runs := map[string][]string{}, "", 0
+	for _, row := range t.body[:min(len(t.body), sampleRows)] {
+		if !t.names.has(t.cell(row, station)) {
+			continue
+		} else if next := cmp.Or(row.At(key), current); next != current {
+			current, runs = next, runs+1
+		}
+		cells[current] = append(cells[current], sample([]sheet.Row{row}, col)...)
+	}
+	return slices.Collect(maps.Values(cells)), runs <= len(cells)
+}
+
+// findPart takes the column under which no step comes twice. Without steps, it takes the one whose rows are together.
+func (t *tally) findPart() {
+	var cols, counts []int
+	for _, col := range t.free(func(cell string) bool { return t.has(step) || isText(cell) }) {
+		steps, isSound := t.partsBy(col, t.col(step))
+		if t.has(step) {
+			isSound = !slices.ContainsFunc(steps, func(cells []string) bool { return !areDistinct(cells) })
+		}
+		if n := len(steps); isSound && n > 1 && 2*n <= len(t.values(station)) && !slices.Contains(counts, n) {
+			cols, counts = append(cols, col), append(counts, n)
+		}
+	}
+	if texts := t.free(isText); cols == nil && len(texts) == 1 {
+		cols = texts
+	}
+	t.inferOne(part, cols, "names the parts")
+}
+
+// findStep takes a column that counts each part's rows. Other whole numbers could be steps or times, so it asks.
+func (t *tally) findStep() {
+	var counting, unclear []int
+	for _, col := range t.free(sheet.IsNumber) {
+		parts, _ := t.partsBy(t.col(part), col)
+		counts, rises, couldCount := !t.isSameForEachPart(col), true, true
+		for _, cells := range parts {
+			var steps []int
+			for _, cell := range cells {
+				v, err := strconv.Atoi(whole(cell))
+				steps, couldCount = append(steps, v), couldCount && err == nil
+			}
+			rises, couldCount = rises && slices.IsSorted(steps), couldCount && areDistinct(cells)
+			steps = slices.Compact(slices.Sorted(slices.Values(steps)))
+			counts = counts && slices.ContainsFunc([][]int{{0, 1}, {1, 2}, {10, 20}}, func(start []int) bool {
+				return slices.Equal(steps[:min(len(steps), 2)], start[:min(len(steps), 2)])
+			})
+		}
+		if counts && (couldCount || rises) {
+			counting = append(counting, col)
+		} else if couldCount && !rises {
+			unclear = append(unclear, col)
+		}
+	}
+	if t.inferOne(step, counting, "numbers the steps"); counting == nil && unclear != nil {
+		t.fail(t.fault(t.header, unclear[0], "it is not clear whether this column numbers the steps"),
+			append([]Way{t.wayWithout(unclear[0])}, t.waysToTake(step, unclear[:1])...)...)
+	} else if counting == nil {
+		t.Note("no column numbers the steps, so each part's rows are taken in their order")
+	}
+}
+
+func (t *tally) isSameForEachPart(col int) bool {
+	parts, _ := t.partsBy(t.col(part), col)
+	return !slices.ContainsFunc(parts, func(cells []string) bool { return len(distinct(cells)) > 1 })
 }

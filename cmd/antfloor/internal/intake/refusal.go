@@ -38,13 +38,6 @@ func wayTo(purpose string, changes ...Change) Way {
 
 func setFlag(flag, value string) Change { return Change{Flag: flag, New: []string{value}} }
 
-func withDecimalWays(err error) error {
-	if !errors.Is(err, sheet.ErrDecimalMark) {
-		return err
-	}
-	return refuse(err, wayTo("read decimal points", setFlag("decimal", "point")), wayTo("read decimal commas", setFlag("decimal", "comma")))
-}
-
 func (r Request) with(c Change) Request {
 	switch c.Flag {
 	case "machines":

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -13,19 +12,25 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-// stop is a part's visit to a machine, with what leaves it for the next.
+// stop is a part's visit to a machine, with what leaves it for the next, and the cell that says so.
 type stop struct {
 	machine int
 	order   float64
 	flow    layout.Flow
 	row     sheet.Row
+	col     int
 }
 
-func (t *tally) addRoute(period int, stops []stop) {
+func carrying(stops []stop, f layout.Flow) []stop {
+	for i := range stops {
+		stops[i].flow = f
+	}
+	return stops
+}
+
+func (t *tally) addRoute(stops []stop) {
 	for i := 1; i < len(stops); i++ {
-		f := stops[i-1].flow
-		f.From, f.To = stops[i-1].machine, stops[i].machine
-		t.add(period, f)
+		t.add(stops[i-1].machine, stops[i].machine, stops[i-1].flow)
 	}
 }
 
@@ -48,68 +53,53 @@ func (s *survey) isRoute(cell string) bool {
 
 func (s *survey) visits(cell string) bool { return s.names.has(cell) || s.isRoute(cell) }
 
-// stopsIn reads the machines of a cell.
-func (l *loads) stopsIn(t *tally, row sheet.Row, col int, f layout.Flow) (stops []stop, err error) {
-	for _, text := range l.stepsIn(row.At(col)) {
-		machine, fault := l.names.find(t.Table, row, col, text)
-		stops, err = append(stops, stop{machine: machine, flow: f}), cmp.Or(err, fault)
-	}
-	return stops, err
-}
+func (s *survey) isName(cell string) bool { return isText(cell) && s.visits(cell) }
 
-// stepsIn leaves out the dashes and zeros that fill up a short route.
-func (s *survey) stepsIn(cell string) []string {
-	return slices.DeleteFunc(s.splitRoute(cell), func(text string) bool { return isBlank(text) || text == "0" && !s.names.has(text) })
+func (s *survey) hasWords(cell string) bool { return slices.ContainsFunc(s.splitRoute(cell), isText) }
+
+// stopsIn reads the machines of a cell, without the dashes and zeros that fill up a short route.
+func (t *tally) stopsIn(row sheet.Row, col int) (stops []stop) {
+	for _, text := range t.splitRoute(row.At(col)) {
+		if !isBlank(text) && (text != "0" || t.names.has(text)) {
+			stops = append(stops, stop{machine: t.machine(row, col, text), col: col})
+		}
+	}
+	return stops
 }
 
 // asRoutes tells the forms by their cells: a whole route in one, a column for each step, or a row for each.
-func (l *loads) asRoutes() bool {
-	l.isRouting = true
-	switch routes, steps := l.free(l.isRoute), l.machineColumns(l.names.has); {
-	case l.has(route):
-		l.form, l.ends = "routings, each in one cell", []int{l.col(route)}
-	case len(routes) == 1 && !l.has(station) && !l.isList:
-		l.form, l.ends, l.columns[route] = "routings, each in one cell", routes, routes[0]
-	case l.has(station):
-		return l.asOperations()
-	case len(steps) == 1, len(steps) > 1 && l.has(step):
-		l.columns[station] = steps[0]
-		return l.asOperations()
-	case len(steps) > 1 && !l.isList && (mostly(l.samples[steps[0]], isText) || l.areSteps(steps[len(steps)-2:])):
-		l.ends = l.stepColumns(steps)
-		l.form = fmt.Sprintf("routings, with the steps in columns %s to %s", l.Line(l.ends[0]), l.Line(l.ends[len(l.ends)-1]))
+func (t *tally) asRoutes() bool {
+	t.isRouting = true
+	form, ends, steps := "routings, each in one cell", t.free(t.isRoute), t.machineColumns(t.names.has)
+	switch {
+	case t.has(route):
+		ends = []int{t.col(route)}
+	case len(ends) == 1 && !t.has(station) && !t.isList:
+		t.columns[route] = ends[0]
+	case t.has(station):
+		return t.asOperations()
+	case len(steps) == 1, len(steps) > 1 && t.has(step):
+		t.columns[station] = steps[0]
+		return t.asOperations()
+	case len(steps) > 1 && !t.isList && (mostly(t.samples[steps[0]], isText) || t.areAlike(steps[len(steps)-2], steps[len(steps)-1])):
+		ends = t.stepColumns(steps)
+		form = fmt.Sprintf("routings, with the steps in columns %s to %s", t.Line(ends[0]), t.Line(ends[len(ends)-1]))
 	default:
 		return false
 	}
-	for _, col := range l.ends {
-		for _, cell := range l.samples[col] {
-			l.labels = append(l.labels, l.stepsIn(cell)...)
-		}
-	}
-	l.visit = func(t *tally, row sheet.Row, period int) error {
+	return t.eachLoad(form, ends, func(row sheet.Row) {
 		var stops []stop
-		f, err := l.load(t, row)
-		for _, col := range l.ends {
-			more, fault := l.stopsIn(t, row, col, f)
-			stops, err = append(stops, more...), cmp.Or(err, fault)
+		for _, col := range ends {
+			stops = append(stops, t.stopsIn(row, col)...)
 		}
-		if l.has(route) && len(l.header.Cells) > 0 && len(row.Cells) > len(l.header.Cells) {
-			cause := errors.New("a cell stands past the last header; a route that holds the separator needs quotation marks")
-			err = cmp.Or(err, t.Fault(row, len(row.Cells)-1, cause))
+		if t.has(route) && len(t.header.Cells) > 0 && len(row.Cells) > len(t.header.Cells) {
+			t.fail(t.fault(row, len(row.Cells)-1, "a cell stands past the last header; a route that holds the separator needs quotation marks"))
 		}
-		t.addRoute(period, stops)
-		return err
-	}
-	return true
+		t.addRoute(carrying(stops, t.load(row)))
+	})
 }
 
 func (g *grid) stemOf(col int) string { return strings.Trim(g.header.At(col), "0123456789. ") }
-
-// areSteps reports whether two columns are headed alike, as Op 1 and Op 2 are.
-func (g *grid) areSteps(cols []int) bool {
-	a, b := g.stemOf(cols[0]), g.stemOf(cols[1])
-	return a != "" && b != "" && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a))
-}
 
 // stepColumns adds the columns that are headed like the known steps, so that a misspelt name alone in one is not lost.
 func (g *grid) stepColumns(known []int) []int {
@@ -136,19 +126,23 @@ func (g *grid) stepColumns(known []int) []int {
 }
 
 var (
-	arrows = regexp.MustCompile(`\s*(?:[-=]*>+|[→⇒➔»])\s*`)
+	arrows = regexp.MustCompile(`\s*(?:<?[-=]*>+|[→⇒➔»↔⇄])\s*`)
+	// A program writes a list in brackets, perhaps with quotation marks.
+	listed = regexp.MustCompile(`^[(\[{](.*,.*)[)\]}]$`)
 	// The rest are tried in turn, as a name may hold any of them.
-	routeSeparators = []string{";", "|", "\n", " - ", "–", ",", "/", "-", " "}
+	routeSeparators = []string{";", "|", "\n", " - ", "–", ",", "/", "-", " to ", " ", ""}
 )
 
 // splitRoute keeps together the pieces that make a machine's name.
 func (s *survey) splitRoute(cell string) []string {
 	const mostPieces, longestRoute = 4, 1 << 16
-	if s.names.has(cell) || len(cell) > longestRoute || len(cell) < 3 || !strings.ContainsAny(cell, " ,") && sheet.IsNumber(cell) {
+	if s.names.has(cell) || len(cell) > longestRoute || len(cell) < 2 || !strings.ContainsAny(cell, " ,") && sheet.IsNumber(cell) {
 		return []string{cell}
 	}
 	if arrows.MatchString(cell) {
 		return arrows.Split(cell, -1)
+	} else if inner := listed.FindStringSubmatch(cell); inner != nil {
+		return s.splitRoute(strings.NewReplacer("'", "", `"`, "").Replace(inner[1]))
 	}
 	best, most := []string{cell}, 0
 	for _, separator := range routeSeparators {
@@ -165,7 +159,8 @@ func (s *survey) splitRoute(cell string) []string {
 			}
 			steps, pieces = append(steps, joined(count)), pieces[count:]
 		}
-		if known > most {
+		// Letters with nothing between them are a route only if all are machines, as they are written.
+		if known > most && (separator != "" || known == len(cell) && cell == strings.ToUpper(cell) && !strings.ContainsAny(cell, "0123456789")) {
 			best, most = steps, known
 		}
 	}

@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -19,33 +20,28 @@ func totalLabel(row sheet.Row) string {
 	return row.Cells[col]
 }
 
-// each visits the rows of data. It passes over repeated headers, totals, and remarks that stand apart, and says so.
-// Keys are the columns that name things.
-func (g *grid) each(isName func(string, sheet.Row) bool, visit func(sheet.Row) error, keys ...int) error {
-	previous, remarks, sums := g.header.Number, false, runningSums{}
-	for _, row := range g.body {
-		first := cmp.Or(row.Cells...)
-		// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
-		isSetOff := remarks || row.Number > previous+1 || !slices.Contains(keys, firstFilled(row))
-		isProse := strings.ContainsAny(first[:1], "#*`") || strings.Contains(first, ":") || strings.Count(first, " ") > 3
-		isData := keys == nil && (!isText(first) || isRating(first)) || firstFilled(row) == g.col(route) && isName(first, row)
-		remarks = isLone(row) && (isSetOff || isProse) && !isData
-		previous = row.Number
-		total := totalLabel(row)
-		switch {
-		case slices.Equal(row.Cells, g.header.Cells), isBlank(first) && count(row.Cells, isBlank) == len(row.Cells):
-		case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row) && sums.equal(g, row):
-			g.Note(fmt.Sprintf("%s (%.40q) is passed over as a total or a remark", g.RowName(row), cmp.Or(total, first)))
-		default:
-			if err := visit(row); err != nil {
-				return err
-			}
-			if g.maySum != nil {
+// dataRows passes over repeated headers, totals, and remarks that stand apart, and says so. Keys are the columns that name things.
+func (g *grid) dataRows(isName func(string, sheet.Row) bool, keys ...int) iter.Seq[sheet.Row] {
+	return func(yield func(sheet.Row) bool) {
+		previous, remarks, sums := g.header.Number, false, runningSums{}
+		for _, row := range g.body {
+			first, total := cmp.Or(row.Cells...), totalLabel(row)
+			// A lone cell is a remark if it is set off by an empty row or a mark, or is in no column of names.
+			isSetOff := remarks || row.Number > previous+1 || !slices.Contains(keys, firstFilled(row))
+			isProse := strings.ContainsAny(first[:1], "#*`") || strings.Contains(first, ":") || strings.Count(first, " ") > 3
+			isData := keys == nil && (!isText(first) || isRating(first)) || firstFilled(row) == g.col(route) && isName(first, row)
+			remarks, previous = isLone(row) && (isSetOff || isProse) && !isData, row.Number
+			switch {
+			case slices.Equal(row.Cells, g.header.Cells), isBlank(first) && count(row.Cells, isBlank) == len(row.Cells):
+			case remarks, total != "" && !isName(total, row), g.maySum != nil && g.maySum(row) && sums.equal(g, row):
+				g.Note(fmt.Sprintf("%s (%.40q) is passed over as a total or a remark", g.RowName(row), cmp.Or(total, first)))
+			case !yield(row):
+				return
+			case g.maySum != nil:
 				sums.add(g, row)
 			}
 		}
 	}
-	return nil
 }
 
 // runningSums has each column's sum over the rows so far.
@@ -86,11 +82,9 @@ func (s *runningSums) equal(g *grid, row sheet.Row) (found bool) {
 }
 
 // checkWidth catches a separator inside a cell, which would shift the columns after it.
-func (g *grid) checkWidth(row sheet.Row) error {
-	last := len(row.Cells) - 1
-	if g.Sheet != "" || len(g.header.Cells) == 0 || last < len(g.header.Cells) || !sheet.IsNumber(row.Cells[last]) {
-		return nil
+func (g *grid) checkWidth(row sheet.Row) {
+	if last := len(row.Cells) - 1; g.Sheet == "" && len(g.header.Cells) > 0 && last >= len(g.header.Cells) && sheet.IsNumber(row.Cells[last]) {
+		const cure = "a name or number that holds the separator needs quotation marks"
+		g.fail(g.fault(row, last, "%q stands past the last header; %s", row.Cells[last], cure))
 	}
-	const cure = "a name or number that holds the separator needs quotation marks"
-	return g.Fault(row, last, fmt.Errorf("%q stands past the last header; %s", row.Cells[last], cure))
 }

@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -27,70 +26,51 @@ func sidesNamed(cell string) (sides []layout.Side) {
 }
 
 // settleSides drops a column such as Output that holds something else than sides.
-func (l *machineList) settleSides() (err error) {
+func (l *machineList) settleSides() {
 	namesSides := func(r role) bool {
 		return slices.ContainsFunc(l.values(r), func(cell string) bool { return sidesNamed(cell) != nil })
 	}
 	for _, r := range []role{inputSide, outputSide, accessSides} {
-		if l.has(r) && !namesSides(r) && l.im.assigned[r] == "" {
-			delete(l.columns, r)
+		if !namesSides(r) {
+			l.im.dropUnasked(l.grid, r)
 		}
 	}
-	if l.has(access) && !l.has(accessSides) && namesSides(access) {
+	if !l.has(accessSides) && namesSides(access) {
 		l.columns[accessSides] = l.col(access)
 	}
-	l.settlePlanView()
+	// A top and a bottom are sides of the plan only as a pair. Alone, or beside a front or a back, they point up and down.
+	bottom, top := hasAny(l.header.At(l.col(freeFront)), words("bottom")), hasAny(l.header.At(l.col(freeBack)), words("top"))
+	if bottom && !top {
+		l.im.dropUnasked(l.grid, freeFront)
+	} else if top && !bottom {
+		l.im.dropUnasked(l.grid, freeBack)
+	}
 	for _, port := range portRoles {
-		err = cmp.Or(err, l.needBoth("a port", port[0], port[1]))
+		l.needBoth("a port", port[0], port[1])
 	}
 	if slices.ContainsFunc(stripRoles[:], func(r role) bool { return l.has(r) }) {
 		l.Note("a clearance for one side is read as a strip to keep free there, also of walls. " +
 			"The front is the side along the width, at the least y")
 	}
-	return err
-}
-
-// settlePlanView keeps a top and a bottom only as a pair, which are then sides of the plan. Alone, or beside a front
-// or a back, they point up and down.
-func (l *machineList) settlePlanView() {
-	isHeaded := func(r role, word string) bool {
-		return l.has(r) && slices.Contains(tokens(l.header.At(l.col(r))), word)
-	}
-	switch bottom, top := isHeaded(freeFront, "bottom"), isHeaded(freeBack, "top"); {
-	case bottom && !top && l.im.assigned[freeFront] == "":
-		delete(l.columns, freeFront)
-	case top && !bottom && l.im.assigned[freeBack] == "":
-		delete(l.columns, freeBack)
-	}
 }
 
 // readSides follows the size and the clearance. An area has no sides, so its deepest strip becomes its clearance.
-func (l *machineList) readSides(row sheet.Row, m *layout.Machine) (err error) {
+func (l *machineList) readSides(row sheet.Row, m *layout.Machine) {
 	var sides layout.Sides
-	given := false
-	length := func(r role) float64 {
-		value, fault := l.length(row, r, l.cell(row, r))
-		err, given = cmp.Or(err, l.optional(r, fault)), true
-		return value
-	}
 	named := func(r role, most int) []layout.Side {
 		cell := l.cell(row, r)
 		found := sidesNamed(cell)
-		if len(found) > most || found == nil && !isBlank(cell) &&
-			!isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
-			err = cmp.Or(err, l.optional(r, l.Fault(row, l.col(r), fmt.Errorf("%q is not front, right, back or left", cell))))
+		if len(found) > most || found == nil && !isBlank(cell) && !isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
+			l.failIn(r, l.fault(row, l.col(r), "%q is not front, right, back or left", cell))
 		}
-		given = given || found != nil
 		return found
 	}
 	for side, r := range stripRoles {
-		if !isBlank(l.cell(row, r)) {
-			sides.KeepFree[side] = length(r)
-		}
+		sides.KeepFree[side] = l.optionalLength(row, r)
 	}
 	for i, port := range [...]**layout.Point{&sides.Input, &sides.Output} {
-		if roles := portRoles[i]; !isBlank(l.cell(row, roles[0])) || !isBlank(l.cell(row, roles[1])) {
-			*port = &layout.Point{X: length(roles[0]), Y: length(roles[1])}
+		if roles := portRoles[i]; l.gives(row, roles[0], roles[1]) {
+			*port = &layout.Point{X: l.length(row, roles[0]), Y: l.length(row, roles[1])}
 		} else if found := named(roles[2], 1); found != nil {
 			middles := [...]layout.Point{{X: m.Width / 2}, {X: m.Width, Y: m.Height / 2}, {X: m.Width / 2, Y: m.Height}, {Y: m.Height / 2}}
 			*port = &middles[found[0]]
@@ -99,11 +79,10 @@ func (l *machineList) readSides(row sheet.Row, m *layout.Machine) (err error) {
 	for _, side := range named(accessSides, 4) {
 		sides.Access[side] = true
 	}
-	if given && m.Area > 0 {
+	if given := sides != (layout.Sides{}) || l.gives(row, stripRoles[:]...); given && m.Area > 0 {
 		m.Clearance = max(m.Clearance, slices.Max(sides.KeepFree[:]))
 		l.Note(fmt.Sprintf("%q has an area and so no sides; it keeps a clearance of %g all round", m.Name, m.Clearance))
 	} else if given {
 		m.Sides = &sides
 	}
-	return err
 }

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -25,20 +24,23 @@ func (l *machineList) findSizes(group []string) float64 {
 		l.move(size, area)
 	}
 	// Area can also head the part of the plant that a machine is in.
-	if !mostly(l.values(area), isMeasure) && l.im.assigned[area] == "" {
-		delete(l.columns, area)
+	if !mostly(l.values(area), isMeasure) {
+		l.im.dropUnasked(l.grid, area)
 	}
 	if !l.hasSizes() && group == nil {
 		l.inferSizes()
 	}
-	if !l.hasSizes() && group == nil && len(distinct(l.values(name))) == len(l.values(name)) &&
-		len(l.freeNumbers(isLength))+len(l.sides()) > 0 {
+	if !l.hasSizes() && group == nil && areDistinct(l.values(name)) && len(l.freeNumbers(isLength))+len(l.sides()) > 0 {
 		return sizesUnclear
 	} else if !l.hasSizes() {
 		return noSizes
 	}
-	h := l.headings[max(l.col(width), l.col(length), l.col(depth), l.col(size), l.col(area))]
+	h := l.headings[l.col(slices.MaxFunc([]role{width, length, depth, size, area}, func(a, b role) int {
+		return cmp.Or(len(l.values(a))-len(l.values(b)), l.col(a)-l.col(b))
+	}))]
 	switch {
+	case l.areCorners:
+		return sizesByUnit
 	case l.isTurned() && len(keyOf(h.bare)) == 1 && h.unit == "":
 	case group == nil && h.is(sizeRoles...), group != nil && h.has(group) && l.key >= 0 && l.headings[l.key].has(group):
 		return sizesByHeader
@@ -59,8 +61,16 @@ func (l *machineList) hasSizes() bool {
 	return len(l.sides()) > 1 && slices.ContainsFunc(l.sides(), hasMeasures) || hasMeasures(size) || hasMeasures(area)
 }
 
-// inferSizes goes by units, by a product, or for a lone column of numbers by the table's caption.
+// inferSizes goes by corners, by units, by a product, or for a lone column of numbers by the table's caption.
 func (l *machineList) inferSizes() {
+	corners := l.clone()
+	if corners.claim(cornerRoles, nil); corners.has(cornerRoles...) {
+		for i, r := range []role{x, y, width, height} {
+			l.columns[r], l.areCorners = corners.col(cornerRoles[i]), true
+		}
+		l.Note("the sizes are read from two corners, which are also today's place")
+		return
+	}
 	areas := slices.DeleteFunc(l.free(isMeasure), func(col int) bool {
 		_, unit := splitAreaUnit(l.samples[col][0])
 		return cmp.Or(unit, sideUnit(l.headings[col].unit)) == ""
@@ -94,8 +104,8 @@ func (l *machineList) noSizes() error {
 	if len(l.sides()) == 1 {
 		ways = append(ways, wayTo("take the machines for squares", l.flagFor(width, cols[0]), l.flagFor(height, cols[0])))
 	}
-	cause := errors.New("no column is known to hold the sizes; head two Width and Length, or one Area")
-	return refuse(l.Fault(l.Rows[top(l.Rows)], -1, cause), append(ways, l.waysToTake(area, slices.DeleteFunc(cols, l.hasRole))...)...)
+	cause := l.fault(l.Rows[top(l.Rows)], -1, "no column is known to hold the sizes; head two Width and Length, or one Area")
+	return refuse(cause, append(ways, l.waysToTake(area, slices.DeleteFunc(cols, l.hasRole))...)...)
 }
 
 // possibleSizes is the columns that show a unit of length, or two whose product is a third. Only where there is no
@@ -130,7 +140,7 @@ func (g *grid) possibleSizes(numbers []int) []int {
 }
 
 // settleSizes leaves width along x and height along y. Beside a length or a depth, a height points up and is dropped.
-func (l *machineList) settleSizes() (err error) {
+func (l *machineList) settleSizes() {
 	found, assigned := l.sides(), l.im.assigned
 	if assigned[area] != "" && l.has(area) && assigned[width] == "" {
 		found = nil
@@ -139,11 +149,7 @@ func (l *machineList) settleSizes() (err error) {
 	if assigned[height] != "" && l.has(width, height) {
 		found = []role{width, height}
 	} else if len(found) > 2 && l.has(width, length, depth) {
-		var ways []Way
-		for _, r := range []role{length, depth} {
-			ways = append(ways, wayTo("take the width and the "+r.flag, l.flagFor(height, l.col(r))))
-		}
-		err = refuse(l.Fault(l.header, -1, errors.New("there is a width, a length and a depth")), ways...)
+		l.fail(l.fault(l.header, -1, "there is a width, a length and a depth"), l.waysToTake(height, []int{l.col(length), l.col(depth)})...)
 	}
 	was := maps.Clone(l.columns)
 	for _, r := range sideRoles {
@@ -153,7 +159,6 @@ func (l *machineList) settleSizes() (err error) {
 		delete(l.columns, size)
 		l.columns[width], l.columns[height] = was[found[0]], was[found[1]]
 	}
-	return err
 }
 
 var placeWord = regexp.MustCompile(`cent|[ck]oord|pos|dist|\b[xy]\d?\b`)

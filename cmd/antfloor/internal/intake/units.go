@@ -102,7 +102,7 @@ var (
 	feetAndInches  = regexp.MustCompile(`^(\d+)\s*(?:['′’]|ft\.?)\s*-?\s*(\d\d?(?:\.\d+)?)(?:[ -]+(\d)/([1-9]\d?))?\s*(?:["″”]|''|in\.?)?$`)
 	areaUnit       = regexp.MustCompile(`^(?:(?:sq\.? ?|square )(\pL+)\.?|(\pL+)\^?[²2])$`)
 	endsInAreaUnit = regexp.MustCompile(`^(.*?\d)\s*(\pL.*)$`)
-	betweenSides   = regexp.MustCompile(`\s*[xX×*]\s*`)
+	betweenSides   = regexp.MustCompile(`\s*(?:[xX×*]| by )\s*`)
 )
 
 // inches reads 12' 6 1/2".

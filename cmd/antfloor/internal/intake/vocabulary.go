@@ -43,6 +43,8 @@ var (
 	}
 	sideRoles = []role{width, length, depth, height}
 	sizeRoles = []role{width, length, depth, height, size, area}
+	// The least corner's x and y, and those of the one across from it.
+	cornerRoles = []role{corner("x", leastWords), corner("y", leastWords), corner("x", mostWords), corner("y", mostWords)}
 	// These can head a column or a row beside a chart.
 	besideRoles = []role{code, width, length, depth, height, size, area, maxRatio, minSide, fixed, other}
 	flowRoles   = []role{from, to, part, batch, amount, totalCost, cost, period, closeness, step, station, route}
@@ -60,19 +62,30 @@ func phrases(firsts, seconds string) (all []string) {
 	return all
 }
 
+// numbered has each of some words, alone and before a word such as ID.
+func numbered(list string) []string {
+	return append(words(list), phrases(list, `id, no, nr, number, num, code`)...)
+}
+
+func corner(axis, ends string) role {
+	joined := words(strings.ReplaceAll(strings.Join(phrases(axis, ends), ", "), axis+" ", axis))
+	return &purpose{flag: axis, headers: append(phrases(axis, ends), joined...)}
+}
+
 var sideWords = [...]string{
 	layout.Front: `front, vorne, vorn, avant, delante, frontal`, layout.Right: `right, rechts, droite, derecha`,
 	layout.Back: `back, rear, behind, hinten, arriere, detras`, layout.Left: `left, links, gauche, izquierda`,
 }
 
 const (
-	stripWords = `clearance, keep free, free, free space, space, service space, service clearance, gap, spacing, margin, abstand,
+	stripWords = `clearance, clear, keep free, free, free space, space, service space, service clearance, gap, spacing, margin, abstand,
 		freiraum, degagement, holgura`
 	inputWords   = `input, infeed, inlet, entry, drop off, eingang, einlauf, entree, entrada`
 	outputWords  = `output, outfeed, outlet, exit, pick up, pickup, ausgang, auslauf, sortie, salida`
 	machineWords = `machine, machines, equipment, work center, work centre, workcenter, workcentre, workstation, work station,
 		station, department, dept, resource, facility, asset, maschine, anlage, arbeitsplatz, abteilung, betriebsmittel,
 		poste, equipement, maquina, equipo, macchina, maskine, maskin, maszyna`
+	leastWords, mostWords = `1, min, start`, `2, max, end`
 	// These are amounts of a link, but not quantities of a part.
 	linkWords   = `weight, value, intensity`
 	weightWords = `priority, importance, preference, level, strength, score, rank`
@@ -86,19 +99,19 @@ var (
 		namn, nazwa, bezeichnung, designation, label, item, description`)
 	code = newRole("code", `id, code, machine id, machine code, machine no, asset id, asset no, tag, no, nr, number,
 		nummer`)
-	width = newRole("width", `width, w, wide, size x, dim x, dx, breite, b, largeur, ancho, anchura, larghezza,
+	width = newRole("width", `width, w, wide, breadth, size x, dim x, dimension x, length x, dim 1, side 1, dx, breite, b, largeur, ancho, anchura, larghezza,
 		largura, breedte, bredde, bredd, szerokosc, genislik, lebar, ширина, 宽, 宽度, 寬度, 幅, 가로`)
-	height = newRole("height", `height, h, size y, dim y, dy, hohe, hoehe, hauteur, alto, altura, altezza, hoogte,
+	height = newRole("height", `height, h, size y, dim y, dimension y, length y, dim 2, side 2, dy, hohe, hoehe, hauteur, alto, altura, altezza, hoogte,
 		højde, hojd, wysokosc`)
 	length = newRole("length", `length, l, len, long, lange, laenge, longueur, largo, longitud, lunghezza, comprimento,
 		lengte, længde, langd, długosc, uzunluk, panjang, длина, 长, 长度, 長度, 長さ, 세로`)
 	depth = newRole("depth", `depth, d, deep, tiefe, t, profondeur, profundidad, fondo, profondita, diepte, dybde, djup,
-		głebokosc`)
-	size = newRole("size", `size, footprint, dimensions, w x h, wxh, l x w, lxw, w x d, l x w x h, lxwxh, l x b x h,
+		głebokosc, 奥行`)
+	size = newRole("size", `size, footprint, dimensions, w x h, wxh, l x w, lxw, w x d, l x b, lxb, l x w x h, lxwxh, l x b x h,
 		w x d x h, dimension, abmessungen, masse, maße`)
 	x         = newRole("x", `x, x position, position x, pos x, x pos, current x, at x, x coordinate, x koordinate`)
 	y         = newRole("y", `y, y position, position y, pos y, y pos, current y, at y, y coordinate, y koordinate`)
-	rotated   = newRole("rotated", `rotated, is rotated, turned, rotation, angle, orientation, gedreht, drehung`)
+	rotated   = newRole("rotated", `rotated, is rotated, turned, rotation, angle, theta, orientation, gedreht, drehung`)
 	rotate    = newRole("rotate", `rotate, may rotate, can rotate, rotatable, rotation allowed, allow rotation, drehbar`)
 	fixed     = newRole("fixed", `fixed, is fixed, locked, pinned, immovable, fest, fix, fixiert, fixe, fijo, fisso, vast`)
 	movable   = newRole("movable", `movable, moveable, can move, may move, verschiebbar, beweglich`)
@@ -118,7 +131,7 @@ var (
 	centreY = newRole("centre-y", `centre y, center y, centroid y, mid y, mitte y, mittelpunkt y, centro y, cy, yc`)
 	access  = newRole("access", `access, needs access, aisle access, zugang`)
 	copies  = newRole("copies", `qty, quantity, count, copies, units, number of machines, no of machines,
-		number of units, machine count, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal,
+		number of units, machine count, room count, space count, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal,
 		ilosc`)
 	zone = newRole("zone", `zone, bay, zona, strefa`)
 
@@ -141,7 +154,7 @@ var (
 		origen, da, van, fra, fran, od, previous, predecessor, predecessors`)
 	to = newRole("to", `to, target, destination, to machine, dest, dst, sink, receiver, nach, ziel, senke, vers, a,
 		hacia, hasta, destino, para, naar, til, till, do, next, successor, successors`)
-	amount    = newRole("amount", amountWords+`, `+linkWords)
+	amount    = newRole("amount", amountWords+`, `+linkWords+`, daily production, weekly production, annual production`)
 	closeness = newRole("closeness", `closeness, rating, closeness rating, relationship, relation, rel, adjacency,
 		proximity`)
 	cost      = newRole("cost", `cost, unit cost, cost per unit, handling cost, cost factor, rate, kosten, cout, coste, costo`)
@@ -151,17 +164,17 @@ var (
 		unit load size, container size, container capacity, losgroße, losgrosse, taille de lot, tamano de lote`)
 	period = newRole("period", `period, year, quarter, month, periode, jahr`)
 
-	part = newRole("part", `part, part no, part number, part name, product, item, article, sku, job, teil, produkt,
-		artikel, produit, piece, producto, pieza`)
-	step = newRole("step", `step, operation, op, op no, operation no, operation number, seq, sequence, order,
-		arbeitsgang, vorgang, schritt, etape, operacion`)
-	station = newRole("machine", machineWords)
+	part = &purpose{flag: "part", headers: append(numbered(`part, product, item, article, sku, job, case, teil, produkt,
+		artikel, produit, piece, producto, pieza`), "part name", "product name")}
+	step = &purpose{flag: "step", headers: append(numbered(`step, operation, op, seq, sequence, operation sequence, op seq,
+		arbeitsgang, vorgang, schritt, etape, operacion`), "order")}
+	station = &purpose{flag: "machine", headers: numbered(machineWords)}
 	route   = newRole("route", `route, routing, sequence, path, process, steps, operations, arbeitsplan, arbeitsfolge,
 		ablauf, gamme, ruta`)
 
 	// other is known to be none of the above, and ignore is only given with --column, as often as wanted.
 	other = newRole("other", `area, weight, mass, power, year, built, price, cost, value, quantity, qty, count, notes,
-		note, comment, comments, remarks, distance, time, minutes, hours, headcount, staff, entfernung, distancia, flache,
+		note, comment, comments, remarks, distance, time, minutes, hours, duration, dauer, cycle, headcount, staff, entfernung, distancia, flache,
 		gewicht, leistung, baujahr, bemerkung, surface, poids`)
 	ignore = &purpose{flag: "ignore"}
 )
@@ -173,6 +186,7 @@ var (
 	carrierWords = words(`trips, moves, loads, pallets, fahrten, transporte, viajes`)
 	floorWords   = words(`floor, facility, building, hall, halle, plant, site`)
 	endWords     = words(`end, none, n/a, na, null, nan, finish, done, exit`)
+	wordAmounts  = map[string]float64{"yes": 1, "true": 1, "no": 0, "false": 0, "nan": 0, "n/a": 0}
 	blockedWords = words(`blocked, blocked area, obstacle, gesperrt`)
 )
 
@@ -184,6 +198,8 @@ var (
 	// Beside a role's word, these make a header mean something else, as in "area code" and "flow time".
 	otherThings = words(
 		`id, no, nr, code, type, name, x, y, width, length, height, cost, price, ratio, time, distance, clearance, aisle, door`)
+	// "Cost per move" is for one of the amounts, where "cost per year" is for all.
+	unitCost = regexp.MustCompile(`cost ?(/|per|\(.*/) ?(unit|move|trip|load|pallet|f(oo)?t|m\b)|\b(unit|handling) cost`)
 	// "Units per load" is a batch, where "units per year" is an amount.
 	perLoad = regexp.MustCompile(`\b(units?|parts?|pieces?|pcs|items?|qty|quantity|stuck|menge) ?(/|per|pro|je) ?` +
 		`(load|trip|pallet|container|batch|move|box|bin|cart|palette|behalter|fahrt)`)
