@@ -60,7 +60,7 @@ func (t *tally) inferAmounts() {
 	if len(cols) == 0 && !t.isList {
 		cols = slices.DeleteFunc(t.freeNumbers(sheet.IsNumber), func(col int) bool {
 			isCode := t.headings[col].is(code) || t.headings[col].qualifier(code) != nil && areDistinct(t.samples[col])
-			return isCode || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
+			return isCode || isSerial(t.samples[col]) || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
 		})
 	}
 	t.inferOne(amount, cols, "has the amounts")
@@ -72,6 +72,13 @@ func (t *tally) inferAmounts() {
 				wayTo("count each link once", t.flagFor(ignore, col)))
 		}
 	}
+}
+
+// isSerial reports whether numbers are long and rise by little, as those of tickets and orders do.
+func isSerial(cells []string) bool {
+	first, last := cells[0], cells[len(cells)-1]
+	return len(cells) > 3 && len(first) > 3 && len(first) == len(last) && first != last && slices.IsSorted(cells) && first[:2] == last[:2] &&
+		!mostly(cells, func(cell string) bool { return strings.HasSuffix(cell, "0") })
 }
 
 var amountWithUnit = regexp.MustCompile(`^[\d.,]+ ?[\pL/%]+$`)

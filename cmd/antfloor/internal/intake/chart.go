@@ -73,7 +73,8 @@ func (c *chart) findEdges() {
 		}
 	}
 	// With no name in common, two edges that are alike still make a chart, whose refusal says so.
-	if cells := c.labelsIn(left); c.end <= c.first && len(cells) > 1 && isText(cells[0]) && slices.Index(c.targets, cells[0]) > 0 {
+	if cells := c.labelsIn(left); c.end <= c.first && len(cells) > 1 && isText(cells[0]) && !c.names.has(cells[0]) &&
+		slices.Index(c.targets, cells[0]) > 0 {
 		c.labels, c.first, c.end = left, slices.Index(c.targets, cells[0]), len(c.targets)
 	}
 }

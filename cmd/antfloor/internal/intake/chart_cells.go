@@ -89,8 +89,8 @@ func (c *chart) fill() bool {
 		c.maySum = isUnknown
 	}
 	return c.eachChartRow(c.named(keys...), func(row sheet.Row) {
-		h := headingOf(cmp.Or(row.Cells...))
-		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "") {
+		h, isSecondHeader := headingOf(cmp.Or(row.Cells...)), len(rowOf) == 0 && len(numberedRun(row)) == c.end-c.first && labelOf(row) == ""
+		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "" || isSecondHeader) {
 			c.Note(fmt.Sprintf("row %d (%.40q) is passed over as no part of the chart", row.Number, cmp.Or(row.Cells...)))
 			return
 		}

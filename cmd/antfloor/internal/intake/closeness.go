@@ -67,6 +67,9 @@ func (t *tally) rate(row sheet.Row, col, from, to int) {
 	case from == to || t.err != nil:
 	case letter == 0:
 		t.fail(t.fault(row, col, "%.60q is not one of the ratings A, E, I, O, U and X", row.At(col)))
+	case t.weights == nil && letter == 'X':
+		t.fail(t.fault(row, col, "%q is no number; if it is only a mark, put an amount or a dash for it", row.At(col)),
+			wayToRate("read the letters as ratings, and X as keeping apart"))
 	case t.weights == nil:
 		t.fail(t.fault(row, col, "%q is a closeness rating, not a number; --closeness reads such a table", row.At(col)),
 			wayToRate("read the letters as ratings, and X as keeping apart"))

@@ -10,13 +10,13 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-var distanceWord = regexp.MustCompile(`(?i)distan[cztç]|\bdist\b|entfernung|abstand|afstand|avstand|odległo|etäisyy|mesafe|расстоян|` +
-	`距离|距離|거리|[(\[] *(m|ft|km|metres|meters|feet) *[)\]]`)
+var distanceWord = regexp.MustCompile(`(?i)distan[cztç]|\bdist\b|separation|entfernung|abstand|afstand|avstand|odległo|etäisyy|mesafe|расстоян|` +
+	`距离|距離|거리|[(\[] *(m|ft|km|metres|meters|feet) *[)\]]|^(metres|meters|feet|(path |route )?length)$`)
 
 func saysDistance(text string) bool { return distanceWord.MatchString(text) && !saysAmount(text) }
 
 func saysAmount(text string) bool {
-	known := words(amountWords)
+	known := words(amountWords + `, parts`)
 	return slices.ContainsFunc(tokens(text), func(word string) bool {
 		return slices.Contains(known, word) || slices.Contains(known, strings.TrimSuffix(word, "s"))
 	})

@@ -148,10 +148,12 @@ func (im *importer) complete(found *reading, lists []*machineList) error {
 	if err := cmp.Or(im.checkColumns(found), im.addRules(found), found.shareCopies(), found.Validate()); err != nil {
 		return err
 	}
-	if im.Floor != "" {
-		return nil
+	if im.Floor == "" {
+		return found.findFloor(lists)
+	} else if usualSide(found.Machines) > max(im.floor.Width, im.floor.Height) && found.list.unlabelled == "" {
+		found.notes = append(found.notes, im.Machines+": note: the machines are larger than the floor; if their sizes are in mm, add --unit mm")
 	}
-	return found.findFloor(lists)
+	return nil
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }

@@ -47,7 +47,12 @@ func (t *tally) asLinks() bool {
 	isFan := len(cols) > 1 && !t.has(part) && !t.has(amount) && len(t.free(isText)) == len(cols) && !t.areAlike(cols[0], cols[1]) &&
 		areDistinct(t.samples[cols[0]]) && (t.isRated(cols[1]) || len(cols) > 2 && t.areAlike(cols[1], cols[2]))
 	switch isHeaded := t.has(from) || t.has(to); {
+	case t.has(from, to) && slices.ContainsFunc(cols, func(col int) bool { return hasAny(t.header.At(col), viaWords) }):
+		return t.eachRoute("a list with stops on the way", slices.Concat([]int{t.col(from)}, cols, []int{t.col(to)}))
 	case t.has(from, to):
+		if i := slices.IndexFunc(cols, t.isBetween); i >= 0 {
+			t.columns[from] = cols[i]
+		}
 	case isHeaded && len(cols) > 0 && t.has(to):
 		t.columns[from] = cols[0]
 	case isHeaded && len(cols) > 0:
@@ -57,6 +62,9 @@ func (t *tally) asLinks() bool {
 	case len(cols) != 2 || t.has(step) || t.has(station) || t.has(route) || len(t.stepColumns(cols)) > 2:
 		return false
 	case !t.isList && slices.ContainsFunc(cols, func(col int) bool { return mostly(t.samples[col], t.isRoute) }):
+		return false
+	case len(t.free(isText)) > 0 && countsSteps(t.samples[cols[0]]):
+		t.infer(step, cols[0])
 		return false
 	default:
 		cols = t.stepColumns(cols)
@@ -74,12 +82,26 @@ func (t *tally) asLinks() bool {
 	return t.eachLoad("a list", slices.Concat(sides[:]...), func(row sheet.Row) { t.addLinks(row, sides) })
 }
 
+// isBetween reports whether a column has the stations, and from and to only their neighbours: each link then comes twice.
+func (t *tally) isBetween(col int) bool {
+	arrives, twice := map[[2]string]bool{}, 0
+	for _, row := range t.body {
+		arrives[[2]string{t.cell(row, from), row.At(col)}] = true
+	}
+	for _, row := range t.body {
+		if here, next := row.At(col), t.cell(row, to); arrives[[2]string{here, next}] && t.names.has(here) && t.names.has(next) && here != next {
+			twice++
+		}
+	}
+	return 2*twice > len(t.values(to))
+}
+
 // endsIn lists the machines of some cells. Each may have several, or a word for none.
 func (t *tally) endsIn(row sheet.Row, cols []int) (stops []stop) {
 	for _, col := range cols {
 		if cell := row.At(col); t.isRoute(cell) {
 			stops = append(stops, t.stopsIn(row, col)...)
-		} else if t.names.has(cell) || !isBlank(cell) && !slices.Contains(endWords, fold(cell)) {
+		} else if !t.isNone(cell) {
 			stops = append(stops, stop{machine: t.machine(row, col, cell), col: col})
 		}
 	}
@@ -96,7 +118,7 @@ func (t *tally) addLinks(row sheet.Row, sides [2][]int) {
 		v, _ := t.valueAt(row, t.col(amount))
 		col := sides[open][0]
 		isLost := v != 0 || !isBlank(t.cell(row, closeness)) || len(t.samples[col]) == 0
-		if isLost && !t.isList && (open == 0 || !areDistinct(t.values(from))) {
+		if isLost && !t.isList && (open == 0 || !areDistinct(t.values(from)) && !t.has(part)) {
 			t.machine(row, col, row.At(col))
 		}
 		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", t.label(col)))

@@ -182,7 +182,7 @@ func namesInChart(tables []block, count int) []string {
 // summary and pin name the columns in which two lists of one table can differ.
 func (l *machineList) summary() string {
 	text := display.Count(len(l.machines), "machine")
-	for _, r := range []role{name, width, height, size, area} {
+	for _, r := range []role{name, code, width, height, size, area} {
 		if l.has(r) {
 			text += fmt.Sprintf(", %s = %s", r, l.label(l.col(r)))
 		}

@@ -33,7 +33,7 @@ func (t *tally) asLoads() bool {
 	if !isHeaded && !t.has(step) && !t.isList {
 		t.accountForNames()
 	}
-	return t.hasAmounts() || t.countLinks()
+	return t.hasAmounts() || (isHeaded || t.err != nil || len(t.sums) > 0) && t.countLinks()
 }
 
 // asTurnedLoads takes the same laid down the columns, if the first column has headers or all routes start alike.
@@ -75,7 +75,7 @@ func (t *tally) settleColumns() {
 	for col, header := range t.header.Cells {
 		isOfMachines := t.isList && t.list.hasRole(col) && col != t.list.col(name) && col != t.list.col(code)
 		isOfOneMachine := (t.names.has(header) || t.list.names.has(header)) && !mostly(t.samples[col], t.isName)
-		if isOfMachines || isOfOneMachine || header == "" && countsUp(t.samples[col]) {
+		if isOfMachines || isOfOneMachine || header == "" && countsUp(t.samples[col]) || hasAny(header, apartWords) {
 			t.barred = append(t.barred, col)
 		}
 	}

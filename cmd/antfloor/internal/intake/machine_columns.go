@@ -24,7 +24,7 @@ func (l *machineList) settleColumns(group []string) {
 		asked += l.settleKey(group)
 	}
 	l.claim(machineRoles, group)
-	if l.isFlowsToo() {
+	if l.isFlowsToo() || mostly(l.values(copies), func(cell string) bool { return UnitName(cell) != "" }) {
 		l.im.dropUnasked(l.grid, copies)
 	}
 	l.score = l.findSizes(group)
@@ -71,8 +71,11 @@ func (l *machineList) settleKey(group []string) (score float64) {
 	return score
 }
 
-// isFlowsToo reports whether the rows also say where goods come from or go next.
-func (l *machineList) isFlowsToo() bool { return slices.ContainsFunc(l.headings, heading.isEnd) }
+// isFlowsToo reports whether the rows also say where goods come from or go next, or are a routing's steps.
+func (l *machineList) isFlowsToo() bool {
+	has := func(r role) bool { return slices.ContainsFunc(l.headings, func(h heading) bool { return h.is(r) }) }
+	return slices.ContainsFunc(l.headings, heading.isEnd) || !areDistinct(l.values(name)) && has(part) && has(step)
+}
 
 func (l *machineList) headerUnit(r role) string {
 	if !l.has(r) {
@@ -91,6 +94,10 @@ func (l *machineList) settleUnits() {
 		l.unlabelled = cmp.Or(l.unlabelled, UnitName(l.headerUnit(r)))
 	}
 	l.unlabelled = cmp.Or(UnitName(l.im.Unit), l.unlabelled, sideUnit(l.headerUnit(area)))
+	// Beside a bare floor, sizes that a title calls millimetres are in the floor's unit either way.
+	if l.unlabelled == "" && l.im.unit != "" {
+		l.unlabelled = l.unitBeside()
+	}
 	inCells := slices.ContainsFunc(slices.Concat(l.values(width), l.values(size), l.values(area)), func(cell string) bool {
 		_, unit := splitAreaUnit(cell)
 		return unit != "" || endsInUnit.MatchString(cell) || feetAndInches.MatchString(cell)
@@ -99,6 +106,23 @@ func (l *machineList) settleUnits() {
 	if l.unit == "" && (l.unlabelled != "" || inCells) {
 		l.unit = "m"
 	}
+}
+
+// unitBeside finds a unit in the rows above the header, or in a column that has nothing else.
+func (l *machineList) unitBeside() (unit string) {
+	for _, row := range l.Rows[:min(len(l.Rows), headerRows)] {
+		for _, cell := range row.Cells {
+			if _, named := plain(cell); row.Number < l.header.Number {
+				unit = cmp.Or(unit, UnitName(named))
+			}
+		}
+	}
+	for col, cells := range l.samples {
+		if len(distinct(cells)) == 1 && hasAny(l.header.At(col), words(`unit, units, uom, einheit`)) {
+			unit = UnitName(cells[0])
+		}
+	}
+	return unit
 }
 
 // needBoth refuses one of two columns that only go together.

@@ -64,19 +64,19 @@ func (l *machineList) failIn(r role, fault error) {
 // isMachineCalled tells a machine called Total from a row of totals, whose sizes are missing or are sums.
 func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 	var m layout.Machine
-	var machines, blocked float64
-	for _, earlier := range l.machines {
-		machines += earlier.Width + earlier.Area
+	sums := []float64{0}
+	for _, earlier := range slices.Backward(l.machines) {
+		sums = append(sums, sums[len(sums)-1]+earlier.Width+earlier.Area)
 	}
 	for _, area := range l.floor.Blocked {
-		blocked += area.Width
+		sums = append(sums, sums[len(sums)-1]+area.Width)
 	}
 	isSum := func(sum float64) bool { return math.Abs(m.Width+m.Area-sum) <= 0.01*sum }
 	hasAreas := slices.ContainsFunc(l.machines, func(earlier layout.Machine) bool { return earlier.Area > 0 })
 	trial := *l
 	trial.grid = l.clone()
 	trial.err = nil
-	if trial.readSize(row, &m); trial.err != nil || m.Area > 0 && !hasAreas || isSum(machines) || isSum(machines+blocked) {
+	if trial.readSize(row, &m); trial.err != nil || m.Area > 0 && !hasAreas || slices.ContainsFunc(sums, isSum) && (isSum(sums[len(l.machines)]) || !l.isInFlows(row)) {
 		return false
 	}
 	l.Note(fmt.Sprintf("row %d (%q) is read as a machine, as its width is not the sum of those above", row.Number, text))
@@ -204,8 +204,9 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine) {
 }
 
 func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) {
-	if l.cell(row, name) == "" && !l.gives(row, sizeRoles...) && l.isSized() {
-		l.Note(fmt.Sprintf("%s is passed over, as it has no name and no size", l.RowName(row)))
+	isHeading := isLone(row) && row.Number < l.body[len(l.body)-1].Number && l.key >= 0 && !l.isInFlows(row)
+	if (l.cell(row, name) == "" || isHeading) && !l.gives(row, sizeRoles...) && l.isSized() {
+		l.Note(fmt.Sprintf("%s is passed over, as it has no size and no name that the flows use", l.RowName(row)))
 		return
 	}
 	m := l.readMachine(row)

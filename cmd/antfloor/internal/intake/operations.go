@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
@@ -97,6 +98,21 @@ func (t *tally) findPart() {
 		cols = texts
 	}
 	t.inferOne(part, cols, "names the parts")
+}
+
+// countsSteps reports whether cells count 1, 2, 3 or 10, 20, 30, and start again.
+func countsSteps(cells []string) bool {
+	next := 1
+	for _, cell := range cells {
+		if cell == cells[0] {
+			next = 1
+		}
+		if cell != strconv.Itoa(next)+strings.TrimPrefix(cells[0], "1") {
+			return false
+		}
+		next++
+	}
+	return len(distinct(cells)) > 2 && !areDistinct(cells)
 }
 
 // findStep takes a column that counts each part's rows. Other whole numbers could be steps or times, so it asks.

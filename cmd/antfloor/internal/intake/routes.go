@@ -57,10 +57,15 @@ func (s *survey) isName(cell string) bool { return isText(cell) && s.visits(cell
 
 func (s *survey) hasWords(cell string) bool { return slices.ContainsFunc(s.splitRoute(cell), isText) }
 
-// stopsIn reads the machines of a cell, without the dashes and zeros that fill up a short route.
+// isNone reports whether a cell says that no machine comes before or after.
+func (s *survey) isNone(cell string) bool {
+	return !s.names.has(cell) && (isBlank(cell) || slices.Contains(endWords, fold(cell)))
+}
+
+// stopsIn reads the machines of a cell, without the words and zeros that fill up a short route.
 func (t *tally) stopsIn(row sheet.Row, col int) (stops []stop) {
 	for _, text := range t.splitRoute(row.At(col)) {
-		if !isBlank(text) && (text != "0" || t.names.has(text)) {
+		if !t.isNone(text) && (text != "0" || t.names.has(text)) {
 			stops = append(stops, stop{machine: t.machine(row, col, text), col: col})
 		}
 	}
@@ -87,6 +92,10 @@ func (t *tally) asRoutes() bool {
 	default:
 		return false
 	}
+	return t.eachRoute(form, ends)
+}
+
+func (t *tally) eachRoute(form string, ends []int) bool {
 	return t.eachLoad(form, ends, func(row sheet.Row) {
 		var stops []stop
 		for _, col := range ends {

@@ -11,10 +11,10 @@ import (
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
 
-// totalLabel is the row's first text, if that is a word for a total. The sums may stand before it.
+// totalLabel is the row's first text, if that is or starts with a word for a total. The sums may stand before it.
 func totalLabel(row sheet.Row) string {
 	col := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) })
-	if col < 0 || !isTotal(row.Cells[col]) {
+	if word, _, _ := strings.Cut(row.At(col), " "); !isTotal(row.At(col)) && !isTotal(word) {
 		return ""
 	}
 	return row.Cells[col]

@@ -159,9 +159,10 @@ var (
 		proximity`)
 	cost      = newRole("cost", `cost, unit cost, cost per unit, handling cost, cost factor, rate, kosten, cout, coste, costo`)
 	totalCost = newRole("total-cost", `total cost, total costs, total handling cost, annual cost, extended cost,
+		cost per year, cost per month, cost per week, cost per day,
 		gesamtkosten, kosten gesamt, cout total, coste total, costo total, costo totale`)
 	batch = newRole("batch", `batch, batch size, lot size, transfer batch, transfer batch size, load size, unit load,
-		unit load size, container size, container capacity, losgroße, losgrosse, taille de lot, tamano de lote`)
+		unit load size, transfer lot, container size, container capacity, losgroße, losgrosse, taille de lot, tamano de lote`)
 	period = newRole("period", `period, year, quarter, month, periode, jahr`)
 
 	part = &purpose{flag: "part", headers: append(numbered(`part, product, item, article, sku, job, case, teil, produkt,
@@ -174,7 +175,7 @@ var (
 
 	// other is known to be none of the above, and ignore is only given with --column, as often as wanted.
 	other = newRole("other", `area, weight, mass, power, year, built, price, cost, value, quantity, qty, count, notes,
-		note, comment, comments, remarks, distance, time, minutes, hours, duration, dauer, cycle, headcount, staff, entfernung, distancia, flache,
+		note, comment, comments, remarks, distance, time, seconds, minutes, hours, date, due, duration, dauer, cycle, headcount, staff, entfernung, distancia, flache,
 		gewicht, leistung, baujahr, bemerkung, surface, poids`)
 	ignore = &purpose{flag: "ignore"}
 )
@@ -185,8 +186,10 @@ var (
 	noWords      = words(`no, n, false, f, 0, -, –, nein, falsch, non, faux, nee, nej, nao, nie`)
 	carrierWords = words(`trips, moves, loads, pallets, fahrten, transporte, viajes`)
 	floorWords   = words(`floor, facility, building, hall, halle, plant, site`)
-	endWords     = words(`end, none, n/a, na, null, nan, finish, done, exit`)
+	endWords     = words(`start, end, -1, none, n/a, na, null, nan, finish, done, exit`)
 	wordAmounts  = map[string]float64{"yes": 1, "true": 1, "no": 0, "false": 0, "nan": 0, "n/a": 0}
+	viaWords     = words(`via, through, uber, intermediate`)
+	apartWords   = words(`avoid, away, apart, far, separate, not`)
 	blockedWords = words(`blocked, blocked area, obstacle, gesperrt`)
 )
 
@@ -202,7 +205,7 @@ var (
 	unitCost = regexp.MustCompile(`cost ?(/|per|\(.*/) ?(unit|move|trip|load|pallet|f(oo)?t|m\b)|\b(unit|handling) cost`)
 	// "Units per load" is a batch, where "units per year" is an amount.
 	perLoad = regexp.MustCompile(`\b(units?|parts?|pieces?|pcs|items?|qty|quantity|stuck|menge) ?(/|per|pro|je) ?` +
-		`(load|trip|pallet|container|batch|move|box|bin|cart|palette|behalter|fahrt)`)
+		`(load|trip|pallet|container|batch|move|box|bin|cart|palette|behalter|fahrt)|(cart|trolley|pallet|bin|agv|vehicle|forklift) capacity`)
 )
 
 func isYesOrNo(cell string) bool {
