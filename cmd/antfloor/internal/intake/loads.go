@@ -72,8 +72,13 @@ func (t *tally) settleColumns() {
 		col, _ := t.list.find(asked)
 		return !t.isList && col >= 0 && slices.Contains(t.list.barred, col)
 	})...)
+	// Of the list's own columns, one names the row's machine.
+	own := t.list.col(name)
+	if !mostly(t.list.values(name), t.list.names.has) {
+		own = t.list.key
+	}
 	for col, header := range t.header.Cells {
-		isOfMachines := t.isList && t.list.hasRole(col) && col != t.list.col(name) && col != t.list.col(code)
+		isOfMachines := t.isList && t.list.hasRole(col) && col != own
 		isOfOneMachine := (t.names.has(header) || t.list.names.has(header)) && !mostly(t.samples[col], t.isName)
 		if isOfMachines || isOfOneMachine || header == "" && countsUp(t.samples[col]) || hasAny(header, apartWords) {
 			t.barred = append(t.barred, col)

@@ -164,6 +164,6 @@ func isAngle(cell string) bool {
 
 // angleIn does not take 0, which also means no.
 func angleIn(cell string) (degrees int, found bool) {
-	degrees, _ = strconv.Atoi(strings.TrimSpace(strings.TrimSuffix(cell, "°")))
+	degrees, _ = strconv.Atoi(whole(strings.TrimSpace(strings.TrimSuffix(cell, "°"))))
 	return degrees, slices.Contains([]int{90, 180, 270, -90, 360}, degrees)
 }

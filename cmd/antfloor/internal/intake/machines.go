@@ -152,7 +152,7 @@ func (l *machineList) readArea(row sheet.Row, m *layout.Machine) {
 }
 
 func (l *machineList) flag(row sheet.Row, r role, unset bool) bool {
-	word := strings.TrimSuffix(fold(l.cell(row, r)), "°")
+	word := whole(strings.TrimSuffix(fold(l.cell(row, r)), "°"))
 	if word != "" && !isYesOrNo(word) {
 		l.failIn(r, l.fault(row, l.col(r), "%q is neither yes nor no", l.cell(row, r)))
 	}
