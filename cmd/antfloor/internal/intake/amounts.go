@@ -57,27 +57,43 @@ func (t *tally) inferAmounts() {
 		}
 	}
 	// What else a machine list has describes the machines.
-	if len(cols) == 0 && !t.isList {
-		cols = slices.DeleteFunc(t.freeNumbers(sheet.IsNumber), func(col int) bool {
-			isCode := t.headings[col].is(code) || t.headings[col].qualifier(code) != nil && areDistinct(t.samples[col])
-			return isCode || isSerial(t.samples[col]) || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
-		})
+	if cols != nil || t.isList {
+		t.inferOne(amount, cols, "has the amounts")
+		return
+	}
+	cols = slices.DeleteFunc(t.freeNumbers(sheet.IsNumber), func(col int) bool {
+		h := t.headings[col]
+		isCode := h.is(code) || h.qualifier(code) != nil && areDistinct(t.samples[col]) || isSerial(t.samples[col])
+		isOfMachines := h.is(kind, zone) || h.has([]string{"line"}) || h.qualifier(width, length, height) != nil
+		return isCode || isOfMachines || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
+	})
+	// So may what stands beside a station and its next one.
+	isUnsure := t.has(from, to) && t.headings[t.col(from)].isEnd() != t.headings[t.col(to)].isEnd() && areDistinct(t.values(from))
+	if len(cols) == 1 && isUnsure {
+		t.askAboutAmounts(cols[0], "say whether it has the amounts")
 	}
 	t.inferOne(amount, cols, "has the amounts")
 	// Links must not count alike where a column says, in words or with units, that they differ.
 	for col, cells := range t.samples {
 		isWeight := hasAny(t.header.At(col), words(linkWords+`, `+weightWords)) || mostly(cells, amountWithUnit.MatchString)
-		if len(cols) == 0 && !t.isList && !t.isTaken(col) && isWeight && mostly(cells, isText) {
-			t.fail(t.fault(t.header, col, "this column has %.30q; make its cells bare numbers or ratings", cells[0]),
-				wayTo("count each link once", t.flagFor(ignore, col)))
+		denies := slices.ContainsFunc(cells, func(cell string) bool {
+			return slices.Contains(words(`no, false`), fold(cell)) || len(cell) < 20 && hasAny(cell, apartWords)
+		})
+		if len(cols) == 0 && !t.isTaken(col) && (isWeight || denies && !t.isRouting) && mostly(cells, isText) {
+			t.askAboutAmounts(col, "make its cells bare numbers or ratings")
 		}
 	}
+}
+
+func (t *tally) askAboutAmounts(col int, cure string) {
+	t.fail(t.fault(t.header, col, "this column has %.30q; %s", t.samples[col][0], cure),
+		append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))...)
 }
 
 // isSerial reports whether numbers are long and rise by little, as those of tickets and orders do.
 func isSerial(cells []string) bool {
 	first, last := cells[0], cells[len(cells)-1]
-	return len(cells) > 3 && len(first) > 3 && len(first) == len(last) && first != last && slices.IsSorted(cells) && first[:2] == last[:2] &&
+	return len(cells) > 3 && len(first) > 2 && len(first) == len(last) && first != last && slices.IsSorted(cells) && first[:2] == last[:2] &&
 		!mostly(cells, func(cell string) bool { return strings.HasSuffix(cell, "0") })
 }
 

@@ -26,7 +26,8 @@ func (t *tally) asBareChart() bool {
 		return false
 	}
 	// A first line may count the machines.
-	if len(all)-start == n+1 && slices.Equal(all[start].Cells, []string{strconv.Itoa(n)}) {
+	if rest := all[start+1:]; (len(rest) == n || len(rest) == n-1 && n > 3 && len(rest[0].Cells) == n-1) &&
+		slices.Equal(all[start].Cells, []string{strconv.Itoa(n)}) {
 		start++
 	}
 	rows := all[start:]

@@ -40,7 +40,8 @@ func (t *tally) asChart() bool {
 	t.grid = gridAt(t.table, t.Table, header)
 	c := &chart{tally: t, labels: -1}
 	// Where spaces separate, an empty corner leaves no trace.
-	if most == len(c.header.Cells) && len(c.body) > 0 && most == len(c.body[0].Cells)-1 && t.names.has(c.body[0].At(0)) {
+	if most == len(c.header.Cells) && len(c.body) > 0 && t.names.has(c.body[0].At(0)) &&
+		(most == len(c.body[0].Cells)-1 || isText(c.body[0].At(0)) && c.isPacked(1, most)) {
 		c.header.Cells = append([]string{""}, c.header.Cells...)
 	}
 	c.targets = c.header.Cells
@@ -103,7 +104,7 @@ func (t *tally) asChartWithoutTargets() bool {
 	sources := c.labelsIn(c.labels)
 	c.first = slices.IndexFunc(c.header.Cells, func(cell string) bool { return whole(cell) == "0" || whole(cell) == "1" || cell == "A" })
 	counted := c.header.Cells[max(0, c.first):min(len(c.header.Cells), max(0, c.first)+len(sources))]
-	if c.header.Filled() < 2 && c.Width() == c.labels+1+len(sources) && len(sources) > 2 && !t.isList {
+	if c.header.Filled() < 2 && (c.Width() == c.labels+1+len(sources) || c.isPacked(c.labels+1, len(sources))) && len(sources) > 2 && !t.isList {
 		c.first, c.header, t.score = c.labels+1, sheet.Row{Number: c.header.Number}, oneEdge
 	} else if len(sources) < 3 || c.first <= c.labels || len(counted) != len(sources) ||
 		!countsUp(counted) && counted[len(counted)-1] != sheet.Letter(len(counted)-1) {
@@ -128,6 +129,17 @@ func (c *chart) read() bool {
 		c.form += fmt.Sprint(" and the targets along row ", c.header.Number)
 	}
 	return c.fill()
+}
+
+// isPacked reports whether each row holds only what is right of the diagonal, or on it, with no gap before that.
+func (c *chart) isPacked(first, n int) bool {
+	longest := len(c.body[0].Cells) - first
+	for i, row := range c.body[:min(len(c.body), n)] {
+		if len(row.Cells)-first != longest-i || slices.Contains(row.Cells[min(first, len(row.Cells)):], "") {
+			return false
+		}
+	}
+	return n > 3 && len(c.body) >= n-1 && (longest == n || longest == n-1)
 }
 
 func (c *chart) hasAmounts(row sheet.Row) bool {

@@ -88,6 +88,10 @@ func (c *chart) fill() bool {
 	if isUnknown := func(row sheet.Row) bool { return !c.names.has(labelOf(row)) }; slices.ContainsFunc(c.body, isUnknown) {
 		c.maySum = isUnknown
 	}
+	isPacked := c.isPacked(c.first, c.end-c.first) && slices.Min(machines[c.first:c.end]) >= 0
+	if isPacked {
+		c.Note("each row is one cell shorter than the last, so the rows are read as a triangle that ends at the last machine")
+	}
 	return c.eachChartRow(c.named(keys...), func(row sheet.Row) {
 		h, isSecondHeader := headingOf(cmp.Or(row.Cells...)), len(rowOf) == 0 && len(numberedRun(row)) == c.end-c.first && labelOf(row) == ""
 		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "" || isSecondHeader) {
@@ -100,7 +104,9 @@ func (c *chart) fill() bool {
 		}
 		rowOf[source] = row.Number
 		for col := 0; col < len(row.Cells) && c.err == nil; col++ {
-			if machines[col] >= 0 {
+			if isPacked && col >= c.first && len(row.Cells) <= c.end {
+				c.addCell(row, col, source, machines[col+c.end-len(row.Cells)])
+			} else if machines[col] >= 0 {
 				c.addCell(row, col, source, machines[col])
 			} else if machines[col] == unheaded && sheet.IsNumber(row.At(col)) {
 				c.fail(c.fault(row, col, "a number stands in a column that no machine heads"), c.wayWithout(col))

@@ -132,7 +132,7 @@ func (h heading) isEnd() bool {
 // knownWords counts a row's cells that could head one of the roles.
 func knownWords(row sheet.Row, roles []role) int {
 	isWords := !hasMeasure(row)
-	return count(row.Cells[:min(len(row.Cells), mostColumns)], func(cell string) bool {
+	return count(distinct(row.Cells[:min(len(row.Cells), mostColumns)]), func(cell string) bool {
 		h := headingOf(cell)
 		return h.bare != nil && (h.is(roles...) || isWords && h.qualifier(roles...) != nil)
 	})

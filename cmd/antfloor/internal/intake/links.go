@@ -123,18 +123,23 @@ func (t *tally) addLinks(row sheet.Row, sides [2][]int) {
 		}
 		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", t.label(col)))
 	}
-	hasLetter := t.has(closeness) && !sheet.IsNumber(t.cell(row, closeness))
 	for _, source := range ends[0] {
 		for _, target := range ends[1] {
-			if t.isRated(target.col) {
-				t.rate(t.header, target.col, source.machine, target.machine)
-				continue
-			} else if hasLetter && !isBlank(t.cell(row, closeness)) {
-				t.rate(row, t.col(closeness), source.machine, target.machine)
-			}
-			if !hasLetter || t.has(amount) {
-				t.add(source.machine, target.machine, t.load(row))
-			}
+			t.link(row, source, target)
 		}
+	}
+}
+
+// link adds what a row says of a pair: a rating, a load, or both.
+func (t *tally) link(row sheet.Row, source, target stop) {
+	hasLetter := t.has(closeness) && !sheet.IsNumber(t.cell(row, closeness))
+	if t.isRated(target.col) {
+		t.rate(t.header, target.col, source.machine, target.machine)
+		return
+	} else if hasLetter && !isBlank(t.cell(row, closeness)) {
+		t.rate(row, t.col(closeness), source.machine, target.machine)
+	}
+	if !hasLetter || t.has(amount) {
+		t.add(source.machine, target.machine, t.load(row))
 	}
 }

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -15,8 +16,8 @@ func (t *tally) asLoads() bool {
 		return false
 	}
 	isHeaded := slices.ContainsFunc(t.ends, func(col int) bool { return t.headings[col].isEnd() }) || t.assigned[from] != ""
-	isGuess := !isHeaded && t.has(from) && !slices.ContainsFunc(slices.Concat(t.values(from), t.values(to)), t.hasWords)
-	if isGuess {
+	areNumbers := func(r role) bool { return t.has(r) && !slices.ContainsFunc(t.values(r), t.hasWords) }
+	if !isHeaded && (areNumbers(from) && areNumbers(to) || t.isList && (areNumbers(from) || areNumbers(to))) {
 		t.score += numbersAsNames
 		// Some columns of a bare chart would pass too.
 		labels := slices.Concat(t.values(from), t.values(to))
@@ -33,7 +34,8 @@ func (t *tally) asLoads() bool {
 	if !isHeaded && !t.has(step) && !t.isList {
 		t.accountForNames()
 	}
-	return t.hasAmounts() || (isHeaded || t.err != nil || len(t.sums) > 0) && t.countLinks()
+	goesNowhere := !isHeaded && t.err == nil && (t.has(from) && t.moves < 0 || !t.hasAmounts() && len(t.sums) == 0)
+	return !goesNowhere && (t.hasAmounts() || t.countLinks())
 }
 
 // asTurnedLoads takes the same laid down the columns, if the first column has headers or all routes start alike.
@@ -108,7 +110,10 @@ func (t *tally) eachLoad(form string, ends []int, visit func(sheet.Row)) bool {
 	t.form, t.ends, t.barred = form, ends, append(t.barred, ends...)
 	t.settleAmounts()
 	t.maySum = func(row sheet.Row) bool {
-		return !slices.ContainsFunc(ends, func(col int) bool { return t.visits(row.At(col)) }) && form != pairColumns && form != matrix
+		if form == pairColumns {
+			return t.isLastAndAWord(row, cmp.Or(row.Cells...)) && len(cmp.Or(row.Cells...)) > 1
+		}
+		return form != matrix && !slices.ContainsFunc(ends, func(col int) bool { return t.visits(row.At(col)) })
 	}
 	t.each(t.named(t.col(part), t.col(from), t.col(to), t.col(station)), func(row sheet.Row) {
 		t.checkWidth(row)

@@ -16,8 +16,7 @@ import (
 // readRows goes on after a fault, as a list is scored by all of its names.
 func (l *machineList) readRows() {
 	l.maySum = func(row sheet.Row) bool {
-		isLast := row.Number == l.body[len(l.body)-1].Number
-		return l.key >= 0 && isLast && !strings.ContainsAny(row.At(l.key), "0123456789") && !l.isInFlows(row)
+		return l.key >= 0 && l.isLastAndAWord(row, row.At(l.key)) && !l.isInFlows(row)
 	}
 	var keys []int
 	if l.key >= 0 {

@@ -1,6 +1,8 @@
 package intake
 
 import (
+	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -53,16 +55,21 @@ func (t *tally) asPairColumns() bool {
 	var cols []int
 	areMarks := t.has(amount)
 	for col, header := range t.header.Cells {
-		if steps := t.splitRoute(header); len(steps) > 1 && count(steps, t.names.has) > 0 && !t.isTaken(col) && !mostly(t.samples[col], t.isRoute) {
+		if steps := t.splitRoute(header); len(steps) > 1 && count(steps, t.names.has) > 0 && !slices.Contains(t.barred, col) &&
+			!mostly(t.samples[col], t.isRoute) && (t.isRoute(header) || !t.hasRole(col)) {
 			cols, areMarks = append(cols, col), areMarks && count(t.samples[col], isYesOrNo) == len(t.samples[col])
 		}
 	}
 	if count(t.header.Cells, t.isRoute) < 2 || len(cols) < 2 || t.isList {
 		return false
-	} else if !areMarks {
-		delete(t.columns, amount)
 	}
+	left := leftEdge(t.Rows)
+	maps.DeleteFunc(t.columns, func(r role, col int) bool { return slices.Contains(cols, col) || r == amount && !areMarks })
 	return t.eachLoad(pairColumns, cols, func(row sheet.Row) {
+		if label := row.At(left); saysDistance(label) || headingOf(label).is(cost, totalCost) {
+			t.Note(fmt.Sprintf("row %d (%.40q) is passed over, as it holds no amounts", row.Number, label))
+			return
+		}
 		f := t.load(row)
 		for _, col := range cols {
 			share, stops := f, t.stopsIn(t.header, col)
@@ -71,7 +78,9 @@ func (t *tally) asPairColumns() bool {
 			} else if !areMarks {
 				share.Amount *= t.amountAt(row, col)
 			}
-			t.addRoute(carrying(stops, share))
+			for i := 1; i < len(stops); i++ {
+				t.add(stops[i-1].machine, stops[i].machine, share)
+			}
 		}
 	})
 }

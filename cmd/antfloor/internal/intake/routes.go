@@ -21,13 +21,6 @@ type stop struct {
 	col     int
 }
 
-func carrying(stops []stop, f layout.Flow) []stop {
-	for i := range stops {
-		stops[i].flow = f
-	}
-	return stops
-}
-
 func (t *tally) addRoute(stops []stop) {
 	for i := 1; i < len(stops); i++ {
 		t.add(stops[i-1].machine, stops[i].machine, stops[i-1].flow)
@@ -59,7 +52,7 @@ func (s *survey) hasWords(cell string) bool { return slices.ContainsFunc(s.split
 
 // isNone reports whether a cell says that no machine comes before or after.
 func (s *survey) isNone(cell string) bool {
-	return !s.names.has(cell) && (isBlank(cell) || slices.Contains(endWords, fold(cell)))
+	return !s.names.has(cell) && (isBlank(cell) || cell == "0" && s.names.how == "" || slices.Contains(endWords, fold(cell)))
 }
 
 // stopsIn reads the machines of a cell, without the words and zeros that fill up a short route.
@@ -104,7 +97,9 @@ func (t *tally) eachRoute(form string, ends []int) bool {
 		if t.has(route) && len(t.header.Cells) > 0 && len(row.Cells) > len(t.header.Cells) {
 			t.fail(t.fault(row, len(row.Cells)-1, "a cell stands past the last header; a route that holds the separator needs quotation marks"))
 		}
-		t.addRoute(carrying(stops, t.load(row)))
+		for i := 1; i < len(stops); i++ {
+			t.link(row, stops[i-1], stops[i])
+		}
 	})
 }
 
@@ -139,7 +134,7 @@ var (
 	// A program writes a list in brackets, perhaps with quotation marks.
 	listed = regexp.MustCompile(`^[(\[{](.*,.*)[)\]}]$`)
 	// The rest are tried in turn, as a name may hold any of them.
-	routeSeparators = []string{";", "|", "\n", " - ", "–", ",", "/", "-", " to ", " ", ""}
+	routeSeparators = []string{";", "|", "\n", " - ", "–", ",", "/", "-", " to ", "_to_", "_", " ", ""}
 )
 
 // splitRoute keeps together the pieces that make a machine's name.
@@ -154,6 +149,7 @@ func (s *survey) splitRoute(cell string) []string {
 		return s.splitRoute(strings.NewReplacer("'", "", `"`, "").Replace(inner[1]))
 	}
 	best, most := []string{cell}, 0
+	cell = strings.TrimPrefix(cell, "flow_")
 	for _, separator := range routeSeparators {
 		var steps []string
 		known := 0

@@ -44,6 +44,10 @@ func (g *grid) dataRows(isName func(string, sheet.Row) bool, keys ...int) iter.S
 	}
 }
 
+func (g *grid) isLastAndAWord(row sheet.Row, label string) bool {
+	return row.Number == g.body[len(g.body)-1].Number && !strings.ContainsAny(label, "0123456789")
+}
+
 // runningSums has each column's sum over the rows so far.
 type runningSums struct {
 	columns []float64

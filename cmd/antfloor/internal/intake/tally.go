@@ -25,6 +25,8 @@ type tally struct {
 	// A trial reads only the first rows, but goes on after a fault. met has the labels that it takes for machines.
 	isTrial, isCutShort, isDistances bool
 	met                              map[string]bool
+	// moves counts the links between two machines, less those from one to itself.
+	moves int
 
 	periods []layout.Period
 	// period is that of the row in hand, and sums finds the flow that has the same period, ends and cost.
@@ -71,7 +73,7 @@ func (s survey) try(table block, form func(*tally) bool) *option {
 
 // named has the rows of data. Keys are the columns that name things.
 func (t *tally) named(keys ...int) iter.Seq[sheet.Row] {
-	return t.dataRows(func(text string, _ sheet.Row) bool { return t.visits(text) }, keys...)
+	return t.dataRows(func(text string, _ sheet.Row) bool { return !isTotal(text) || t.visits(text) }, keys...)
 }
 
 func (t *tally) each(body iter.Seq[sheet.Row], visit func(sheet.Row)) {
@@ -123,9 +125,13 @@ func (t *tally) machine(row sheet.Row, col int, text string, ways ...Way) int {
 }
 
 func (t *tally) add(from, to int, f layout.Flow) {
-	if f.From, f.To = from, to; from == to || f.Amount == 0 || t.err != nil {
+	if f.From, f.To = from, to; f.Amount == 0 || t.err != nil {
+		return
+	} else if from == to {
+		t.moves--
 		return
 	}
+	t.moves++
 	key, flows := periodFlow{t.period, f}, &t.periods[t.period].Flows
 	key.Amount = 0
 	if i, found := t.sums[key]; found {
@@ -137,9 +143,9 @@ func (t *tally) add(from, to int, f layout.Flow) {
 	*flows = append(*flows, f)
 }
 
-// amountAt takes a dash for nothing, and in a chart yes for 1.
+// amountAt takes a dash for nothing and yes for 1. Only a chart may have gaps such as NaN.
 func (t *tally) amountAt(row sheet.Row, col int) float64 {
-	if v, isWord := wordAmount(row.At(col)); isWord && (t.isChart || isBlank(row.At(col))) {
+	if v, isWord := wordAmount(row.At(col)); isWord && (t.isChart || isBlank(row.At(col)) || isYesOrNo(row.At(col))) {
 		return v
 	}
 	v, err := t.Signed(row, col, row.At(col))

@@ -131,7 +131,7 @@ var (
 	centreY = newRole("centre-y", `centre y, center y, centroid y, mid y, mitte y, mittelpunkt y, centro y, cy, yc`)
 	access  = newRole("access", `access, needs access, aisle access, zugang`)
 	copies  = newRole("copies", `qty, quantity, count, copies, units, number of machines, no of machines,
-		number of units, machine count, room count, space count, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal,
+		number of units, machine count, room count, space count, num machines, machines required, no of m c, anzahl, stuck, menge, quantite, cantidad, quantita, quantidade, aantal, antal,
 		ilosc`)
 	zone = newRole("zone", `zone, bay, zona, strefa`)
 
@@ -175,13 +175,13 @@ var (
 
 	// other is known to be none of the above, and ignore is only given with --column, as often as wanted.
 	other = newRole("other", `area, weight, mass, power, year, built, price, cost, value, quantity, qty, count, notes,
-		note, comment, comments, remarks, distance, time, seconds, minutes, hours, date, due, duration, dauer, cycle, headcount, staff, entfernung, distancia, flache,
+		note, comment, comments, remarks, distance, time, seconds, minutes, hours, date, due, duration, dauer, cycle, headcount, staff, operators, workers, speed, entfernung, distancia, flache,
 		gewicht, leistung, baujahr, bemerkung, surface, poids`)
 	ignore = &purpose{flag: "ignore"}
 )
 
 var (
-	totalWords   = words(`total, totals, sum, grand total, subtotal, summe, gesamt, insgesamt, somme, totale, totaal, suma, i alt, σ`)
+	totalWords   = words(`total, totals, average, mean, sum, grand total, subtotal, summe, gesamt, insgesamt, somme, totale, totaal, suma, i alt, σ`)
 	yesWords     = words(`yes, y, true, t, 1, x, ✓, ✔, ja, j, wahr, oui, vrai, si, sim, tak, fixed, blocked`)
 	noWords      = words(`no, n, false, f, 0, -, –, nein, falsch, non, faux, nee, nej, nao, nie`)
 	carrierWords = words(`trips, moves, loads, pallets, fahrten, transporte, viajes`)
