@@ -11,8 +11,15 @@ import (
 
 // settleAmounts finds them where no header names them: by a word in one, in another table, or as the only numbers.
 func (t *tally) settleAmounts() {
-	if t.isRouting && t.assigned[amount] == "" && hasAny(t.header.At(t.col(amount)), words(linkWords)) {
-		delete(t.columns, amount)
+	// In routings, a weight, a rate and a year in which a part has all its rows describe the part or the machine.
+	if t.isRouting && hasAny(t.header.At(t.col(amount)), words(linkWords)) {
+		t.dropUnasked(t.grid, amount)
+	}
+	if t.isRouting && t.has(amount) && hasAny(t.header.At(t.col(cost)), words("rate")) {
+		t.dropUnasked(t.grid, cost)
+	}
+	if t.isRouting && t.has(period) && t.isSameForEachPart(t.col(period)) {
+		t.dropUnasked(t.grid, period)
 	}
 	if letters := t.free(isRating); !t.isRouting && !t.has(closeness) && len(letters) == 1 && !t.isList {
 		t.columns[closeness] = letters[0]
@@ -32,8 +39,8 @@ func (t *tally) settleAmounts() {
 	if !t.hasAmounts() && !t.findDemand() {
 		t.inferAmounts()
 	}
-	if hasAny(t.header.At(t.col(amount)), carrierWords) && t.assigned[batch] == "" {
-		delete(t.columns, batch) // the amounts are loads already
+	if hasAny(t.header.At(t.col(amount)), carrierWords) {
+		t.dropUnasked(t.grid, batch) // the amounts are loads already
 	}
 	if t.has(cost) {
 		delete(t.columns, totalCost)
@@ -93,8 +100,8 @@ func (t *tally) askAboutAmounts(col int, cure string) {
 // isSerial reports whether numbers are long and rise by little, as those of tickets and orders do.
 func isSerial(cells []string) bool {
 	first, last := cells[0], cells[len(cells)-1]
-	return len(cells) > 3 && len(first) > 2 && len(first) == len(last) && first != last && slices.IsSorted(cells) && first[:2] == last[:2] &&
-		!mostly(cells, func(cell string) bool { return strings.HasSuffix(cell, "0") })
+	return len(cells) > 3 && len(first) > 2 && len(first) == len(last) && first != last && first[:2] == last[:2] &&
+		slices.IsSorted(cells) && !mostly(cells, func(cell string) bool { return strings.HasSuffix(cell, "0") })
 }
 
 var amountWithUnit = regexp.MustCompile(`^[\d.,]+ ?[\pL/%]+$`)

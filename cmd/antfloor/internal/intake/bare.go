@@ -9,7 +9,7 @@ import (
 
 // isBare reports whether a cell can be inside a chart. It allows for what people put on a diagonal.
 func isBare(cell string) bool {
-	return isAmount(cell) || isBlank(cell) || slices.Contains([]string{"inf", "infinity", "∞", "nan", "n/a", "false", "*", "\\"}, fold(cell))
+	return isAmount(cell) || isBlank(cell) || slices.Contains(diagonalWords, fold(cell))
 }
 
 // asBareChart takes numbers alone, in the order of the machine list: a square, or the triangle on either side
@@ -35,7 +35,9 @@ func (t *tally) asBareChart() bool {
 		return false
 	}
 	origin, shape := bareShape(rows, n)
-	if origin == nil || numberedRun(rows[0]) != nil && countsUp(sample(rows[1:], leftEdge(rows))) && len(rows) > 3 {
+	isNumbered := numberedRun(rows[0]) != nil && countsUp(sample(rows[1:], leftEdge(rows))) ||
+		start > top(all) && countsUp(sample(rows, leftEdge(rows)))
+	if origin == nil || isNumbered && len(rows) > 3 {
 		return false
 	}
 	// It has no labels that could agree or not.

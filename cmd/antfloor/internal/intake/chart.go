@@ -104,7 +104,8 @@ func (t *tally) asChartWithoutTargets() bool {
 	sources := c.labelsIn(c.labels)
 	c.first = slices.IndexFunc(c.header.Cells, func(cell string) bool { return whole(cell) == "0" || whole(cell) == "1" || cell == "A" })
 	counted := c.header.Cells[max(0, c.first):min(len(c.header.Cells), max(0, c.first)+len(sources))]
-	if c.header.Filled() < 2 && (c.Width() == c.labels+1+len(sources) || c.isPacked(c.labels+1, len(sources))) && len(sources) > 2 && !t.isList {
+	isSquare := c.Width() == c.labels+1+len(sources) || c.isPacked(c.labels+1, len(sources))
+	if c.header.Filled() < 2 && isSquare && len(sources) > 2 && !t.isList {
 		c.first, c.header, t.score = c.labels+1, sheet.Row{Number: c.header.Number}, oneEdge
 	} else if len(sources) < 3 || c.first <= c.labels || len(counted) != len(sources) ||
 		!countsUp(counted) && counted[len(counted)-1] != sheet.Letter(len(counted)-1) {
@@ -156,7 +157,7 @@ func (c *chart) isChance(heads, sources []string) bool {
 		return true
 	case c.labels < 0:
 		isSquare := c.first == leftEdge(c.Rows) && len(heads) > 2 && rows <= len(heads) && knownWords(c.header, []role{part, amount}) == 0
-		return !isSquare || isNumbered && (rows < len(heads) || !hasAll || len(distinct(heads)) < len(heads))
+		return !isSquare || slices.ContainsFunc(heads, sheet.IsNumber) && (rows < len(heads) || !hasAll || !areDistinct(heads))
 	case !isNumbered && mostly(sources, isText):
 		return len(heads) < 2 && !isTop
 	}

@@ -62,7 +62,9 @@ func (c *chart) machinesOf() []int {
 				isPast = !isInside
 			case c.header.At(col) == "":
 				machines[col] = unheaded
-			case c.err == nil || isInside:
+			case c.err != nil:
+				c.machine(c.header, col, c.header.At(col))
+			default:
 				c.machine(c.header, col, c.header.At(col), c.wayWithout(col))
 				c.fail(c.fault(c.header, col, "this heads no column of the chart"), c.wayWithout(col))
 			}
@@ -93,8 +95,9 @@ func (c *chart) fill() bool {
 		c.Note("each row is one cell shorter than the last, so the rows are read as a triangle that ends at the last machine")
 	}
 	return c.eachChartRow(c.named(keys...), func(row sheet.Row) {
-		h, isSecondHeader := headingOf(cmp.Or(row.Cells...)), len(rowOf) == 0 && len(numberedRun(row)) == c.end-c.first && labelOf(row) == ""
-		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) || h.qualifier(name, area) != nil && labelOf(row) == "" || isSecondHeader) {
+		h, isSecondHeader := headingOf(cmp.Or(row.Cells...)), len(rowOf) == 0 && len(numberedRun(row)) == c.end-c.first
+		if !c.names.has(labelOf(row)) && (h.is(besideRoles...) ||
+			labelOf(row) == "" && (h.qualifier(name, area) != nil || isSecondHeader)) {
 			c.Note(fmt.Sprintf("row %d (%.40q) is passed over as no part of the chart", row.Number, cmp.Or(row.Cells...)))
 			return
 		}

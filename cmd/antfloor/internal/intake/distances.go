@@ -10,8 +10,8 @@ import (
 	"github.com/antfloor/antfloor/solver/layout"
 )
 
-var distanceWord = regexp.MustCompile(`(?i)distan[cztç]|\bdist\b|separation|entfernung|abstand|afstand|avstand|odległo|etäisyy|mesafe|расстоян|` +
-	`距离|距離|거리|[(\[] *(m|ft|km|metres|meters|feet) *[)\]]|^(metres|meters|feet|(path |route )?length)$`)
+var distanceWord = regexp.MustCompile(`(?i)distan[cztç]|\bdist\b|separation|entfernung|abstand|afstand|avstand|odległo|etäisyy|mesafe|` +
+	`расстоян|距离|距離|거리|[(\[] *(m|ft|km|metres|meters|feet) *[)\]]|^(metres|meters|feet|(path |route )?length)$`)
 
 func saysDistance(text string) bool { return distanceWord.MatchString(text) && !saysAmount(text) }
 

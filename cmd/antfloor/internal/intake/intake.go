@@ -151,7 +151,8 @@ func (im *importer) complete(found *reading, lists []*machineList) error {
 	if im.Floor == "" {
 		return found.findFloor(lists)
 	} else if usualSide(found.Machines) > max(im.floor.Width, im.floor.Height) && found.list.unlabelled == "" {
-		found.notes = append(found.notes, im.Machines+": note: the machines are larger than the floor; if their sizes are in mm, add --unit mm")
+		const note = ": note: the machines are larger than the floor; if their sizes are in mm, add --unit mm"
+		found.notes = append(found.notes, im.Machines+note)
 	}
 	return nil
 }

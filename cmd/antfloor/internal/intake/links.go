@@ -89,7 +89,8 @@ func (t *tally) isBetween(col int) bool {
 		arrives[[2]string{t.cell(row, from), row.At(col)}] = true
 	}
 	for _, row := range t.body {
-		if here, next := row.At(col), t.cell(row, to); arrives[[2]string{here, next}] && t.names.has(here) && t.names.has(next) && here != next {
+		here, next := row.At(col), t.cell(row, to)
+		if arrives[[2]string{here, next}] && t.names.has(here) && t.names.has(next) && here != next {
 			twice++
 		}
 	}

@@ -12,12 +12,13 @@ import (
 func (t *tally) asLoads() bool {
 	t.grid = headed(t.table, t.Table, flowRoles, t.firstData())
 	t.settleColumns()
-	if !t.isTurned() && len(t.body) > 0 && t.startsRoutes(t.body[0]) || !t.asPairColumns() && !t.asMatrix() && !t.asLinks() && !t.asRoutes() {
+	if !t.isTurned() && len(t.body) > 0 && t.startsRoutes(t.body[0]) ||
+		!t.asPairColumns() && !t.asMatrix() && !t.asLinks() && !t.asRoutes() {
 		return false
 	}
 	isHeaded := slices.ContainsFunc(t.ends, func(col int) bool { return t.headings[col].isEnd() }) || t.assigned[from] != ""
 	areNumbers := func(r role) bool { return t.has(r) && !slices.ContainsFunc(t.values(r), t.hasWords) }
-	if !isHeaded && (areNumbers(from) && areNumbers(to) || t.isList && (areNumbers(from) || areNumbers(to))) {
+	if !isHeaded && (areNumbers(from) || areNumbers(to)) {
 		t.score += numbersAsNames
 		// Some columns of a bare chart would pass too.
 		labels := slices.Concat(t.values(from), t.values(to))
@@ -31,7 +32,7 @@ func (t *tally) asLoads() bool {
 	} else if !t.has(part) {
 		t.score += t.kind("flows")
 	}
-	if !isHeaded && !t.has(step) && !t.isList {
+	if !isHeaded && !t.has(step) && !t.isList && !t.headings[t.ends[0]].is(route, station) {
 		t.accountForNames()
 	}
 	goesNowhere := !isHeaded && t.err == nil && (t.has(from) && t.moves < 0 || !t.hasAmounts() && len(t.sums) == 0)
@@ -74,6 +75,7 @@ func (t *tally) settleColumns() {
 		col, _ := t.list.find(asked)
 		return !t.isList && col >= 0 && slices.Contains(t.list.barred, col)
 	})...)
+	end := slices.IndexFunc(t.headings, heading.isEnd)
 	// Of the list's own columns, one names the row's machine.
 	own := t.list.col(name)
 	if !mostly(t.list.values(name), t.list.names.has) {
@@ -82,14 +84,16 @@ func (t *tally) settleColumns() {
 	for col, header := range t.header.Cells {
 		isOfMachines := t.isList && t.list.hasRole(col) && col != own
 		isOfOneMachine := (t.names.has(header) || t.list.names.has(header)) && !mostly(t.samples[col], t.isName)
-		if isOfMachines || isOfOneMachine || header == "" && countsUp(t.samples[col]) || hasAny(header, apartWords) {
+		isIndex := countsUp(t.samples[col]) && (header == "" || t.headings[col].is(code) && !t.isList && t.header.Filled() > 3 && end < 0)
+		if isOfMachines || isOfOneMachine || isIndex ||
+			hasAny(header, apartWords) && !t.visits(header) && mostly(t.samples[col], t.visits) {
 			t.barred = append(t.barred, col)
 		}
 	}
 	t.score = t.assign(t.grid, flowRoles, !t.isList || t.table.alone && t.Sheet == "" || t.list.isFlowsToo())
 	var qualifier []string
-	if i := slices.IndexFunc(t.headings, heading.isEnd); i >= 0 {
-		qualifier = t.headings[i].qualifier(from, to)
+	if end >= 0 {
+		qualifier = t.headings[end].qualifier(from, to)
 	}
 	t.claim([]role{from, to}, qualifier)
 	t.claim(flowRoles, nil)
@@ -99,7 +103,10 @@ func (t *tally) settleColumns() {
 	// A header such as Operation can stand over machines as well as over steps. Names show which, but numbers do not.
 	for _, r := range []role{step, station, route} {
 		isNeeded := r == step || r == station && (t.has(part) || t.has(step)) && !t.has(from) && !t.has(to)
-		if !isNeeded || !mostly(t.values(r), sheet.IsNumber) {
+		isNumber := func(cell string) bool {
+			return sheet.IsNumber(cell) || r == step && wordAndNumber.MatchString(cell) && !t.visits(cell)
+		}
+		if !isNeeded || !mostly(t.values(r), isNumber) {
 			t.dropUnasked(t.grid, r)
 		}
 	}
@@ -137,7 +144,7 @@ func (t *tally) accountForNames() {
 func (t *tally) countLinks() bool {
 	t.score += noAmounts
 	t.Note("no column has an amount or a quantity, so each link counts 1")
-	if col := slices.IndexFunc(t.header.Cells, saysDistance); col >= 0 && !t.isTaken(col) && !t.isList {
+	if col := slices.IndexFunc(t.header.Cells, saysDistance); col >= 0 && !t.isTaken(col) && !t.isList && t.err == nil {
 		ways := append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))
 		t.holdsDistances(fmt.Sprintf("its only numbers are headed %.40q", t.header.At(col)), ways...)
 	}

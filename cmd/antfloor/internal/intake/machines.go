@@ -75,7 +75,8 @@ func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 	trial := *l
 	trial.grid = l.clone()
 	trial.err = nil
-	if trial.readSize(row, &m); trial.err != nil || m.Area > 0 && !hasAreas || slices.ContainsFunc(sums, isSum) && (isSum(sums[len(l.machines)]) || !l.isInFlows(row)) {
+	if trial.readSize(row, &m); trial.err != nil || m.Area > 0 && !hasAreas ||
+		slices.ContainsFunc(sums, isSum) && (isSum(sums[len(l.machines)]) || !l.isInFlows(row)) {
 		return false
 	}
 	l.Note(fmt.Sprintf("row %d (%q) is read as a machine, as its width is not the sum of those above", row.Number, text))
@@ -168,7 +169,8 @@ func (l *machineList) readPosition(row sheet.Row, m *layout.Machine) {
 	}
 	if m.Area > 0 {
 		if at = (layout.Spot{X: at.X, Y: at.Y, Width: m.Width, Height: m.Height}); m.Width == 0 {
-			l.failIn(x, l.fault(row, l.col(x), "a department's position needs today's width and height too, and a ratio that keeps its shape free"))
+			const cause = "a department's position needs today's width and height too, and a ratio that keeps its shape free"
+			l.failIn(x, l.fault(row, l.col(x), cause))
 		}
 	}
 	if box := m.Footprint(at); l.centred {
@@ -219,7 +221,8 @@ func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) {
 		l.floor.Zones = append(l.floor.Zones, layout.Zone{Name: m.Name, Rect: m.Footprint(*m.At)})
 	case twice && reflect.DeepEqual(m, l.machines[earlier]) && l.isFlowsToo():
 	case twice:
-		l.fail(l.fault(row, l.col(name), "duplicate name %q: %s has it too, if case and spaces do not count", m.Name, l.RowName(l.rows[earlier])))
+		l.fail(l.fault(row, l.col(name), "duplicate name %q: %s has it too, if case and spaces do not count",
+			m.Name, l.RowName(l.rows[earlier])))
 	default:
 		if invalid := m.Validate(); invalid != nil {
 			l.fail(l.Fault(row, -1, invalid))

@@ -55,7 +55,7 @@ func (n *names) addCodes(codes []string) {
 }
 
 // "3 = Saw", "3 Saw" and "C. Saw".
-var numberedName = regexp.MustCompile(`^(?:(\d+)\s*[-=.:)–]?|([A-Z])\s*(?:[=.:)]|[-–] ))\s*(\D.*)$`)
+var numberedName = regexp.MustCompile(`^(?:(\d+)\s*[-=.:)–]?|([A-Z])\s*(?:[=.:)]|[-–] ))\s*([^\d\s].*)$`)
 
 // "To Saw", "flow_to_Saw" and "Saw (3)".
 var decoration = regexp.MustCompile(`^(?i:(flows?[ _])?to[ _:]+)| ?\([\d.]+\)$`)

@@ -13,6 +13,7 @@ import (
 
 // asOperations takes a row for each step. A part or quantity that is left empty, or merged, carries on from above.
 func (t *tally) asOperations() bool {
+	lot := t.findLot()
 	if !t.has(part) && !t.isList && (!t.has(step) || !areDistinct(t.values(step))) {
 		t.findPart()
 	}
@@ -24,14 +25,13 @@ func (t *tally) asOperations() bool {
 		t.findStep()
 	}
 	type run struct {
-		part   string
-		period int
+		part, lot string
+		period    int
 	}
 	var runs []run
-	routes, current := map[run][]stop{}, ""
+	routes, key := map[run][]stop{}, run{}
 	t.eachLoad("routings, with a row for each step", []int{t.col(station)}, func(row sheet.Row) {
-		current = cmp.Or(loosely(t.cell(row, part)), current)
-		key := run{current, t.period}
+		key = run{cmp.Or(loosely(t.cell(row, part)), key.part), cmp.Or(row.At(lot), key.lot), t.period}
 		if routes[key] == nil {
 			runs = append(runs, key)
 		}
@@ -55,7 +55,9 @@ func (t *tally) asOperations() bool {
 func (t *tally) operation(row sheet.Row, earlier []stop) stop {
 	s := stop{row: row, machine: t.machine(row, t.col(station), t.cell(row, station))}
 	if t.has(step) {
-		s.order = t.number(row, step)
+		order, err := t.Number(row, t.col(step), wordAndNumber.ReplaceAllString(t.cell(row, step), "$2"))
+		s.order = order
+		t.fail(err)
 	}
 	if len(earlier) > 0 && t.cell(row, amount) == "" {
 		s.flow = earlier[len(earlier)-1].flow
@@ -72,7 +74,7 @@ func (t *tally) operation(row sheet.Row, earlier []stop) stop {
 func (t *tally) partsBy(key, col int) (parts [][]string, areRuns bool) {
 	cells, current, runs := map[string][]string{}, "", 0
 	for _, row := range t.body[:min(len(t.body), sampleRows)] {
-		if !t.names.has(t.cell(row, station)) {
+		if t.has(station) && !t.names.has(t.cell(row, station)) {
 			continue
 		} else if next := cmp.Or(row.At(key), current); next != current {
 			current, runs = next, runs+1
@@ -80,6 +82,22 @@ func (t *tally) partsBy(key, col int) (parts [][]string, areRuns bool) {
 		cells[current] = append(cells[current], sample([]sheet.Row{row}, col)...)
 	}
 	return slices.Collect(maps.Values(cells)), runs <= len(cells)
+}
+
+// findLot finds the column of work orders, each of which takes a part's route anew, or is -1. Order can head the steps too.
+func (t *tally) findLot() int {
+	for col, cells := range t.samples {
+		header := t.header.At(col)
+		if hasAny(header, words(`order, wo, auftrag`)) && !saysAmount(header) && t.has(part) && len(cells) > 1 && cells[0] == cells[1] {
+			if stations, areRuns := t.partsBy(col, t.col(station)); areRuns && 2*len(stations) <= len(cells) {
+				maps.DeleteFunc(t.columns, func(r role, own int) bool { return own == col && r == step })
+				t.barred = append(t.barred, col)
+				t.Note(fmt.Sprintf("each order in column %s takes its own route", t.label(col)))
+				return col
+			}
+		}
+	}
+	return -1
 }
 
 // findPart takes the column under which no step comes twice. Without steps, it takes the one whose rows are together.
@@ -125,7 +143,7 @@ func (t *tally) findStep() {
 			var steps []int
 			for _, cell := range cells {
 				v, err := strconv.Atoi(whole(cell))
-				steps, couldCount = append(steps, v), couldCount && err == nil
+				steps, counts, couldCount = append(steps, v), counts && err == nil, couldCount && err == nil
 			}
 			rises, couldCount = rises && slices.IsSorted(steps), couldCount && areDistinct(cells)
 			steps = slices.Compact(slices.Sorted(slices.Values(steps)))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 	"github.com/antfloor/antfloor/solver/layout"
@@ -95,7 +96,8 @@ func (t *tally) eachRoute(form string, ends []int) bool {
 			stops = append(stops, t.stopsIn(row, col)...)
 		}
 		if t.has(route) && len(t.header.Cells) > 0 && len(row.Cells) > len(t.header.Cells) {
-			t.fail(t.fault(row, len(row.Cells)-1, "a cell stands past the last header; a route that holds the separator needs quotation marks"))
+			const cause = "a cell stands past the last header; a route that holds the separator needs quotation marks"
+			t.fail(t.fault(row, len(row.Cells)-1, cause))
 		}
 		for i := 1; i < len(stops); i++ {
 			t.link(row, stops[i-1], stops[i])
@@ -111,10 +113,10 @@ func (g *grid) stepColumns(known []int) []int {
 	stem := g.stemOf(known[1])
 	for col, cells := range g.samples {
 		isAlike := g.stemOf(col) == stem && (stem != "" || col > known[0] && !mostly(cells, isAmount))
-		// Quantities can pass for numbered machines.
-		isQuantity := len(known) > 2 && g.stemOf(known[2]) == stem &&
-			!strings.HasPrefix(g.stemOf(col), stem) && mostly(cells, sheet.IsNumber)
-		if slices.Contains(known, col) && !isQuantity || isAlike && !g.isTaken(col) {
+		// Quantities can pass for numbered machines, and parts for those with letters.
+		isOdd := len(known) > 2 && g.stemOf(known[2]) == stem && !strings.HasPrefix(g.stemOf(col), stem) &&
+			(mostly(cells, sheet.IsNumber) || col < known[1]-1 && len(cmp.Or(cells...)) == 1)
+		if slices.Contains(known, col) && !isOdd || isAlike && !g.isTaken(col) {
 			cols = append(cols, col)
 		}
 	}
@@ -151,6 +153,9 @@ func (s *survey) splitRoute(cell string) []string {
 	best, most := []string{cell}, 0
 	cell = strings.TrimPrefix(cell, "flow_")
 	for _, separator := range routeSeparators {
+		if separator == "" && strings.ContainsFunc(cell, func(r rune) bool { return !unicode.IsUpper(r) }) {
+			break
+		}
 		var steps []string
 		known := 0
 		for pieces := strings.Split(cell, separator); len(pieces) > 0; {
@@ -164,8 +169,8 @@ func (s *survey) splitRoute(cell string) []string {
 			}
 			steps, pieces = append(steps, joined(count)), pieces[count:]
 		}
-		// Letters with nothing between them are a route only if all are machines, as they are written.
-		if known > most && (separator != "" || known == len(cell) && cell == strings.ToUpper(cell) && !strings.ContainsAny(cell, "0123456789")) {
+		// Letters with nothing between them are a route only if all are machines.
+		if known > most && (separator != "" || known == len(cell)) {
 			best, most = steps, known
 		}
 	}

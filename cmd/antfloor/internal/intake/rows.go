@@ -87,7 +87,8 @@ func (s *runningSums) equal(g *grid, row sheet.Row) (found bool) {
 
 // checkWidth catches a separator inside a cell, which would shift the columns after it.
 func (g *grid) checkWidth(row sheet.Row) {
-	if last := len(row.Cells) - 1; g.Sheet == "" && len(g.header.Cells) > 0 && last >= len(g.header.Cells) && sheet.IsNumber(row.Cells[last]) {
+	last := len(row.Cells) - 1
+	if g.Sheet == "" && len(g.header.Cells) > 0 && last >= len(g.header.Cells) && sheet.IsNumber(row.Cells[last]) {
 		const cure = "a name or number that holds the separator needs quotation marks"
 		g.fail(g.fault(row, last, "%q stands past the last header; %s", row.Cells[last], cure))
 	}

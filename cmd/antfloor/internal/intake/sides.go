@@ -60,7 +60,8 @@ func (l *machineList) readSides(row sheet.Row, m *layout.Machine) {
 	named := func(r role, most int) []layout.Side {
 		cell := l.cell(row, r)
 		found := sidesNamed(cell)
-		if len(found) > most || found == nil && !isBlank(cell) && !isYesOrNo(cell) && !slices.Contains(words(`any, all, alle`), fold(cell)) {
+		if len(found) > most || found == nil && !isBlank(cell) && !isYesOrNo(cell) &&
+			!slices.Contains(words(`any, all, alle`), fold(cell)) {
 			l.failIn(r, l.fault(row, l.col(r), "%q is not front, right, back or left", cell))
 		}
 		return found
