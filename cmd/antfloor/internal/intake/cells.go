@@ -77,15 +77,16 @@ func countsUp(cells []string) bool {
 
 // numberedRun is the numbers of a row, if they count up, or rise in even steps as those that head a chart may.
 func numberedRun(row sheet.Row) (numbers []string) {
-	last, step := 0, 0
+	last, step, isBroken := 0, 0, false
 	for _, cell := range row.Cells {
 		v, err := strconv.Atoi(whole(cell))
 		if err != nil && !sheet.IsNumber(cell) {
+			isBroken = isBroken || numbers != nil && cell != ""
 			continue
 		} else if len(numbers) == 1 {
 			step = v - last
 		}
-		if err != nil || numbers != nil && (step <= 0 || v-last != step) {
+		if err != nil || isBroken || numbers != nil && (step <= 0 || v-last != step) {
 			return nil
 		}
 		numbers, last = append(numbers, cell), v

@@ -157,7 +157,8 @@ func (c *chart) isChance(heads, sources []string) bool {
 		return true
 	case c.labels < 0:
 		isSquare := c.first == leftEdge(c.Rows) && len(heads) > 2 && rows <= len(heads) && knownWords(c.header, []role{part, amount}) == 0
-		return !isSquare || slices.ContainsFunc(heads, sheet.IsNumber) && (rows < len(heads) || !hasAll || !areDistinct(heads))
+		return !isSquare || isNumbered && !hasAll ||
+			slices.ContainsFunc(heads, sheet.IsNumber) && (rows < len(heads) || !areDistinct(heads))
 	case !isNumbered && mostly(sources, isText):
 		return len(heads) < 2 && !isTop
 	}

@@ -104,7 +104,7 @@ func (s shop) chartRows(corner string, across, down []string, nothing string) (t
 	if across != nil && down != nil {
 		t = table{append([]string{corner}, across...)}
 	} else if across != nil {
-		t = table{across}
+		t = table{slices.Clone(across)}
 	}
 	for from, amounts := range s.chart() {
 		var row []string

@@ -117,6 +117,7 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: operationRows("Part,Machine,Kesto,Qty", "$part,$machine,$time,$qty")},
 		{flows: "Part,Demand,Saw,Mill,Wash,Pack\nHinge,90,12,5,,8\nLever,30,7,3,9,5"},
 		{flows: pairRows("From,To,Min separation", "$a,$b,$other")},
+		{flows: "3,2x,1,4\n0,0,0,1\n5,0,0,0\n0,7,0,0\n0,0,0,0"},
 		{flows: "From,To,Connected\nSaw,Mill,yes\nSaw,Pack,no"},
 		{flows: "From,To,Type\nSaw,Mill,adjacent\nSaw,Pack,separate"},
 		{flows: "Station,Next,Kesto\nSaw,Mill,2\nMill,Wash,9\nWash,Pack,3"},

@@ -145,8 +145,11 @@ func (t *tally) add(from, to int, f layout.Flow) {
 
 // amountAt takes a dash for nothing and yes for 1. Only a chart may have gaps such as NaN.
 func (t *tally) amountAt(row sheet.Row, col int) float64 {
-	if v, isWord := wordAmount(row.At(col)); isWord && (t.isChart || isBlank(row.At(col)) || isYesOrNo(row.At(col))) {
+	if v, isWord := wordAmount(row.At(col)); isWord && (isBlank(row.At(col)) || isYesOrNo(row.At(col))) {
 		return v
+	} else if isWord && t.isChart {
+		t.Note(fmt.Sprintf("a cell with %q makes no flow", row.At(col)))
+		return 0
 	}
 	v, err := t.Signed(row, col, row.At(col))
 	if t.fail(err); v < 0 && t.negative == nil {
