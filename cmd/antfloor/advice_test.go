@@ -60,7 +60,10 @@ func TestEachAdvisedCommandWorks(t *testing.T) {
 		"distances in a list":      {machines, "From,To,Distance\nSaw,Mill,12\n", "", 2},
 		"a total with distances":   {machines, "From,To,Trips,Distance,Total cost\nSaw,Mill,2,3,6\n", "", 2},
 		"unknown amounts":          {machines, "From,To,Aamu,Ilta\nSaw,Mill,2,3\n", "", 2},
-		"unknown steps":            {machines, "Part,Machine,Qty,Eka,Toka\np,Saw,5,10,4\np,Mill,5,20,3\n", "", 2},
+		"unknown steps":            {machines, "Part,Machine,Qty,Eka\np,Saw,5,4\np,Mill,5,3\n", "", 2},
+		"numbers beside stations":  {machines, "Station,Next,Kesto\nSaw,Mill,7\n", "", 2},
+		"links that may not hold":  {machines, "From,To,Linked\nSaw,Mill,yes\nMill,Saw,no\n", "", 2},
+		"machines left unread":     {machines, "Reitti,Vara,Qty\nSaw > Mill,Saw,3\n", "", 1},
 		"unknown column in charts": {machines, ",Saw,Mill,Scrap\nSaw,,5,2\nMill,1,,7\n", "", 1},
 		"a misspelt flag":          {machines, flows, "--column cost=Kost", 1},
 	} {

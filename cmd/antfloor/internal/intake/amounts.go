@@ -18,7 +18,7 @@ func (t *tally) settleAmounts() {
 	if t.isRouting && t.has(amount) && hasAny(t.header.At(t.col(cost)), words("rate")) {
 		t.dropUnasked(t.grid, cost)
 	}
-	if t.isRouting && t.has(period) && t.isSameForEachPart(t.col(period)) {
+	if t.isRouting && hasAny(t.header.At(t.col(period)), words("year, jahr")) && t.isSameForEachPart(t.col(period)) {
 		t.dropUnasked(t.grid, period)
 	}
 	if letters := t.free(isRating); !t.isRouting && !t.has(closeness) && len(letters) == 1 && !t.isList {
@@ -30,11 +30,8 @@ func (t *tally) settleAmounts() {
 	if t.has(amount) && (t.Closeness == "" || !mostly(t.values(closeness), isRating)) {
 		delete(t.columns, closeness)
 	}
-	for col, header := range t.header.Cells {
-		isTotal := hasAny(header, words(`total, annual, yearly, year, month, week, day`))
-		if !t.has(cost) && !t.isTaken(col) && !isTotal && unitCost.MatchString(fold(strings.ReplaceAll(header, "_", " "))) && t.has(from) {
-			t.columns[cost] = col
-		}
+	if col := slices.IndexFunc(t.header.Cells, saysUnitCost); col >= 0 && t.has(from) && !t.has(cost) && !t.isTaken(col) {
+		t.columns[cost] = col
 	}
 	if !t.hasAmounts() && !t.findDemand() {
 		t.inferAmounts()
@@ -49,6 +46,11 @@ func (t *tally) settleAmounts() {
 			t.wayWithout(col), wayTo("take it for amount times cost", t.flagFor(totalCost, col)))
 	}
 	t.isRatings = t.has(closeness) && !t.has(amount)
+}
+
+func saysUnitCost(header string) bool {
+	return unitCost.MatchString(fold(strings.ReplaceAll(header, "_", " "))) &&
+		!hasAny(header, words(`total, annual, year, month, week, day`))
 }
 
 func (t *tally) hasAmounts() bool {
@@ -70,9 +72,10 @@ func (t *tally) inferAmounts() {
 	}
 	cols = slices.DeleteFunc(t.freeNumbers(sheet.IsNumber), func(col int) bool {
 		h := t.headings[col]
-		isCode := h.is(code) || h.qualifier(code) != nil && areDistinct(t.samples[col]) || isSerial(t.samples[col])
-		isOfMachines := h.is(kind, zone) || h.has([]string{"line"}) || h.qualifier(width, length, height) != nil
-		return isCode || isOfMachines || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
+		isCode := h.is(code) || h.qualifier(code) != nil && areDistinct(t.samples[col])
+		isOther := h.is(kind, zone) || slices.Contains(words(`line, link, ticket`), keyOf(h.bare)) ||
+			h.qualifier(width, length, height) != nil
+		return isCode || isOther || saysDistance(t.header.At(col)) || t.has(station) && !t.isSameForEachPart(col)
 	})
 	// So may what stands beside a station and its next one.
 	isUnsure := t.has(from, to) && t.headings[t.col(from)].isEnd() != t.headings[t.col(to)].isEnd() && areDistinct(t.values(from))
@@ -95,13 +98,6 @@ func (t *tally) inferAmounts() {
 func (t *tally) askAboutAmounts(col int, cure string) {
 	t.fail(t.fault(t.header, col, "this column has %.30q; %s", t.samples[col][0], cure),
 		append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))...)
-}
-
-// isSerial reports whether numbers are long and rise by little, as those of tickets and orders do.
-func isSerial(cells []string) bool {
-	first, last := cells[0], cells[len(cells)-1]
-	return len(cells) > 3 && len(first) > 2 && len(first) == len(last) && first != last && first[:2] == last[:2] &&
-		slices.IsSorted(cells) && !mostly(cells, func(cell string) bool { return strings.HasSuffix(cell, "0") })
 }
 
 var amountWithUnit = regexp.MustCompile(`^[\d.,]+ ?[\pL/%]+$`)

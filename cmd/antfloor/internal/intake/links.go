@@ -102,7 +102,7 @@ func (t *tally) endsIn(row sheet.Row, cols []int) (stops []stop) {
 	for _, col := range cols {
 		if cell := row.At(col); t.isRoute(cell) {
 			stops = append(stops, t.stopsIn(row, col)...)
-		} else if !t.isNone(cell) {
+		} else if t.names.has(cell) || !t.isNone(cell) && !slices.Contains(endWords, fold(cell)) {
 			stops = append(stops, stop{machine: t.machine(row, col, cell), col: col})
 		}
 	}
@@ -119,7 +119,8 @@ func (t *tally) addLinks(row sheet.Row, sides [2][]int) {
 		v, _ := t.valueAt(row, t.col(amount))
 		col := sides[open][0]
 		isLost := v != 0 || !isBlank(t.cell(row, closeness)) || len(t.samples[col]) == 0
-		if isLost && !t.isList && (open == 0 || !areDistinct(t.values(from)) && !t.has(part)) {
+		arePairs := t.headings[t.col(from)].isEnd() && t.headings[t.col(to)].isEnd() || !areDistinct(t.values(from))
+		if isLost && !t.isList && (open == 0 || arePairs && !t.has(part)) {
 			t.machine(row, col, row.At(col))
 		}
 		t.Note(fmt.Sprintf("a row with nothing in column %s makes no flow", t.label(col)))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/antfloor/antfloor/cmd/antfloor/internal/sheet"
 )
@@ -22,7 +23,7 @@ func (t *tally) asLoads() bool {
 		t.score += numbersAsNames
 		// Some columns of a bare chart would pass too.
 		labels := slices.Concat(t.values(from), t.values(to))
-		isTriples := t.Width()-leftEdge(t.Rows) == 3 && count(labels, t.names.has) == len(labels)
+		isTriples := t.Width()-leftEdge(t.Rows) == 3 && count(labels, t.names.has) == 2*max(len(t.values(from)), len(t.values(to)))
 		if t.isList || hasMeasure(t.header) || len(t.header.Cells) == 0 && !isTriples || !t.hasAmounts() && t.err == nil {
 			return false
 		}
@@ -35,7 +36,8 @@ func (t *tally) asLoads() bool {
 	if !isHeaded && !t.has(step) && !t.isList && !t.headings[t.ends[0]].is(route, station) {
 		t.accountForNames()
 	}
-	goesNowhere := !isHeaded && t.err == nil && (t.has(from) && t.moves < 0 || !t.hasAmounts() && len(t.sums) == 0)
+	goesNowhere := !isHeaded && t.err == nil && (t.has(from) && t.moves < 0 && (areNumbers(to) || !t.hasAmounts()) ||
+		!t.hasAmounts() && len(t.sums) == 0)
 	return !goesNowhere && (t.hasAmounts() || t.countLinks())
 }
 
@@ -104,7 +106,8 @@ func (t *tally) settleColumns() {
 	for _, r := range []role{step, station, route} {
 		isNeeded := r == step || r == station && (t.has(part) || t.has(step)) && !t.has(from) && !t.has(to)
 		isNumber := func(cell string) bool {
-			return sheet.IsNumber(cell) || r == step && wordAndNumber.MatchString(cell) && !t.visits(cell)
+			word := wordAndNumber.ReplaceAllString(t.values(r)[0], "$1")
+			return sheet.IsNumber(cell) || r == step && sheet.IsNumber(strings.TrimPrefix(cell, word)) && !t.visits(cell)
 		}
 		if !isNeeded || !mostly(t.values(r), isNumber) {
 			t.dropUnasked(t.grid, r)

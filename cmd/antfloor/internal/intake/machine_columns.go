@@ -112,7 +112,8 @@ func (l *machineList) settleUnits() {
 func (l *machineList) unitBeside() (unit string) {
 	for _, row := range l.Rows[:min(len(l.Rows), headerRows)] {
 		for _, cell := range row.Cells {
-			if _, named := plain(cell); row.Number < l.header.Number {
+			if _, named := plain(cell); row.Number < l.header.Number && !hasMeasure(row) &&
+				hasAny(cell, words(`dimensions, size, sizes, footprint, measurements, units, maße, abmessungen`)) {
 				unit = cmp.Or(unit, UnitName(named))
 			}
 		}

@@ -75,8 +75,9 @@ func (l *machineList) isMachineCalled(text string, row sheet.Row) bool {
 	trial := *l
 	trial.grid = l.clone()
 	trial.err = nil
-	if trial.readSize(row, &m); trial.err != nil || m.Area > 0 && !hasAreas ||
-		slices.ContainsFunc(sums, isSum) && (isSum(sums[len(l.machines)]) || !l.isInFlows(row)) {
+	trial.readSize(row, &m)
+	isSubtotal := len(sums) > 1 && slices.ContainsFunc(sums, isSum) && (!isSum(sums[1]) || hasAny(text, words("subtotal")))
+	if trial.err != nil || m.Area > 0 && !hasAreas || isSum(sums[len(l.machines)]) || isSubtotal {
 		return false
 	}
 	l.Note(fmt.Sprintf("row %d (%q) is read as a machine, as its width is not the sum of those above", row.Number, text))
@@ -205,7 +206,7 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine) {
 }
 
 func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) {
-	isHeading := isLone(row) && row.Number < l.body[len(l.body)-1].Number && l.key >= 0 && !l.isInFlows(row)
+	isHeading := isLone(row) && isLone(l.body[0]) && row.Number < l.body[len(l.body)-1].Number && !l.isInFlows(row)
 	if (l.cell(row, name) == "" || isHeading) && !l.gives(row, sizeRoles...) && l.isSized() {
 		l.Note(fmt.Sprintf("%s is passed over, as it has no size and no name that the flows use", l.RowName(row)))
 		return

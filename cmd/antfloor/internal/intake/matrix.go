@@ -3,7 +3,6 @@ package intake
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -40,10 +39,11 @@ func (t *tally) asMatrix() bool {
 				}
 			}
 		}
-		isOdd := func(s stop) bool { return math.Mod(s.order, 5) != 0 }
+		isOdd := func(s stop) bool { return isOffFives(s.order) }
 		if sortStops(stops) >= 0 {
 			t.fail(t.fault(row, -1, "two machines have the same step, so the order of the visits is not known; number each part's steps"))
-		} else if len(stops) > 1 && stops[0].order != 1 && slices.ContainsFunc(stops, isOdd) {
+		} else if len(stops) > 1 && stops[0].order != 1 && stops[len(stops)-1].order-stops[0].order != float64(len(stops)-1) &&
+			slices.ContainsFunc(stops, isOdd) {
 			t.fail(t.fault(row, -1, "these numbers look like times; number each part's steps 1, 2, 3 or 10, 20, 30"))
 		}
 		t.addRoute(stops)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ import (
 // asOperations takes a row for each step. A part or quantity that is left empty, or merged, carries on from above.
 func (t *tally) asOperations() bool {
 	lot := t.findLot()
-	if !t.has(part) && !t.isList && (!t.has(step) || !areDistinct(t.values(step))) {
+	if !t.has(part) && !t.isList {
 		t.findPart()
 	}
 	// Any table about the machines has a column of them, so this takes a header's word, or parts that repeat.
@@ -55,8 +56,8 @@ func (t *tally) asOperations() bool {
 func (t *tally) operation(row sheet.Row, earlier []stop) stop {
 	s := stop{row: row, machine: t.machine(row, t.col(station), t.cell(row, station))}
 	if t.has(step) {
-		order, err := t.Number(row, t.col(step), wordAndNumber.ReplaceAllString(t.cell(row, step), "$2"))
-		s.order = order
+		v, err := t.Number(row, t.col(step), wordAndNumber.ReplaceAllString(t.cell(row, step), "$2"))
+		s.order = v
 		t.fail(err)
 	}
 	if len(earlier) > 0 && t.cell(row, amount) == "" {
@@ -87,9 +88,9 @@ func (t *tally) partsBy(key, col int) (parts [][]string, areRuns bool) {
 // findLot finds the column of work orders, each of which takes a part's route anew, or is -1. Order can head the steps too.
 func (t *tally) findLot() int {
 	for col, cells := range t.samples {
-		header := t.header.At(col)
-		if hasAny(header, words(`order, wo, auftrag`)) && !saysAmount(header) && t.has(part) && len(cells) > 1 && cells[0] == cells[1] {
-			if stations, areRuns := t.partsBy(col, t.col(station)); areRuns && 2*len(stations) <= len(cells) {
+		if t.has(part) && t.headings[col].is(order) && len(cells) > 1 && cells[0] == cells[1] {
+			parts, areRuns := t.partsBy(col, t.col(part))
+			if areRuns && !slices.ContainsFunc(parts, func(names []string) bool { return len(distinct(names)) > 1 }) {
 				maps.DeleteFunc(t.columns, func(r role, own int) bool { return own == col && r == step })
 				t.barred = append(t.barred, col)
 				t.Note(fmt.Sprintf("each order in column %s takes its own route", t.label(col)))
@@ -100,19 +101,20 @@ func (t *tally) findLot() int {
 	return -1
 }
 
-// findPart takes the column under which no step comes twice. Without steps, it takes the one whose rows are together.
+// findPart takes the column under which no step comes twice. If no step does, it takes the one whose rows are together.
 func (t *tally) findPart() {
 	var cols, counts []int
-	for _, col := range t.free(func(cell string) bool { return t.has(step) || isText(cell) }) {
+	startsAgain := !areDistinct(t.values(step))
+	for _, col := range t.free(func(cell string) bool { return startsAgain || isText(cell) }) {
 		steps, isSound := t.partsBy(col, t.col(step))
-		if t.has(step) {
+		if startsAgain {
 			isSound = !slices.ContainsFunc(steps, func(cells []string) bool { return !areDistinct(cells) })
 		}
 		if n := len(steps); isSound && n > 1 && 2*n <= len(t.values(station)) && !slices.Contains(counts, n) {
 			cols, counts = append(cols, col), append(counts, n)
 		}
 	}
-	if texts := t.free(isText); cols == nil && len(texts) == 1 {
+	if texts := t.free(isText); cols == nil && len(texts) == 1 && !areDistinct(t.samples[texts[0]]) {
 		cols = texts
 	}
 	t.inferOne(part, cols, "names the parts")
@@ -133,27 +135,28 @@ func countsSteps(cells []string) bool {
 	return len(distinct(cells)) > 2 && !areDistinct(cells)
 }
 
-// findStep takes a column that counts each part's rows. Other whole numbers could be steps or times, so it asks.
+func isOffFives(step float64) bool { return math.Mod(step, 5) != 0 }
+
+// findStep takes a column that counts each part's rows. Other numbers could be steps or times, so it asks.
 func (t *tally) findStep() {
 	var counting, unclear []int
 	for _, col := range t.free(sheet.IsNumber) {
 		parts, _ := t.partsBy(t.col(part), col)
 		counts, rises, couldCount := !t.isSameForEachPart(col), true, true
 		for _, cells := range parts {
-			var steps []int
+			var steps []float64
 			for _, cell := range cells {
-				v, err := strconv.Atoi(whole(cell))
-				steps, counts, couldCount = append(steps, v), counts && err == nil, couldCount && err == nil
+				v, _ := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+				steps = append(steps, v)
 			}
 			rises, couldCount = rises && slices.IsSorted(steps), couldCount && areDistinct(cells)
 			steps = slices.Compact(slices.Sorted(slices.Values(steps)))
-			counts = counts && slices.ContainsFunc([][]int{{0, 1}, {1, 2}, {10, 20}}, func(start []int) bool {
-				return slices.Equal(steps[:min(len(steps), 2)], start[:min(len(steps), 2)])
-			})
+			counts = counts && (len(steps) == 0 || steps[0] == 10 && !slices.ContainsFunc(steps, isOffFives) ||
+				(steps[0] == 0 || steps[0] == 1) && (len(steps) == 1 || steps[1] == steps[0]+1))
 		}
-		if counts && (couldCount || rises) {
+		if counts && couldCount {
 			counting = append(counting, col)
-		} else if couldCount && !rises {
+		} else if counts || couldCount && !rises {
 			unclear = append(unclear, col)
 		}
 	}

@@ -53,7 +53,7 @@ func (s *survey) hasWords(cell string) bool { return slices.ContainsFunc(s.split
 
 // isNone reports whether a cell says that no machine comes before or after.
 func (s *survey) isNone(cell string) bool {
-	return !s.names.has(cell) && (isBlank(cell) || cell == "0" && s.names.how == "" || slices.Contains(endWords, fold(cell)))
+	return !s.names.has(cell) && (isBlank(cell) || cell == "0" && s.names.how == "" || slices.Contains(noneWords, fold(cell)))
 }
 
 // stopsIn reads the machines of a cell, without the words and zeros that fill up a short route.

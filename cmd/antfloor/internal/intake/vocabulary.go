@@ -110,7 +110,7 @@ var (
 		l x b x h, w x d x h, dimension, abmessungen, masse, maße`)
 	x         = newRole("x", `x, x position, position x, pos x, x pos, current x, at x, x coordinate, x koordinate`)
 	y         = newRole("y", `y, y position, position y, pos y, y pos, current y, at y, y coordinate, y koordinate`)
-	rotated   = newRole("rotated", `rotated, is rotated, turned, rotation, angle, theta, orientation, gedreht, drehung`)
+	rotated   = newRole("rotated", `rotated, is rotated, turned, rotation, angle, orientation, gedreht, drehung`)
 	rotate    = newRole("rotate", `rotate, may rotate, can rotate, rotatable, rotation allowed, allow rotation, drehbar`)
 	fixed     = newRole("fixed", `fixed, is fixed, locked, pinned, immovable, fest, fix, fixiert, fixe, fijo, fisso, vast`)
 	movable   = newRole("movable", `movable, moveable, can move, may move, verschiebbar, beweglich`)
@@ -167,6 +167,7 @@ var (
 		artikel, produit, piece, producto, pieza`), "part name", "product name")}
 	step = &purpose{flag: "step", headers: append(numbered(`step, operation, op, seq, sequence, operation sequence, op seq,
 		arbeitsgang, vorgang, schritt, etape, operacion`), "order")}
+	order   = &purpose{flag: "order", headers: numbered(`order, work order, production order, wo, auftrag`)}
 	station = &purpose{flag: "machine", headers: numbered(machineWords)}
 	route   = newRole("route", `route, routing, sequence, path, process, steps, operations, arbeitsplan, arbeitsfolge, ablauf,
 		gamme, ruta`)
@@ -174,18 +175,20 @@ var (
 	// other is known to be none of the above, and ignore is only given with --column, as often as wanted.
 	other = newRole("other", `area, weight, mass, power, year, built, price, cost, value, quantity, qty, count, notes, note,
 		comment, comments, remarks, distance, time, seconds, minutes, hours, date, due, duration, dauer, cycle, headcount, staff,
-		operators, workers, speed, entfernung, distancia, flache, gewicht, leistung, baujahr, bemerkung, surface, poids`)
+		operators, speed, entfernung, distancia, flache, gewicht, leistung, baujahr, bemerkung, surface, poids`)
 	ignore = &purpose{flag: "ignore"}
 )
 
 var (
 	totalWords = words(`total, totals, average, mean, sum, grand total, subtotal, summe, gesamt, insgesamt, somme, totale,
 		totaal, suma, i alt, σ`)
-	yesWords      = words(`yes, y, true, t, 1, x, ✓, ✔, ja, j, wahr, oui, vrai, si, sim, tak, fixed, blocked`)
-	noWords       = words(`no, n, false, f, 0, -, –, nein, falsch, non, faux, nee, nej, nao, nie`)
-	carrierWords  = words(`trips, moves, loads, pallets, fahrten, transporte, viajes`)
-	floorWords    = words(`floor, facility, building, hall, halle, plant, site`)
-	endWords      = words(`start, end, -1, none, n/a, na, null, nan, finish, done, exit`)
+	yesWords     = words(`yes, y, true, t, 1, x, ✓, ✔, ja, j, wahr, oui, vrai, si, sim, tak, fixed, blocked`)
+	noWords      = words(`no, n, false, f, 0, -, –, nein, falsch, non, faux, nee, nej, nao, nie`)
+	carrierWords = words(`trips, moves, loads, pallets, fahrten, transporte, viajes`)
+	floorWords   = words(`floor, facility, building, hall, halle, plant, site`)
+	noneWords    = words(`start, end, -1, none, n/a, na, null, nan`)
+	// These can name a department too, so they end no route.
+	endWords      = words(`finish, done, exit`)
 	wordAmounts   = map[string]float64{"yes": 1, "true": 1, "no": 0, "false": 0, "nan": 0, "n/a": 0}
 	viaWords      = words(`via, through, uber, intermediate`)
 	apartWords    = words(`avoid, away, apart, far, separate, not`)
