@@ -57,7 +57,7 @@ func (c *chart) machinesOf() []int {
 					c.fail(c.fault(c.header, col, "%q heads two columns", label))
 				}
 			case slices.Contains(ignored, col):
-			case col == c.labels || !slices.ContainsFunc(sample(c.body, col), isAmount) || c.sumsRows(col, machines),
+			case col == c.labels || !slices.ContainsFunc(sample(c.body, col), isAmount) || !isInside && c.sumsRows(col, machines),
 				c.isList && c.list.hasRole(col) || isTotal(c.header.At(col)) || headingOf(c.header.At(col)).is(besideRoles...):
 				isPast = !isInside
 			case c.header.At(col) == "":

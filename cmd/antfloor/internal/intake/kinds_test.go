@@ -131,6 +131,7 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: "Part,Route,Qty\na,Saw>Finish>Pack,90"},
 		{flows: "From,To,Trips\n1,0,120\n2,3,30"},
 		{machines: "Name,Area\nSaw,4\nOffice\nMill,4\nWash,4", flows: "From,To,Trips\n1,3,5"},
+		{flows: "Dept,1,2x,3,4\n1,-,-,-,2\n2,-,-,3,-\n3,1,1,-,1\n4,1,1,1,-"},
 		{flows: "From,To,Connected\nSaw,Mill,yes\nSaw,Pack,no"},
 		{flows: "From,To,Type\nSaw,Mill,adjacent\nSaw,Pack,separate"},
 		{flows: "Station,Next,Kesto\nSaw,Mill,2\nMill,Wash,9\nWash,Pack,3"},
