@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,26 +35,27 @@ func (o outcome) comparison() (c findings.Comparison) {
 	return c
 }
 
-// An operation sleeps for 10 µs, so only a run of full length has 10,000.
+// An operation sleeps for 10 µs, so 30,000 take 300 ms. A run of full length has 1 s. A round has at most 1.5/64 of
+// --time, which must stay well under 300 ms.
 const lateCosts = `
 var kept []byte
 
 func BenchmarkLate(b *testing.B) {
 	kept = make([]byte, 1000*factor)
 	time.Sleep(time.Duration(b.N) * 10 * time.Microsecond)
-	if b.N > 10_000 {
+	if b.N > 30_000 {
 		takes(b, 1e4*factor)
 	} else {
 		takes(b, 1e4)
 	}
-	b.ReportMetric(float64(min(b.N, 10_000)), "filled")
+	b.ReportMetric(float64(min(b.N, 5000)), "filled")
 }`
 
 func TestTheRunOfFullLengthDecides(t *testing.T) {
 	fixture.Long(t)
 	t.Parallel()
 	result := antbench(t, factored(t, lateCosts, "time").Dir, "compare", "HEAD~1", "--json", "--time", "5s").want(1, `"fullLength": true`)
-	want := map[string][2]float64{"sec/op": {1e-5, 3e-5}, "B/op": {0, 0}, "allocs/op": {0, 0}, "filled": {10_000, 10_000}}
+	want := map[string][2]float64{"sec/op": {1e-5, 3e-5}, "B/op": {0, 0}, "allocs/op": {0, 0}, "filled": {5000, 5000}}
 	for _, row := range result.comparison().Results {
 		if values := want[row.Unit]; math.Abs(*row.Base-values[0])+math.Abs(*row.Head-values[1]) > 1e-12 {
 			t.Errorf("%s goes from %g to %g, want %g", row.Unit, *row.Base, *row.Head, values)
@@ -68,20 +70,25 @@ func TestTheRunOfFullLengthDecides(t *testing.T) {
 func TestAStallWhileCostsAreLearntDoesNotShortenTheRunOfFullLength(t *testing.T) {
 	fixture.Long(t)
 	t.Parallel()
-	// Two processes of a side find the benchmark, and the third learns its costs.
+	// Two processes of a side find the benchmark, and the third learns its costs. Its stall is over half of the time, so
+	// no run would seem to fit in the rest.
 	repo := factored(t, lateCosts+fmt.Sprintf(`
 
 func TestMain(m *testing.M) {
 	path := %q + strconv.Itoa(factor)
 	earlier, _ := os.ReadFile(path)
 	os.WriteFile(path, append(earlier, '.'), 0o600)
-	if len(earlier) == 2 {
-		time.Sleep(3 * time.Second)
+	if len(earlier) == 2 && factor == 3 {
+		time.Sleep(6 * time.Second)
 	}
 	m.Run()
 }`, filepath.Join(t.TempDir(), "processes")), "os", "strconv", "time")
-	antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--all", "--time", "9s").want(1).
-		verdicts(map[string]string{"m Late sec/op": "worse"})
+	// What the stall leaves depends on the machine's load. A run that allows for another one has a few hundred operations.
+	result := antbench(t, repo.Dir, "compare", "HEAD~1", "--json", "--all", "--time", "9s")
+	isFilled := func(r findings.Row) bool { return r.Unit == "filled" && min(*r.Base, *r.Head) == 5000 }
+	if !slices.ContainsFunc(result.comparison().Results, isFilled) {
+		t.Errorf("a run of full length has under 5,000 operations:\n%s", result.stdout)
+	}
 }
 
 const unusual = `
