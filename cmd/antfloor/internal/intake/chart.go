@@ -167,7 +167,9 @@ func (c *chart) isChance(heads, sources []string) bool {
 		slices.Sort(across)
 		slices.Sort(down)
 	}
-	areAlike := slices.Equal(across, down) && len(down) > 1 && 2*len(down) > len(heads)
-	isAmounts := c.labels > leftEdge(c.Rows) && headingOf(c.header.At(c.labels)).is(amount)
-	return !areAlike || isAmounts || c.labels > c.first && !isTop || !hasAll && !slices.ContainsFunc(c.header.Cells, isText)
+	areAlike := slices.Equal(across, down) && len(down) > 1 && 2*len(down) > max(len(heads), len(sources))
+	isAmounts := c.labels > leftEdge(c.Rows) &&
+		(headingOf(c.header.At(c.labels)).is(amount) || !c.isList && knownWords(c.header, []role{part}) > 0)
+	isData := isNumbered && slices.ContainsFunc(c.header.Cells, c.isName) || !hasAll && !slices.ContainsFunc(c.header.Cells, isText)
+	return !areAlike || isAmounts || isData || c.labels > c.first && !isTop
 }

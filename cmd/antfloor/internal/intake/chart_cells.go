@@ -88,7 +88,7 @@ func (c *chart) fill() bool {
 		keys = nil
 	}
 	if isUnknown := func(row sheet.Row) bool { return !c.names.has(labelOf(row)) }; slices.ContainsFunc(c.body, isUnknown) {
-		c.maySum = isUnknown
+		c.maySum, c.mustSum = isUnknown, func(col int) bool { return machines[col] >= 0 }
 	}
 	isPacked := c.isPacked(c.first, c.end-c.first) && slices.Min(machines[c.first:c.end]) >= 0
 	if isPacked {
@@ -131,14 +131,14 @@ func isAmount(cell string) bool {
 	return sheet.IsNumber(cell) || isRating(cell) || wordAmounts[strings.ToLower(cell)] > 0
 }
 
-// sumsRows knows a column of totals in any language: each number in it is the sum of the machines' before it.
-func (g *grid) sumsRows(col int, machines []int) bool {
+// sumsRows knows a column of totals in any language: in each machine's row, it has the sum of the amounts before it.
+func (c *chart) sumsRows(col int, machines []int) bool {
 	found := 0
-	for _, row := range g.body {
-		total, isNumber := g.valueAt(row, col)
-		sum := 0.0
-		for before := 0; before < col && isNumber; before++ {
-			if v, _ := g.valueAt(row, before); machines[before] >= 0 {
+	for _, row := range c.body {
+		total, isNumber := c.valueAt(row, col)
+		sum, needsTotal := 0.0, isNumber || c.names.has(row.At(c.labels))
+		for before := 0; before < col && needsTotal; before++ {
+			if v, _ := c.valueAt(row, before); machines[before] >= 0 {
 				sum += v
 			}
 		}

@@ -28,6 +28,8 @@ type grid struct {
 	err error
 	// maySum, if set, says whether a row could hold the totals of those above it.
 	maySum func(row sheet.Row) bool
+	// mustSum, if set, says whether such a row cannot leave a column's total out.
+	mustSum func(col int) bool
 }
 
 // gridAt takes the header-th row of t as the header, or none for -1.
@@ -116,7 +118,9 @@ func (g *grid) free(test func(cell string) bool) (cols []int) {
 
 // freeNumbers leaves out the columns that only count the rows.
 func (g *grid) freeNumbers(test func(cell string) bool) []int {
-	return slices.DeleteFunc(g.free(test), func(col int) bool { return len(g.samples[col]) > 2 && countsUp(g.samples[col]) })
+	return slices.DeleteFunc(g.free(test), func(col int) bool {
+		return len(g.samples[col]) > 2 && countsUp(g.samples[col]) && UnitName(g.headings[col].unit) == ""
+	})
 }
 
 // infer gives a role that no header names to a column.

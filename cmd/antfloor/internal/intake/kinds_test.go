@@ -122,6 +122,15 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: "Pair,Closeness\nSaw-Mill,A\nMill-Wash,E\nWash-Pack,I", want: threeRated},
 		{flows: "A,B,A\nB,C,E\nC,D,I\nA,D,U", want: threeRated, machines: letterMachines(fourMachines)},
 
+		{flows: "Station,Previous,Next\n1,,2\n2,1,3\n3,2,4\n4,3,", want: oneLine},
+		{flows: "From,To,Määrä\n1,2,3\n3,4,2\n2,3,1\n3,2,1\n1,3,2\n2,1,3", want: map[[2]int]float64{{0, 1}: 6, {0, 2}: 2, {1, 2}: 2, {2, 3}: 2}},
+		{machines: "Kone,Vuoro,Ala (m2),,,A,B,C,D\nA,Early,5,,A,0,1\nB,Late,6,,B,,,1\nC,Early,2,,C,,,,1\nD,Late,9,,D", want: oneLine},
+		{machines: "Kone,Leveys (m),Pituus (m)\nA,9,1\nB,3,2\nC,3,3\nD,2,4", flows: "Route\nA>B>C>D", want: oneLine},
+		{
+			machines: "No,Name,Area,,,A,0,0,4,3\n1,A,8,,,B,0,0,0,6\n2,B,8,,,C,0,4,0,0\n3,C,3,,,D,0,3,3,0\n4,D,3",
+			want:     map[[2]int]float64{{0, 2}: 4, {0, 3}: 3, {1, 2}: 4, {1, 3}: 9, {2, 3}: 3},
+		},
+
 		// Each of these could be read in two ways, or holds no flows.
 		{flows: operationRows("Part,Machine,Kesto,Qty", "$part,$machine,$time,$qty")},
 		{flows: "Part,Demand,Saw,Mill,Wash,Pack\nHinge,90,12,5,,8\nLever,30,7,3,9,5"},
@@ -132,6 +141,9 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: "From,To,Trips\n1,0,120\n2,3,30"},
 		{machines: "Name,Area\nSaw,4\nOffice\nMill,4\nWash,4", flows: "From,To,Trips\n1,3,5"},
 		{flows: "Dept,1,2x,3,4\n1,-,-,-,2\n2,-,-,3,-\n3,1,1,-,1\n4,1,1,1,-"},
+		{flows: "Part,Quantity,Sow,Mill,Wash,Pack\na,7,1,4,3,2\nb,1,2,3,1,4\nc,3,3,2,,1\nd,5,4,1,2,3"},
+		{flows: ",Saw,Mill,Wash,Pack\nSaw,,2,,4\nMill,3\nWosh,,,,4\nPack,1"},
+		{flows: ",Saw,Mill,Wash,Pock\nSaw,,5,,5\nMill,3\nWash,5,,,5\nPack,1"},
 		{flows: "From,To,Connected\nSaw,Mill,yes\nSaw,Pack,no"},
 		{flows: "From,To,Type\nSaw,Mill,adjacent\nSaw,Pack,separate"},
 		{flows: "Station,Next,Kesto\nSaw,Mill,2\nMill,Wash,9\nWash,Pack,3"},

@@ -84,6 +84,11 @@ func (t *tally) asLinks() bool {
 
 // isBetween reports whether a column has the stations, and from and to only their neighbours: each link then comes twice.
 func (t *tally) isBetween(col int) bool {
+	// Small amounts pass for numbered machines, and can fall that way by chance.
+	if cells := t.samples[col]; t.assigned[from] != "" ||
+		!mostly(cells, isText) && !areDistinct(cells) && !t.headings[col].is(station, name, code) {
+		return false
+	}
 	arrives, twice := map[[2]string]bool{}, 0
 	for _, row := range t.body {
 		arrives[[2]string{t.cell(row, from), row.At(col)}] = true

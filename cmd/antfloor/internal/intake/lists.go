@@ -108,7 +108,7 @@ func (im *importer) keysOf(g *grid) (keys []int) {
 			(h.qualifier(code) != nil || h.is(name, code) || isFirst && !named.hasRole(col) && h.unit == "")
 		if len(cells) == 0 || len(keys) == most || slices.Contains(g.barred, col) || h.isEnd() && !isHeaded {
 			continue
-		} else if isHeaded || isWords && 2*different >= len(cells) || isCode {
+		} else if isHeaded || isWords && 2*different > len(cells) || isCode {
 			keys = append(keys, col)
 			isNamed = isNamed || isHeaded || isWords && !h.is(other, kind, fixed, rotate) || !isWords && h.bare != nil
 		}

@@ -75,8 +75,8 @@ func (s *runningSums) add(g *grid, row sheet.Row) {
 
 // equal knows a row of totals in any language: each number in it is the sum of those above.
 func (s *runningSums) equal(g *grid, row sheet.Row) (found bool) {
-	for col := range min(len(row.Cells), len(s.columns)) {
-		if v, isNumber := g.valueAt(row, col); (isNumber || row.At(col) == "-") && !isAbout(v, s.columns[col]) {
+	for col, sum := range s.columns {
+		if v, isNumber := g.valueAt(row, col); (isNumber || row.At(col) == "-" || g.mustSum != nil && g.mustSum(col)) && !isAbout(v, sum) {
 			return false
 		} else if v > 0 {
 			found = true
