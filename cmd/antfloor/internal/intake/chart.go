@@ -163,7 +163,10 @@ func (c *chart) isChance(heads, sources []string) bool {
 		return len(heads) < 2 && !isTop
 	}
 	across, down := c.names.among(heads, sources), c.names.among(sources, heads)
-	if isTop && len(across) >= len(heads)-1 {
+	if c.isList && isNumbered && len(down) < count(sources, c.names.has) {
+		// The list's own numbers are one edge for free, so the other must have them all.
+		return true
+	} else if isTop && len(across) >= len(heads)-1 {
 		slices.Sort(across)
 		slices.Sort(down)
 	}

@@ -123,7 +123,12 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: "A,B,A\nB,C,E\nC,D,I\nA,D,U", want: threeRated, machines: letterMachines(fourMachines)},
 
 		{flows: "Station,Previous,Next\n1,,2\n2,1,3\n3,2,4\n4,3,", want: oneLine},
-		{flows: "From,To,Määrä\n1,2,3\n3,4,2\n2,3,1\n3,2,1\n1,3,2\n2,1,3", want: map[[2]int]float64{{0, 1}: 6, {0, 2}: 2, {1, 2}: 2, {2, 3}: 2}},
+		{
+			flows: "From,To,Määrä\n1,2,3\n3,4,2\n2,3,1\n3,2,1\n1,3,2\n2,1,3",
+			want:  map[[2]int]float64{{0, 1}: 6, {0, 2}: 2, {1, 2}: 2, {2, 3}: 2},
+		},
+		{machines: "Name,Area\nA,6\nB,12\nC,18\nD,36", flows: "Route\nA>B>C>D", want: oneLine},
+		{machines: "Name,Area\nSaw,6\nMill,12\nWash,18\nPack,36", flows: "Route\nSaw>Mill>Wash>Pack", want: oneLine},
 		{machines: "Kone,Vuoro,Ala (m2),,,A,B,C,D\nA,Early,5,,A,0,1\nB,Late,6,,B,,,1\nC,Early,2,,C,,,,1\nD,Late,9,,D", want: oneLine},
 		{machines: "Kone,Leveys (m),Pituus (m)\nA,9,1\nB,3,2\nC,3,3\nD,2,4", flows: "Route\nA>B>C>D", want: oneLine},
 		{
@@ -144,6 +149,7 @@ func TestColumnsAreTakenForWhatTheirCellsShow(t *testing.T) {
 		{flows: "Part,Quantity,Sow,Mill,Wash,Pack\na,7,1,4,3,2\nb,1,2,3,1,4\nc,3,3,2,,1\nd,5,4,1,2,3"},
 		{flows: ",Saw,Mill,Wash,Pack\nSaw,,2,,4\nMill,3\nWosh,,,,4\nPack,1"},
 		{flows: ",Saw,Mill,Wash,Pock\nSaw,,5,,5\nMill,3\nWash,5,,,5\nPack,1"},
+		{machines: "Name,Area,,2,1,4\n1,9,,2,4,13\n2,5,,3,1,13\n3,7,,4,2,4\n4,5,,4,3,13"},
 		{flows: "From,To,Connected\nSaw,Mill,yes\nSaw,Pack,no"},
 		{flows: "From,To,Type\nSaw,Mill,adjacent\nSaw,Pack,separate"},
 		{flows: "Station,Next,Kesto\nSaw,Mill,2\nMill,Wash,9\nWash,Pack,3"},

@@ -121,7 +121,7 @@ func (t *tally) eachLoad(form string, ends []int, visit func(sheet.Row)) bool {
 	t.settleAmounts()
 	t.maySum = func(row sheet.Row) bool {
 		if form == pairColumns {
-			return t.isLastAndAWord(row, cmp.Or(row.Cells...)) && len(cmp.Or(row.Cells...)) > 1
+			return t.isLastAndAWord(row, cmp.Or(row.Cells...))
 		}
 		return form != matrix && !slices.ContainsFunc(ends, func(col int) bool { return t.visits(row.At(col)) })
 	}

@@ -36,13 +36,13 @@ func (l *machineList) readRows() {
 	l.settleNames()
 }
 
-// isInFlows reports whether the flows have a row's name, in another row than itself.
+// isInFlows reports whether the flows have a row's name, alone or in a route, in another row than itself.
 func (l *machineList) isInFlows(own sheet.Row) bool {
 	return slices.ContainsFunc(slices.Concat(l.im.flowTables...), func(b block) bool {
 		return own.At(l.key) != "" && slices.ContainsFunc(b.Rows, func(row sheet.Row) bool {
 			// A chart's totals have a column too, and more than one sum.
 			isOwn := b.Name() == l.Name() && (row.Number == own.Number || row.Number == l.header.Number && count(own.Cells, isMeasure) > 1)
-			return !isOwn && slices.Contains(row.Cells, own.At(l.key))
+			return !isOwn && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, own.At(l.key)) })
 		})
 	})
 }

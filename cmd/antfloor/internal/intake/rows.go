@@ -45,7 +45,7 @@ func (g *grid) dataRows(isName func(string, sheet.Row) bool, keys ...int) iter.S
 }
 
 func (g *grid) isLastAndAWord(row sheet.Row, label string) bool {
-	return row.Number == g.body[len(g.body)-1].Number && !strings.ContainsAny(label, "0123456789")
+	return row.Number == g.body[len(g.body)-1].Number && len(label) != 1 && !strings.ContainsAny(label, "0123456789")
 }
 
 // runningSums has each column's sum over the rows so far.
