@@ -5,6 +5,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -24,11 +25,19 @@ var (
 	antbenchPath = flag.String("antbench", "bin/antbench", "the binary to try")
 	clones       = flag.String("clones", "",
 		"the folder with clones of btree, chi, expr, fasthttp, snappy, uuid, xsync, xxhash, zap and zerolog")
-	onlyCases    = flag.String("only", "", "run the cases whose name matches this regexp")
+	onlyCases    = patternFlag("only", "run the cases whose name matches this regexp")
 	repeats      = flag.Int("repeats", 1, "trials of a case on each benchmark")
 	withUsual    = flag.Bool("usual", true, "also try the usual way on what is held out, which doubles its time")
-	onlySubjects = flag.String("subjects", "", "use the benchmarks whose clone and name match this regexp")
+	onlySubjects = patternFlag("subjects", "use the benchmarks whose clone and name match this regexp")
 )
+
+func patternFlag(name, usage string) *regexp.Regexp {
+	pattern := regexp.MustCompile("")
+	flag.TextVar(pattern, name, pattern, usage)
+	return pattern
+}
+
+var errNothingTried = errors.New("-only and -subjects leave nothing to try")
 
 // scenario is a case, which is tried on each of its subjects.
 type scenario struct {
@@ -44,7 +53,7 @@ func main() {
 	}
 	table := display.NewTable("llrrrrrrr", append([]string{"case", "benchmarks"}, columns...)...)
 	for _, s := range scenarios() {
-		if regexp.MustCompile(*onlyCases).MatchString(s.name) {
+		if onlyCases.MatchString(s.name) {
 			groups := s.run()
 			for _, group := range slices.Sorted(maps.Keys(groups)) {
 				table.Add(append([]string{s.name, group}, groups[group].cells()...)...)
@@ -54,10 +63,12 @@ func main() {
 	if len(table.Rows) > 1 {
 		table.Write(os.Stdout)
 	}
-	if regexp.MustCompile(*onlyCases).MatchString("unchanged") {
+	if onlyCases.MatchString("unchanged") {
 		if err := checkUnchanged(os.Stdout); err != nil {
 			log.Fatal(err)
 		}
+	} else if len(table.Rows) == 1 {
+		log.Fatal(errNothingTried)
 	}
 }
 
@@ -65,7 +76,7 @@ func main() {
 func (s scenario) run() map[string]tally {
 	groups := map[string]tally{}
 	for _, subject := range slices.Repeat(s.subjects, *repeats) {
-		if !regexp.MustCompile(*onlySubjects).MatchString(subject.String()) {
+		if !onlySubjects.MatchString(subject.String()) {
 			continue
 		}
 		var outcomes []outcome

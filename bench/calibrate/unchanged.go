@@ -12,7 +12,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -82,7 +81,7 @@ func (a *audit) note(change string, decisions []decision, seen map[record.ID][]f
 func checkUnchanged(out io.Writer) error {
 	table, all := display.NewTable("llrrrrr", "repository", "kind", "changes", "unchanged", "wrongly", "timed", "for nothing"), &audit{}
 	for _, a := range audited {
-		if !regexp.MustCompile(*onlySubjects).MatchString(a.clone) {
+		if !onlySubjects.MatchString(a.clone) {
 			continue
 		}
 		var commits, plants audit
@@ -101,6 +100,9 @@ func checkUnchanged(out io.Writer) error {
 		}
 		all.merge(commits)
 		all.merge(plants)
+	}
+	if len(table.Rows) == 1 {
+		return fmt.Errorf("unchanged: %w", errNothingTried)
 	}
 	table.Add(append([]string{"all", ""}, all.cells()...)...)
 	if table.Write(out); len(all.wrong) > 0 {
