@@ -57,7 +57,7 @@ func TestProfilesOpenInPprofAndDiffFindsAnAllocation(t *testing.T) {
 	antbench(t, repo.Dir, "profile", "--out", after).want(0)
 	// On a busy machine the usual time leaves runs so short that 96 bytes an operation could be the runtime's own.
 	for _, args := range [][]string{
-		{"diff"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%", "--time", "3s"},
+		{"diff", "--time", "3s"}, {"diff", before, after}, {"compare", "--explain", "--threshold", "sec/op=900%", "--time", "3s"},
 	} {
 		text := antbench(t, repo.Dir, args...).want(1, "+96B", "m.parse").stdout
 		text, _, _ = strings.Cut(text, "Why these were timed")
