@@ -96,8 +96,12 @@ func (t *tally) inferAmounts() {
 }
 
 func (t *tally) askAboutAmounts(col int, cure string) {
-	t.fail(t.fault(t.header, col, "this column has %.30q; %s", t.samples[col][0], cure),
-		append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))...)
+	t.fail(t.fault(t.header, col, "this column has %.30q; %s", t.samples[col][0], cure), t.waysToCount(col)...)
+}
+
+// waysToCount takes a column for the amounts, or passes over it.
+func (t *tally) waysToCount(col int) []Way {
+	return append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))
 }
 
 var amountWithUnit = regexp.MustCompile(`^[\d.,]+ ?[\pL/%]+$`)

@@ -43,11 +43,12 @@ func (im *importer) assign(g *grid, roles []role, takesLetters bool) (score floa
 			continue
 		}
 		isNumeric := slices.Contains(sizeRoles, r) || r == amount
+		if isLetter && (!takesLetters || slices.Contains(g.barred, col) || isNumeric && !mostly(g.samples[col], isMeasure)) {
+			continue
+		}
 		// A row of machines A, B and C can pass for a header that has the letters.
 		if !isLetter && len(im.assigned[r]) > 1 {
 			score = stated
-		} else if isLetter && (!takesLetters || slices.Contains(g.barred, col) || isNumeric && !mostly(g.samples[col], isMeasure)) {
-			continue
 		}
 		g.columns[r] = col
 	}

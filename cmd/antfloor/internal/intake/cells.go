@@ -58,6 +58,8 @@ func distinct(cells []string) []string { return slices.Compact(slices.Sorted(sli
 
 func areDistinct(cells []string) bool { return len(distinct(cells)) == len(cells) }
 
+func areMixed(cells []string) bool { return len(distinct(cells)) > 1 }
+
 // whole is the same for 3, 3. and 3.0.
 func whole(cell string) string { return strings.TrimSuffix(strings.TrimSuffix(cell, ".0"), ".") }
 

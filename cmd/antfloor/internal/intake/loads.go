@@ -43,13 +43,16 @@ func (t *tally) asLoads() bool {
 
 // asTurnedLoads takes the same laid down the columns, if the first column has headers or all routes start alike.
 func (t *tally) asTurnedLoads() bool {
+	if t.isList {
+		return false
+	}
 	isDown := slices.ContainsFunc(t.Rows[:min(len(t.Rows), 2)], t.startsRoutes)
 	if t.Table = t.table.turned(); t.Table == nil {
 		return false
 	}
 	words := sheet.Row{Cells: slices.DeleteFunc(slices.Clone(t.Rows[0].Cells), t.visits)}
 	isKnown := func(roles ...role) bool { return knownWords(words, roles) > 0 }
-	return (isDown || isKnown(from) && isKnown(to) || isKnown(part, station) && isKnown(amount, step)) && !t.isList && t.asLoads()
+	return (isDown || isKnown(from) && isKnown(to) || isKnown(part, station) && isKnown(amount, step)) && t.asLoads()
 }
 
 // startsRoutes reports whether a row has one machine again and again, and nothing else.
@@ -105,8 +108,8 @@ func (t *tally) settleColumns() {
 	// A header such as Operation can stand over machines as well as over steps. Names show which, but numbers do not.
 	for _, r := range []role{step, station, route} {
 		isNeeded := r == step || r == station && (t.has(part) || t.has(step)) && !t.has(from) && !t.has(to)
+		word := wordAndNumber.ReplaceAllString(cmp.Or(t.values(r)...), "$1")
 		isNumber := func(cell string) bool {
-			word := wordAndNumber.ReplaceAllString(t.values(r)[0], "$1")
 			return sheet.IsNumber(cell) || r == step && sheet.IsNumber(strings.TrimPrefix(cell, word)) && !t.visits(cell)
 		}
 		if !isNeeded || !mostly(t.values(r), isNumber) {
@@ -148,8 +151,7 @@ func (t *tally) countLinks() bool {
 	t.score += noAmounts
 	t.Note("no column has an amount or a quantity, so each link counts 1")
 	if col := slices.IndexFunc(t.header.Cells, saysDistance); col >= 0 && !t.isTaken(col) && !t.isList && t.err == nil {
-		ways := append(t.waysToTake(amount, []int{col}), wayTo("count each link once", t.flagFor(ignore, col)))
-		t.holdsDistances(fmt.Sprintf("its only numbers are headed %.40q", t.header.At(col)), ways...)
+		t.holdsDistances(fmt.Sprintf("its only numbers are headed %.40q", t.header.At(col)), t.waysToCount(col)...)
 	}
 	return len(t.header.Cells) > 0 || len(t.samples[t.ends[0]]) > 1
 }

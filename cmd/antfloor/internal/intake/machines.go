@@ -205,9 +205,13 @@ func (l *machineList) readMachine(row sheet.Row) (m layout.Machine) {
 	return m
 }
 
+// isHeading reports whether a row only heads a group of machines, in a list that starts with such a row.
+func (l *machineList) isHeading(row sheet.Row) bool {
+	return isLone(row) && isLone(l.body[0]) && row.Number < l.body[len(l.body)-1].Number && !l.isInFlows(row)
+}
+
 func (l *machineList) addRow(row sheet.Row, rowOf map[string]int) {
-	isHeading := isLone(row) && isLone(l.body[0]) && row.Number < l.body[len(l.body)-1].Number && !l.isInFlows(row)
-	if (l.cell(row, name) == "" || isHeading) && !l.gives(row, sizeRoles...) && l.isSized() {
+	if l.isSized() && !l.gives(row, sizeRoles...) && (l.cell(row, name) == "" || l.isHeading(row)) {
 		l.Note(fmt.Sprintf("%s is passed over, as it has no size and no name that the flows use", l.RowName(row)))
 		return
 	}

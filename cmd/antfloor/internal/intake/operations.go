@@ -90,7 +90,7 @@ func (t *tally) findLot() int {
 	for col, cells := range t.samples {
 		if t.has(part) && t.headings[col].is(order) && len(cells) > 1 && cells[0] == cells[1] {
 			parts, areRuns := t.partsBy(col, t.col(part))
-			if areRuns && !slices.ContainsFunc(parts, func(names []string) bool { return len(distinct(names)) > 1 }) {
+			if areRuns && !slices.ContainsFunc(parts, areMixed) {
 				maps.DeleteFunc(t.columns, func(r role, own int) bool { return own == col && r == step })
 				t.barred = append(t.barred, col)
 				t.Note(fmt.Sprintf("each order in column %s takes its own route", t.label(col)))
@@ -170,5 +170,5 @@ func (t *tally) findStep() {
 
 func (t *tally) isSameForEachPart(col int) bool {
 	parts, _ := t.partsBy(t.col(part), col)
-	return !slices.ContainsFunc(parts, func(cells []string) bool { return len(distinct(cells)) > 1 })
+	return !slices.ContainsFunc(parts, areMixed)
 }

@@ -103,7 +103,7 @@ func (t *tally) settlePeriod(row sheet.Row) {
 	}
 }
 
-// machine looks up text, which is the cell at row and col or a part of it. It is -1 after a fault.
+// machine looks up text, which is the cell at row and col or a part of it. It is -1 for no machine.
 func (t *tally) machine(row sheet.Row, col int, text string, ways ...Way) int {
 	i := t.names.index(text)
 	if t.isTrial && text != "" {

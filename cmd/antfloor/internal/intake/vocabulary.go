@@ -68,8 +68,11 @@ func numbered(list string) []string {
 }
 
 func corner(axis, ends string) role {
-	joined := words(strings.ReplaceAll(strings.Join(phrases(axis, ends), ", "), axis+" ", axis))
-	return &purpose{flag: axis, headers: append(phrases(axis, ends), joined...)}
+	headers := phrases(axis, ends)
+	for _, end := range words(ends) {
+		headers = append(headers, axis+end)
+	}
+	return &purpose{flag: axis, headers: headers}
 }
 
 var sideWords = [...]string{
